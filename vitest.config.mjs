@@ -7,7 +7,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^trivol\/(\w+)$/, replacement: `${packages}/$1/src/index.ts` },
-      { find: "#input", replacement: `${packages}/input/src/index.ts` },
+      { find: /^#(input|sparse)$/, replacement: `${packages}/$1/src/index.ts` },
       { find: /^#(case|pricing|viz)$/, replacement: `${packages}/$1/src/internal.ts` },
     ],
   },

@@ -9,7 +9,7 @@ const REPEATS = 15;
 /** The solver's parts, which the package does not export. */
 async function importSolverParts() {
   const contents = ["arena", "ilu", "ordering", "system"].map((name) => `export * from "./${name}.ts";`).join("");
-  const resolveDir = join(benchFile(".."), "packages/fvm/src/sparse");
+  const resolveDir = join(benchFile(".."), "packages/sparse/src");
   const tsconfig = benchFile("../tsconfig.json");
   const bundle = await build({ stdin: { contents, resolveDir }, tsconfig, bundle: true, write: false, format: "esm" });
   return import(`data:text/javascript,${encodeURIComponent(bundle.outputFiles[0].text)}`);

@@ -40,7 +40,7 @@ function bundleEntries() {
       ...libraries,
       cli: "packages/cli/src/main.ts",
       "study-worker": "packages/cli/src/study/worker.ts",
-      threads: "packages/fvm/src/sparse/threads/node-launcher.ts",
+      threads: "packages/sparse/src/threads/node-launcher.ts",
     },
     outdir: dist,
     chunkNames: "chunks/[name]-[hash]",

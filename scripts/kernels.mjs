@@ -5,8 +5,8 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { writeIfChanged } from "./files.mjs";
 
-const sources = fileURLToPath(new URL("../packages/fvm/kernels", import.meta.url));
-const target = join(sources, "../src/sparse/kernels.generated.ts");
+const sources = fileURLToPath(new URL("../packages/sparse/kernels", import.meta.url));
+const target = join(sources, "../src/kernels.generated.ts");
 const flags = [
   "-O3",
   "--noAssert",

@@ -9,7 +9,8 @@ const mayImport: Record<string, string[]> = {
   input: [],
   mesh: [],
   fd: [],
-  fvm: ["mesh"],
+  sparse: [],
+  fvm: ["mesh", "sparse"],
   pricing: ["mesh", "fvm", "fd"],
   case: ["mesh", "fvm", "pricing"],
   viz: ["mesh"],
@@ -17,7 +18,7 @@ const mayImport: Record<string, string[]> = {
 };
 
 /** The solver's thread launcher and its worker, which only the `node` exports and the command load. */
-const NODE_THREADS = /^fvm\/src\/sparse\/threads\/(node-\w+|worker\.generated)\.ts$/;
+const NODE_THREADS = /^sparse\/src\/threads\/(node-\w+|worker\.generated)\.ts$/;
 
 const IMPORT = /(?:\bfrom\s+|^import\s+|\b(?:import|require)\()"([^"\s]+)"/gm;
 
@@ -52,7 +53,7 @@ test.each([
   ["mesh/src/a.ts", 'import type { Problem } from "trivol/fvm";'],
   ["fvm/src/a.ts", 'export * from "../../mesh/src/grid.ts";'],
   ["case/src/a.ts", 'const fs = await import("node:fs");'],
-  ["fvm/src/index.ts", 'import "./sparse/threads/node-launcher.ts";'],
+  ["sparse/src/index.ts", 'import "./threads/node-launcher.ts";'],
   ["viz/src/page.ts", 'import "trivol/case";'],
   ["pricing/src/a.ts", 'import { planLab } from "#case";'],
 ])("%s may not say %s", (file, source) => {

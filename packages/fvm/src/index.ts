@@ -1,5 +1,14 @@
 export { type Recovered, recover } from "trivol/mesh";
 export { InputError, SolverError } from "#input";
+export {
+  createLinearSolver,
+  type LinearResult,
+  type LinearSolver,
+  type SolverOptions,
+  type SparseMatrix,
+  type SparsePattern,
+  solveLinear,
+} from "#sparse";
 export { writeMatrixMarket } from "./matrix-market.ts";
 export { discretise, type Operator } from "./operator.ts";
 export type * from "./problem.ts";
@@ -7,12 +16,4 @@ export { type ProjectOptions, project } from "./projection/project.ts";
 export type { Diagnostics } from "./results/diagnostics.ts";
 export type { Solution } from "./results/solution.ts";
 export { solve } from "./solve.ts";
-export type { SparseMatrix, SparsePattern } from "./sparse/matrix.ts";
-export {
-  createLinearSolver,
-  type LinearResult,
-  type LinearSolver,
-  type SolverOptions,
-  solveLinear,
-} from "./sparse/solver.ts";
 export { createStepper, type Stepper } from "./time/stepper.ts";

@@ -1,4 +1,4 @@
-import { checkFinite, checkLength, checkPattern, type SparseMatrix } from "./sparse/matrix.ts";
+import { checkFinite, checkLength, checkPattern, type SparseMatrix } from "#sparse";
 
 /**
  * The text of a Matrix Market file, which SciPy, MATLAB and Julia read: coordinates for a matrix, one dense column

@@ -1,9 +1,9 @@
 import type { Mesh } from "trivol/mesh";
+import { checkLength, type SparseMatrix } from "#sparse";
 import { setIdentityRow } from "./nonlinear/implicit-system.ts";
 import type { Equation, EquationData } from "./problem.ts";
 import { type Diagnostics, diagnose } from "./results/diagnostics.ts";
 import { Discretisation } from "./space/discretisation.ts";
-import { checkLength, type SparseMatrix } from "./sparse/matrix.ts";
 
 /**
  * An equation discrete in space: mass ∘ du/dt = F(u) at the nodes that are not fixed. Constraints are left to whoever

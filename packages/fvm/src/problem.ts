@@ -1,6 +1,5 @@
 import type { Nonlocal, StepOptions, TimeOptions } from "#input";
-import type { SparsePattern } from "./sparse/matrix.ts";
-import type { LinearSolver, SolverOptions } from "./sparse/solver.ts";
+import type { LinearSolver, SolverOptions, SparsePattern } from "#sparse";
 
 /**
  * A number, an array with a value for each node, or a function of position and time.

@@ -1,3 +1,9 @@
+export function sum(a: Float64Array): number {
+  let total = 0;
+  for (let k = 0; k < a.length; k++) total += a[k];
+  return total;
+}
+
 export function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let k = 0; k < a.length; k++) sum += a[k] * b[k];

@@ -1,8 +1,8 @@
 import { formatNumber, InputError, nonlocalCure, SolverError } from "#input";
+import { createLinearSolver, type LinearResult, type LinearSolver, type MatrixOptions } from "#sparse";
 import type { Evolution } from "../problem.ts";
 import { Row } from "../space/assembly.ts";
 import type { Discretisation } from "../space/discretisation.ts";
-import { createLinearSolver, type LinearResult, type LinearSolver, type MatrixOptions } from "../sparse/solver.ts";
 import { addScaled } from "../vectors.ts";
 import { Anderson } from "./anderson.ts";
 import { ImplicitSystem } from "./implicit-system.ts";

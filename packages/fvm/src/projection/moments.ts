@@ -1,6 +1,6 @@
 import type { Mesh } from "trivol/mesh";
 import { formatPoint, InputError } from "#input";
-import { checkLength } from "../sparse/matrix.ts";
+import { checkLength } from "#sparse";
 import { areaOf, cutter, type OfPosition, quarters, whole } from "./pieces.ts";
 
 /**

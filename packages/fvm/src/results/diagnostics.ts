@@ -1,7 +1,7 @@
+import type { SparseMatrix } from "#sparse";
 import { Row } from "../space/assembly.ts";
 import { negativeCoefficients } from "../space/diffusion.ts";
 import type { Discretisation } from "../space/discretisation.ts";
-import type { SparseMatrix } from "../sparse/matrix.ts";
 import { positiveStep, stableStep } from "../time/step-limits.ts";
 
 /** How the mesh and the coefficients bear on a solution. */

@@ -1,5 +1,5 @@
 import { type Mesh, nextEdge, previousEdge } from "trivol/mesh";
-import { halfNormal, prescribedFlux } from "../space/boundary.ts";
+import { halfNormal } from "../space/boundary.ts";
 import type { Discretisation } from "../space/discretisation.ts";
 
 /** ∇u in the triangle of a half-edge. */
@@ -28,14 +28,14 @@ export function boundaryFluxes(
   const key = (edge: number) => Math.max(edge, mesh.twins[edge]);
   const add = (edge: number, amount: number) => inflows.set(key(edge), (inflows.get(key(edge)) ?? 0) + amount);
   const fixedEnds = new Map<number, { edge: number; length: number; estimate: number }[]>();
-  for (const side of space.sides) {
-    const given = prescribedFlux(mesh, side, space.time);
+  for (const [index, side] of space.sides.entries()) {
+    const [gain, loss] = [space.gain[index], space.loss[index]];
     side.ends.forEach((node, k) => {
       const edge = side.edges[k >> 1];
       const [nx, ny] = halfNormal(mesh, edge);
       const length = Math.hypot(nx, ny);
       add(edge, -(space.outflows.get(edge)?.[k % 2] ?? 0) * u[node]);
-      if (given) add(edge, length * (given.gain[k] - given.loss[k] * u[node]));
+      if (gain) add(edge, length * (gain[k] - (loss?.[k] ?? 0) * u[node]));
       if (side.kind !== "value" && side.kind !== "tangential") return;
       const [gx, gy] = triangleGradient(mesh, u, edge);
       const [xx, xy, yy] = space.beside("diffusion", edge);

@@ -59,6 +59,7 @@ export class Watch {
         name === "default" ? "a boundary that has the default, natural condition" : `the natural boundary "${name}"`;
       return `The flow enters through ${which}, where nothing says what it carries in. Give that boundary a value.`;
     });
+    warnings.push(...this.space.warnings);
     if (this.raisedWeight > 0) {
       warnings.push(
         `To stay bounded, the steps raised θ (theta) to ${formatNumber(this.raisedWeight, 4)}. Above 0.5 they are first order; shorter steps need less.`,

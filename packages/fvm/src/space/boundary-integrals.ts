@@ -1,9 +1,10 @@
 // What crosses the boundary, integrated over each half of its edges.
 import { nextEdge } from "trivol/mesh";
 import type { Assembly } from "./assembly.ts";
-import { halfNormal, prescribedFlux, type Side } from "./boundary.ts";
+import { halfNormal, type Side } from "./boundary.ts";
 import { along } from "./boundary-rows.ts";
 import type { flowIntegral } from "./face-flows.ts";
+import { nodeSites, sample } from "./field.ts";
 
 /** Sets ∫ V·n over the two halves of each edge, from V at the nodes or from its integral along a face. */
 export function measureOutflows(
@@ -25,18 +26,31 @@ export function measureOutflows(
   }
 }
 
-/** Adds one part of n·D∇u = gain − loss · u, integrated over the flux and Robin sides. */
+/** For each side, a value on the half of each edge at each of its `ends`; undefined for a side that has none. */
+export type OnSides = (Float64Array | undefined)[];
+
+/** One part of n·D∇u = gain − loss · u on the flux and Robin sides: its mean over each half of each edge. */
+export function prescribedMeans({ mesh }: Assembly, sides: readonly Side[], t: number, part: "gain" | "loss"): OnSides {
+  return sides.map(({ kind, ends, data, transfer }) => {
+    if (!data || kind === "value") return undefined;
+    const loss = transfer && sample(transfer, nodeSites(mesh.points), t, ends);
+    if (part === "loss") return loss;
+    const gain = sample(data, nodeSites(mesh.points), t, ends);
+    return loss ? gain.map((ambient, k) => ambient * loss[k]) : gain;
+  });
+}
+
+/** Adds the integrals of such means to the nodes' rows. */
 export function addPrescribed(
   { mesh, fluxLength }: Assembly,
   sides: readonly Side[],
-  t: number,
-  part: "gain" | "loss",
+  means: OnSides,
   out: Float64Array,
 ): void {
-  for (const side of sides) {
-    prescribedFlux(mesh, side, t)?.[part].forEach((value, k) => {
-      const halfEdge = Math.hypot(...halfNormal(mesh, side.edges[k >> 1]));
-      out[side.ends[k]] += value * (fluxLength.get(side.ends[k])?.(halfEdge) ?? halfEdge);
+  for (const [index, { edges, ends }] of sides.entries()) {
+    means[index]?.forEach((value, k) => {
+      const halfEdge = Math.hypot(...halfNormal(mesh, edges[k >> 1]));
+      out[ends[k]] += value * (fluxLength.get(ends[k])?.(halfEdge) ?? halfEdge);
     });
   }
 }

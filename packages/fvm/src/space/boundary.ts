@@ -1,7 +1,7 @@
 import { type Mesh, nextEdge, outerEdges } from "trivol/mesh";
 import { checkNames, InputError } from "#input";
 import type { BoundaryCondition, EquationData } from "../problem.ts";
-import { type Field, nodeSites, sample, scalarField } from "./field.ts";
+import { type Field, scalarField } from "./field.ts";
 
 /** The edges that one entry of `boundary` governs. */
 export interface Side {
@@ -67,14 +67,6 @@ function readCondition(
     }
   }
   throw new InputError('give "natural", "tangential", or one of { value }, { flux } and { robin }.', at().path);
-}
-
-/** On a flux or Robin side, n·D∇u = gain − loss · u at each end of each edge. */
-export function prescribedFlux({ points }: Mesh, { kind, ends, data, transfer }: Side, t: number) {
-  if (!data || kind === "value") return undefined;
-  const gain = sample(data, nodeSites(points), t, ends);
-  const loss = transfer ? sample(transfer, nodeSites(points), t, ends) : new Float64Array(ends.length);
-  return { gain: transfer ? gain.map((ambient, k) => ambient * loss[k]) : gain, loss };
 }
 
 /** The outward normal of a half-edge, integrated over half of it. */

@@ -2,9 +2,10 @@ import { type CellFaces, cellFaces, type Mesh, nextEdge, outerEdges } from "triv
 import { checkChoice, checkKeys, InputError, NonlocalTerm } from "#input";
 import type { Equation, EquationData, SchemeOptions } from "../problem.ts";
 import { problemKeys } from "../problem-keys.ts";
+import { sum } from "../vectors.ts";
 import { type Assembly, needsLimiting, Row } from "./assembly.ts";
 import { resolveSides, type Side } from "./boundary.ts";
-import { addPrescribed, measureOutflows } from "./boundary-integrals.ts";
+import { addPrescribed, measureOutflows, type OnSides, prescribedMeans } from "./boundary-integrals.ts";
 import { addBoundaryConvection, type NodalCoefficients, setTangentialRow } from "./boundary-rows.ts";
 import { BoundedRows } from "./bounded-rows.ts";
 import { Bounds } from "./bounds.ts";
@@ -40,6 +41,15 @@ export class Discretisation implements Assembly {
   readonly fluxLength: Assembly["fluxLength"] = new Map();
   /** For each boundary half-edge, ∫ V·n over its first half and over its second. */
   readonly outflows = new Map<number, [number, number]>();
+  /** On the flux and Robin sides, n·D∇u = gain − loss · u. */
+  gain: OnSides = [];
+  loss: OnSides = [];
+  /** ∫ r over each cell, if there is decay anywhere. */
+  decay: Float64Array | undefined;
+  /** ∫ f over the domain. */
+  sourceTotal = 0;
+  /** What the data made doubtful. */
+  readonly warnings = new Set<string>();
   /** The equation with its updates. Each update makes a new object. */
   equation: Equation = {};
   corrections: Correction[] = [];
@@ -146,7 +156,9 @@ export class Discretisation implements Assembly {
     ) {
       this.loadTime = Number.NaN;
       this.integrate(source, t, this.load);
-      addPrescribed(this, this.sides, t, "gain", this.load);
+      this.sourceTotal = sum(this.load);
+      this.gain = prescribedMeans(this, this.sides, t, "gain");
+      addPrescribed(this, this.sides, this.gain, this.load);
       this.loadTime = t;
       this.version++;
     }
@@ -312,7 +324,9 @@ export class Discretisation implements Assembly {
     this.integrate(this.coefficients.capacity, t, this.mass);
     // The load is free to hold the decay, since it is made anew after every assembly.
     const decay = this.integrate(this.coefficients.decay, t, this.load);
-    addPrescribed(this, this.sides, t, "loss", decay);
+    this.decay = this.coefficients.decay.uniform()?.[0] === 0 ? undefined : decay.slice();
+    this.loss = prescribedMeans(this, this.sides, t, "loss");
+    addPrescribed(this, this.sides, this.loss, decay);
     for (let node = 0; node < sink.length; node++) sink[node] += decay[node];
     this.setDiagonal();
     this.matrixVersion++;

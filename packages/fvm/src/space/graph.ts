@@ -1,5 +1,5 @@
 import { type Mesh, nextEdge } from "trivol/mesh";
-import type { SparsePattern } from "../sparse/matrix.ts";
+import type { SparsePattern } from "#sparse";
 
 /** The sparsity pattern of every matrix on a mesh: each node with itself and its neighbours, columns sorted. */
 export interface EdgeGraph extends SparsePattern {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { takeArena } from "../src/sparse/arena.ts";
-import { createLinearSolver, solveLinear } from "../src/sparse/solver.ts";
+import { takeArena } from "../src/arena.ts";
+import { createLinearSolver, solveLinear } from "../src/solver.ts";
 
 /** From rows of [column, value]. */
 function sparse(rows) {

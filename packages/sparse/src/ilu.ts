@@ -5,7 +5,7 @@ import type { System } from "./system.ts";
 
 const [BELOW, ABOVE] = [-1, 1];
 
-/** Incomplete LU factors, laid out as ../../kernels/ilu.ts describes. */
+/** Incomplete LU factors, laid out as ../kernels/ilu.ts describes. */
 export class IncompleteLu implements Preconditioner {
   private readonly system: System;
   private readonly lower: Address;

@@ -1,10 +1,10 @@
 import { Worker } from "node:worker_threads";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
-import { factorPattern } from "../src/sparse/fill.ts";
-import { instantiateKernels } from "../src/sparse/kernels.ts";
-import { bandedOrdering } from "../src/sparse/ordering.ts";
-import { Team } from "../src/sparse/threads/team.ts";
+import { factorPattern } from "../src/fill.ts";
+import { instantiateKernels } from "../src/kernels.ts";
+import { bandedOrdering } from "../src/ordering.ts";
+import { Team } from "../src/threads/team.ts";
 
 const SIZE = 2 ** 18;
 const BOUNDS = Array.from({ length: 65 }, (_, k) => (k * SIZE) / 64);

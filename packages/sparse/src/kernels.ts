@@ -3,7 +3,7 @@ import { kernelsBase64, memoryFlagsAt } from "./kernels.generated.ts";
 /** The byte address of an array in an instance's memory. */
 export type Address = number;
 
-/** The exports of ../../kernels, where each is described. */
+/** The exports of ../kernels, where each is described. */
 export interface Kernels {
   readonly memory: WebAssembly.Memory;
   setThread(thread: number): void;

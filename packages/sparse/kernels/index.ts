@@ -1,5 +1,5 @@
 // The sparse solver's loops, in AssemblyScript. Arrays are byte addresses in the instance's memory, and a kernel
-// works on the rows `from` ≤ i < `to`. ../src/sparse/kernels.ts declares them for TypeScript.
+// works on the rows `from` ≤ i < `to`. ../src/kernels.ts declares them for TypeScript.
 export { backward, factor, forward } from "./ilu";
 export { layOutFactor, measureFactor } from "./ilu-layout";
 export { loadColumns, loadRows, multiply, replaceRows } from "./matrix";

@@ -38,6 +38,13 @@ export interface LinearResult {
 export interface MatrixOptions {
   /** Other values on the same pattern, to build the preconditioner from in place of the matrix. */
   readonly preconditionWith?: Float64Array;
+  /**
+   * The sum of each row, known more exactly than its entries can give it. Where conductivities differ by many decades,
+   * the rounding of a diagonal entry is as large as the weak links that set a level; these sums restore them.
+   */
+  readonly rowSums?: Float64Array;
+  /** The matrix is so badly conditioned that a small residual proves little, so a direct solver is called for. */
+  readonly isIllConditioned?: boolean;
   /** Reuses the last preconditioner. It is renewed if the iteration fails with it. */
   readonly keepPreconditioner?: boolean;
 }
