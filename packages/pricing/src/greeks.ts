@@ -1,6 +1,6 @@
 import type { OfState } from "./claim.ts";
 import type { PricingProblem } from "./contracts/claim-of.ts";
-import { type Dynamics, Generator, spotsOf } from "./dynamics.ts";
+import { assetsIn, type Dynamics, Generator, spotsOf } from "./dynamics.ts";
 import { dynamicsOf } from "./models/dynamics-of.ts";
 import { perAsset } from "./models/factors.ts";
 import type { LocalVolatility, Model, PriceRequest } from "./request.ts";
@@ -58,7 +58,7 @@ export function sensitivities(
   const rho =
     model.type === "stock-and-rate"
       ? delta[1]
-      : slope(1e-4 / Math.max(1, request.contract.expiry), (by) => ({ ...model, rate: model.rate + by }));
+      : slope(rateBump(request), (by) => ({ ...model, rate: model.rate + by }));
   if (model.type === "heston") return { vega: [2 * Math.sqrt(model.variance) * delta[1]], rho };
 
   const spots = [model.spot].flat();
@@ -71,6 +71,12 @@ export function sensitivities(
     });
   });
   return { vega, rho };
+}
+
+/** A basis point, or less where that would move a forward by more than a hundredth of its standard deviation. */
+function rateBump({ model, contract: { expiry } }: PriceRequest): number {
+  const deviations = assetsIn(dynamicsOf(model)).map(({ deviation }) => deviation(expiry));
+  return Math.min(1e-4 / Math.max(1, expiry), Math.min(...deviations) / (100 * expiry));
 }
 
 /** A volatility of 0 leaves no room for a central difference, yet a correlated factor can give it a vega. */

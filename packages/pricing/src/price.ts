@@ -1,6 +1,8 @@
 import { InputError, SolverError } from "#input";
 import { checkAbility, schemeOf } from "./abilities.ts";
 import { priceAutomatically } from "./automatic/price.ts";
+import { arbitrageBounds } from "./bounds/bounds.ts";
+import { arbitrageWarnings, refuseArbitrage } from "./bounds/check.ts";
 import { closedForm } from "./closed-form/closed-form.ts";
 import { problemOf } from "./contracts/claim-of.ts";
 import { assetsIn } from "./dynamics.ts";
@@ -50,7 +52,7 @@ function refuseOverflow(report: object): void {
 }
 
 function valueByMethod(request: PriceRequest, options: PriceOptions): Valuation {
-  if (request.method?.type === "closed-form") return closedForm(request, options);
+  if (request.method?.type === "closed-form") return valueExactly(request, options);
   const ended = valueIfEnded(request, options);
   if (ended) return ended;
   const found = valueNumerically(request, options);
@@ -58,11 +60,25 @@ function valueByMethod(request: PriceRequest, options: PriceOptions): Valuation 
   return { ...found, warnings: [...(found.warnings ?? []), ...vegaWarnings(request)] };
 }
 
+function valueExactly(request: PriceRequest, options: PriceOptions): Valuation {
+  const found = closedForm(request, options);
+  refuseOverflow({ price: found.price });
+  refuseArbitrage(found.price, arbitrageBounds(request), 0);
+  return found;
+}
+
 function valueNumerically(request: PriceRequest, options: PriceOptions): Valuation {
+  if (request.method?.type !== "lattice") checkScale(request);
+  if (schemeOf(request) === "automatic") return priceAutomatically(request, options);
+  const found = valueOnChosenGrid(request, options);
+  refuseOverflow({ price: found.price });
+  const arbitrage = arbitrageWarnings(found.price, arbitrageBounds(request));
+  return { ...found, warnings: [...(found.warnings ?? []), ...arbitrage] };
+}
+
+function valueOnChosenGrid(request: PriceRequest, options: PriceOptions): Valuation {
   if (request.method?.type === "lattice") return priceOnLattice(request, options);
-  checkScale(request);
-  if (request.method?.type === "finite-difference") return priceByDifferences(request, options);
-  return schemeOf(request) === "manual" ? priceManually(request, options) : priceAutomatically(request, options);
+  return (request.method?.type === "finite-difference" ? priceByDifferences : priceManually)(request, options);
 }
 
 /** The value of a contract that expires today, or that a barrier has already ended. */

@@ -16,16 +16,13 @@ interface AlignedOptions {
 /** Grids in the factors themselves, with lines on the strikes and barriers, graded towards them and the spot. */
 export function alignedLayout({ dynamics, claim }: PricingProblem, options: AlignedOptions): Layout {
   const { factors } = dynamics;
-  const follows = !options.isStill && followsForward(factors, claim);
-  const growthOf = (of: Dynamics) => (follows ? (of.factors[0].growth ?? 0) : 0);
+  const growth = !options.isStill && followsForward(factors, claim) ? (factors[0].growth ?? 0) : 0;
   const density = factors.length === 1 ? 4 : 1;
-  const axes = planAxes({ dynamics, claim }, { ...options, growth: growthOf(dynamics), density }).map(
-    ({ plan, ...marks }, k): Axis => {
-      // The payoff has no kink across a factor that reverts, a variance or a rate, so that needs fewer lines.
-      const share = factors[k].mean ? 0.7 : 1;
-      return { lines: gradedAxis({ ...plan, density: share * density }), ...marks };
-    },
-  );
+  const axes = planAxes({ dynamics, claim }, { ...options, growth, density }).map(({ plan, ...marks }, k): Axis => {
+    // The payoff has no kink across a factor that reverts, a variance or a rate, so that needs fewer lines.
+    const share = factors[k].mean ? 0.7 : 1;
+    return { lines: gradedAxis({ ...plan, density: share * density }), ...marks };
+  });
 
   // An exercise boundary leaves the strike like √t, which steps that grow evenly follow.
   const grading = claim.floor || claim.cap ? 2 : 1;
@@ -34,7 +31,8 @@ export function alignedLayout({ dynamics, claim }: PricingProblem, options: Alig
     diagonal: sharesLines(factors, claim) || dynamics.correlation >= 0 ? "up" : "down",
     isExplicit: false,
     chance: Math.exp(-(options.deviations ** 2) / 2),
-    chart: (of) => forwardChart(of, growthOf(of)),
+    // A changed model keeps this growth: its own would carry the lines off the strikes.
+    chart: (of) => forwardChart(of, growth),
     stepSizes: (level) =>
       periodsOf(claim).flatMap((period) => {
         // The iteration on the jumps is quick only if a step holds few of them.

@@ -1,4 +1,6 @@
 import { formatNumber, SolverError } from "#input";
+import { arbitrageBounds } from "../bounds/bounds.ts";
+import { nearestWithin, refuseArbitrage } from "../bounds/check.ts";
 import type { Claim } from "../claim.ts";
 import { problemOf } from "../contracts/claim-of.ts";
 import { spotsOf } from "../dynamics.ts";
@@ -41,21 +43,22 @@ export function priceAutomatically(request: PriceRequest, options: PriceOptions)
   const { weights, estimate, layout, levels, jets, finest } = refine(setup, spots, tolerance, budget);
 
   const mix = (pick: (jet: Jet) => number) => combine(weights, jets.map(pick));
-  const least = request.contract.type === "custom" ? -Infinity : 0;
-  const mixed = mix(({ value }) => value);
   const greeks = greeksOf(request, problemOf(request), {
-    value: Math.max(least, mixed),
+    value: mix(({ value }) => value),
     gradient: spots.map((_, i) => mix(({ gradient }) => gradient[i])),
     hessian: spots.map((_, i) => spots.map((_, j) => mix(({ hessian }) => hessian[i][j]))),
     afterJump: mix(({ afterJump = 0 }) => afterJump),
   });
+  const bounds = arbitrageBounds(request);
+  const price = nearestWithin(greeks.price, bounds);
   const warnings: string[] = [];
   if (!(estimate <= tolerance)) {
-    const best = `The best price is ${formatNumber(greeks.price, 10)}, with an error estimate of ${formatNumber(estimate, 2)}`;
+    const best = `The best price is ${formatNumber(price, 10)}, with an error estimate of ${formatNumber(estimate, 2)}`;
     const message = `tolerance of ${tolerance} can't be reached. ${best}, on ${finest.nodes} nodes. Ask for a larger tolerance.`;
     if (request.tolerance !== undefined || !Number.isFinite(estimate)) throw new SolverError(`the ${message}`);
     warnings.push(`The default ${message}`);
   }
+  refuseArbitrage(greeks.price, bounds, Math.max(tolerance, estimate));
 
   const reprice = (bumped: PriceRequest): number => {
     const changed = setupOf(bumped);
@@ -65,6 +68,7 @@ export function priceAutomatically(request: PriceRequest, options: PriceOptions)
   };
   return {
     ...greeks,
+    price,
     errorEstimate: estimate,
     ...(options.sensitivities ? sensitivities(request, greeks.delta, reprice) : {}),
     nodes: finest.nodes,

@@ -10,6 +10,8 @@ const coarsest = Math.sqrt(3);
 /** A kink along grid lines, or along any short lattice vector, leaves an error that jumps from level to level. */
 const turn = 0.4;
 const leastDeviation = 1e-6;
+/** Across a grid that is thinner than this, the changes that give vega and rho would make explicit steps unstable. */
+const thinnest = 0.01;
 
 /** Whether nothing in the claim needs a grid line, or a grid finer in one place than another. */
 export function suitsWhitening({ dynamics, claim }: PricingProblem): boolean {
@@ -36,7 +38,8 @@ export function whitenedLayout({ dynamics, claim }: PricingProblem, deviations: 
     logDrifts(model).map((rate) => rate * expiry),
   );
   // An exercise boundary is best kept still, if the drift allows.
-  const moves = !claim.floor || Math.hypot(...drift) > 1;
+  const isThin = aspectOf(spread) < thinnest;
+  const moves = !claim.floor || isThin || Math.hypot(...drift) > 1;
 
   const axes = [0, 1].map((k): Axis => {
     // A payment in an asset weights the paths on which that asset rises.
@@ -60,7 +63,7 @@ export function whitenedLayout({ dynamics, claim }: PricingProblem, deviations: 
     diagonal: "up",
     isExplicit: true,
     chance: Math.exp(-(deviations ** 2) / 2),
-    chart: (of) => whitenedChart(of, spread, moves),
+    chart: (of) => whitenedChart(of, isThin ? stretched(spread, model, of.lognormal as Lognormal) : spread, moves),
     stepSizes: (level) =>
       periodsOf(claim).flatMap((period) => {
         const count = level * level * Math.ceil((pace * period) / expiry - 1e-9);
@@ -133,6 +136,17 @@ function squareRoot({ volatility: [first, second], correlation }: Lognormal, exp
   const by = short > 10 * leastDeviation ? turn : 0;
   const turned = (x: number, y: number) => [x * Math.cos(by) + y * Math.sin(by), y * Math.cos(by) - x * Math.sin(by)];
   return [turned(long * cos, -short * sin), turned(long * sin, short * cos)];
+}
+
+/** About the ratio of a matrix's smaller singular value to its larger. */
+function aspectOf([[a, b], [c, d]]: Matrix): number {
+  return Math.abs(a * d - b * c) / Math.hypot(a, b, c, d) ** 2;
+}
+
+/** The spread of one model, stretched along each asset to suit the volatilities of another. */
+function stretched(spread: Matrix, from: Lognormal, to: Lognormal): Matrix {
+  const ratios = from.volatility.map((sigma, asset) => (sigma > 0 ? to.volatility[asset] / sigma : 1));
+  return spread.map((row, asset) => row.map((entry) => entry * ratios[asset]));
 }
 
 function inverse([[a, b], [c, d]]: Matrix): Matrix {

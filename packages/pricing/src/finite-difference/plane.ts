@@ -9,6 +9,7 @@ import { Generator } from "../dynamics.ts";
 import { alongDiagonal } from "../greeks.ts";
 import { dynamicsOf } from "../models/dynamics-of.ts";
 import type { FiniteDifferenceMethod, PriceOptions, PriceRequest } from "../request.ts";
+import { resolutionWarnings } from "../resolution.ts";
 import type { Surface, Valuation } from "../valuation.ts";
 import { alignedGrid, fixedLayout } from "./layout.ts";
 import { shearedGrid, shearedSurface } from "./plane-sheared.ts";
@@ -20,7 +21,19 @@ type Scheme = "craig-sneyd" | "douglas" | "peaceman-rachford";
 /** Prices a claim on two factors by alternating directions, on the one grid that the request's method describes. */
 export function priceOnPlane(request: PriceRequest, options: PriceOptions): Valuation {
   const method = request.method as FiniteDifferenceMethod;
-  const { nodes = 101, steps = 50, smoothing = true } = method;
+  const { nodes = 101 } = method;
+  const found = priceOnGrid(request, options, nodes);
+  const doubts = resolutionWarnings(
+    request,
+    { price: found.price, nodes },
+    (fewer) => priceOnGrid(request, {}, fewer).price,
+  );
+  return { ...found, warnings: [...(found.warnings ?? []), ...doubts] };
+}
+
+function priceOnGrid(request: PriceRequest, options: PriceOptions, nodes: number): Valuation {
+  const method = request.method as FiniteDifferenceMethod;
+  const { steps = 50, smoothing = true } = method;
   const scheme = (method.scheme ?? "craig-sneyd") as Scheme;
   checkLimit("nodes", nodes ** 2, "Use fewer along each axis.", ["method", "nodes"]);
   const problem = problemOf(request);

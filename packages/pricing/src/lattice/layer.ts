@@ -7,6 +7,9 @@ export const MARGIN = 2;
 /** Nodes further than this in the logarithm have no weight to speak of, and their prices would overflow. */
 const FURTHEST = 200;
 
+/** Weights of a node's neighbours, each with the change in the indices that leads to it. */
+export type Stencil = readonly { readonly to: readonly number[]; readonly weight: number }[];
+
 /** A contract's values on the nodes of one step of a lattice. It starts at the last step, with zeros. */
 export class Layer implements Sheet {
   step: number;
@@ -19,8 +22,7 @@ export class Layer implements Sheet {
   private readonly origin: number;
   /** By axis and asset: the factor in the price, for each index along that axis from the lowest. */
   private readonly factors: Float64Array[][];
-  private readonly offsets: Int32Array;
-  private readonly weights: Float64Array;
+  private readonly branches: Stencil;
 
   constructor(lattice: Lattice, spots: readonly number[], steps: number) {
     const reach = steps + MARGIN;
@@ -35,9 +37,7 @@ export class Layer implements Sheet {
     const powers = (move = 0) =>
       new Float64Array(width).map((_, k) => Math.exp(Math.max(-FURTHEST, Math.min(FURTHEST, (k - reach) * move))));
     this.factors = [0, 1].map((axis) => [0, 1].map((asset) => powers(lattice.axes[axis]?.[asset])));
-    const branches = branchesOf(lattice);
-    this.offsets = Int32Array.from(branches, ({ to: [i, j] }) => i + j * width);
-    this.weights = Float64Array.from(branches, ({ weight }) => weight);
+    this.branches = branchesOf(lattice);
   }
 
   get nodes(): number {
@@ -51,20 +51,13 @@ export class Layer implements Sheet {
   /** U(i, j) ← discount · Σ W(α, β) U(i + α, j + β), the recursion (2.8) that all the lattices share. */
   stepBack(discount: number): void {
     this.step--;
-    const { values: later, spare: earlier, offsets, weights, origin, width } = this;
-    const [columns, rows] = this.reach();
-    for (let j = -rows; j <= rows; j++) {
-      const first = origin + j * width - columns;
-      const end = first + 2 * columns + 1;
-      earlier.fill(0, first, end);
-      for (let branch = 0; branch < offsets.length; branch++) {
-        const offset = offsets[branch];
-        const weight = discount * weights[branch];
-        for (let node = first; node < end; node++) earlier[node] += weight * later[node + offset];
-      }
-    }
-    this.values = earlier;
-    this.spare = later;
+    this.sweep(this.branches, discount, this.step + MARGIN);
+  }
+
+  /** Applies a stencil that spans the margin to the nodes that can be reached from the spot, and leaves the rest. */
+  perturb(stencil: Stencil): void {
+    this.spare.set(this.values);
+    this.sweep(stencil, 1, this.step);
   }
 
   raise(floor: OfState): void {
@@ -86,6 +79,25 @@ export class Layer implements Sheet {
 
   shift(): never {
     throw new Error("A lattice does not recombine after a cash dividend, so checkAbility refuses one.");
+  }
+
+  /** Replaces each value within `columns` nodes of the middle by a weighted sum of its neighbours. */
+  private sweep(stencil: Stencil, factor: number, columns: number): void {
+    const { values: before, spare: after, origin, width } = this;
+    const rows = this.spots.length > 1 ? columns : 0;
+    for (let j = -rows; j <= rows; j++) {
+      const first = origin + j * width - columns;
+      const end = first + 2 * columns + 1;
+      after.fill(0, first, end);
+      for (let branch = 0; branch < stencil.length; branch++) {
+        const { to } = stencil[branch];
+        const offset = (to[0] + to[1] * width) | 0;
+        const weight = factor * stencil[branch].weight;
+        for (let node = first; node < end; node++) after[node] += weight * before[node + offset];
+      }
+    }
+    this.values = after;
+    this.spare = before;
   }
 
   /** The largest |i| and |j| at this step. */

@@ -1,6 +1,6 @@
 import { formatNumber, SolverError } from "#input";
 import { schemeOf } from "../abilities.ts";
-import type { ClaimEvent } from "../claim.ts";
+import type { Claim, ClaimEvent } from "../claim.ts";
 import { problemOf } from "../contracts/claim-of.ts";
 import { type Lognormal, spotsOf } from "../dynamics.ts";
 import { greeksOf, sensitivities } from "../greeks.ts";
@@ -8,6 +8,7 @@ import type { Branch, LatticeMethod, PriceOptions, PriceRequest } from "../reque
 import type { Valuation } from "../valuation.ts";
 import { jetAtSpot } from "./jet.ts";
 import { Layer } from "./layer.ts";
+import { perturbation } from "./perturbation.ts";
 import { branchesOf, lattices } from "./schemes.ts";
 import { stepsFor } from "./steps.ts";
 
@@ -15,6 +16,8 @@ type Scheme = keyof typeof lattices;
 
 const flatWarning =
   "With a volatility of 0 or a correlation of ±1 this lattice is flat, so it gives no delta, gamma or theta.";
+const flatJumpWarning =
+  "On a flat lattice, vega and rho miss the effect of a jump in the payoff or at a barrier. Use finite volumes for them.";
 
 /** Prices on the lattice that the request's method describes. The request has passed `checkAbility`. */
 export function priceOnLattice(request: PriceRequest, options: PriceOptions = {}): Valuation {
@@ -24,23 +27,32 @@ export function priceOnLattice(request: PriceRequest, options: PriceOptions = {}
   const { price, today, lattice, spots } = rollBack(request, scheme, steps);
   const jet = jetAtSpot(today, lattice, spots);
   const weights = branchesOf(lattice).map(({ move, weight }) => ({ move, weight }));
+  const held = jet && mayJump(problem.claim) ? problem.dynamics.lognormal : undefined;
+  const reprice = (bumped: PriceRequest) => rollBack(bumped, scheme, steps, held).price;
+  const flat = [flatWarning, ...(options.sensitivities && mayJump(problem.claim) ? [flatJumpWarning] : [])];
   return {
     ...(jet ? greeksOf(request, problem, jet) : { price }),
-    ...(options.sensitivities && sensitivities(request, [], (bumped) => rollBack(bumped, scheme, steps).price)),
+    ...(options.sensitivities && sensitivities(request, [], reprice)),
     nodes: today.nodes,
     steps,
     weights,
-    warnings: [...negativeWeights(scheme, weights), ...(jet ? [] : [flatWarning])],
+    warnings: [...negativeWeights(scheme, weights), ...(jet ? [] : flat)],
   };
 }
 
-/** From the payoff back to today. */
-function rollBack(request: PriceRequest, scheme: Scheme, steps: number) {
+/** Whether the value may jump from one node to the next. */
+function mayJump({ kinks, hasJump, features }: Claim): boolean {
+  return !kinks || hasJump || features.includes("discrete barrier");
+}
+
+/** From the payoff back to today, on the nodes of the request's own market, or of a slightly different one. */
+function rollBack(request: PriceRequest, scheme: Scheme, steps: number, held?: Lognormal) {
   const { dynamics, claim } = problemOf(request);
   const market = dynamics.lognormal as Lognormal;
   const spots = spotsOf(dynamics);
   const dt = claim.expiry / steps;
-  const lattice = lattices[scheme](market, dt);
+  const lattice = lattices[scheme](held ?? market, dt);
+  const change = held && perturbation(lattice, held, market, dt);
   const eventsAt = Array.from({ length: steps + 1 }, (): ClaimEvent[] => []);
   for (const event of claim.events) eventsAt[Math.round(event.time / dt)].push(event);
 
@@ -49,6 +61,7 @@ function rollBack(request: PriceRequest, scheme: Scheme, steps: number) {
   while (layer.step > 0) {
     for (const event of eventsAt[layer.step]) event.apply(layer);
     layer.stepBack(Math.exp(-market.rate * dt));
+    if (change) layer.perturb(change);
     if (claim.floor) layer.raise(claim.floor);
     if (claim.cap) layer.lower(claim.cap);
   }

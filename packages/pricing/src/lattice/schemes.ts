@@ -12,7 +12,7 @@ export interface Lattice {
 }
 
 /** The move of the logarithms' mean in one step. Nodes that follow it leave only diffusion to the weights (2.14). */
-const meanMove = ({ volatility, growth }: Lognormal, dt: number) =>
+export const meanMove = ({ volatility, growth }: Lognormal, dt: number) =>
   volatility.map((sigma, asset) => (growth[asset] - sigma ** 2 / 2) * dt);
 
 /** (2.15) */

@@ -14,6 +14,8 @@ import { Nodes } from "./sheet.ts";
 /** A mesh for a claim, and the way to value the claim on it. */
 interface Experiment {
   readonly axes: readonly Axis[];
+  /** Along each axis. */
+  readonly nodes: number;
   readonly warnings: readonly string[];
   /** Present if the model has jumps. */
   readonly integral?: JumpIntegral;
@@ -59,6 +61,7 @@ export function setUp(dynamics: Dynamics, claim: Claim, method: FiniteVolumeMeth
 
   return {
     axes,
+    nodes,
     integral,
     warnings: [...(overhangs ? [staircaseWarning] : []), ...coarseness(axes, nodes, method)],
     solveUnder(model) {

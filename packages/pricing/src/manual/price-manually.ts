@@ -2,6 +2,7 @@ import { recover } from "trivol/fvm";
 import { problemOf } from "../contracts/claim-of.ts";
 import { greeksOf, sensitivities } from "../greeks.ts";
 import type { FiniteVolumeMethod, PriceOptions, PriceRequest } from "../request.ts";
+import { resolutionWarnings } from "../resolution.ts";
 import type { Valuation } from "../valuation.ts";
 import { setUp } from "./experiment.ts";
 import { jetAtSpot, surfaceOf } from "./readings.ts";
@@ -10,7 +11,7 @@ import { jetAtSpot, surfaceOf } from "./readings.ts";
 export function priceManually(request: PriceRequest, options: PriceOptions = {}): Valuation {
   const { dynamics, claim } = problemOf(request);
   const method = request.method as FiniteVolumeMethod;
-  const { axes, warnings, integral, solveUnder } = setUp(dynamics, claim, method);
+  const { axes, nodes, warnings, integral, solveUnder } = setUp(dynamics, claim, method);
   const solution = solveUnder(dynamics);
   const afterJump =
     integral && recover(solution.mesh, integral(solution.values, claim.expiry)).at(axes[0].spot, axes[1].spot);
@@ -20,6 +21,11 @@ export function priceManually(request: PriceRequest, options: PriceOptions = {})
     const problem = problemOf(bumped);
     return greeksOf(bumped, problem, jetAtSpot(axes, solveUnder(problem.dynamics), false)).price;
   };
+  const doubts = resolutionWarnings(request, { price: greeks.price, nodes }, (fewer) => {
+    const coarser = setUp(dynamics, claim, { ...method, nodes: fewer });
+    const reading = jetAtSpot(coarser.axes, coarser.solveUnder(dynamics), false);
+    return greeksOf(request, { dynamics, claim }, reading).price;
+  });
   return {
     ...greeks,
     ...(options.sensitivities && sensitivities(request, greeks.delta, reprice)),
@@ -27,7 +33,11 @@ export function priceManually(request: PriceRequest, options: PriceOptions = {})
     steps: solution.steps,
     negativeCoefficients: solution.negativeCoefficients,
     // The solver's `scheme.bounded` is this method's own key.
-    warnings: [...warnings, ...solution.warnings.map((text) => text.replace("scheme.bounded", "method.bounded"))],
+    warnings: [
+      ...warnings,
+      ...doubts,
+      ...solution.warnings.map((text) => text.replace("scheme.bounded", "method.bounded")),
+    ],
     surface: () => surfaceOf(axes, solution, claim.floor !== undefined),
   };
 }

@@ -31,6 +31,26 @@ export function priceFactor(
   };
 }
 
+/** A range of fewer deviations than this is meant to show the likely prices, and not to bound an error. */
+const leastBoundedDeviations = 3;
+
+/**
+ * Keeps the range of a model's only asset to where it can matter, however fat the tails. The discounted asset is a
+ * martingale, so by Doob's inequality cash paid on reaching spot / chance is worth at most `chance`; and below
+ * spot · chance the asset itself is worth that little. Past both, a payoff is linear but for such an amount. A grid
+ * that went further would only hold values large enough to drown the price in their rounding.
+ */
+export function withinDoobBound(asset: Factor, dividendYield: number): Factor {
+  return {
+    ...asset,
+    range(expiry, deviations) {
+      const [low, high] = asset.range(expiry, deviations);
+      const reach = Math.max(deviations, leastBoundedDeviations) ** 2 / 2 + Math.max(0, -dividendYield) * expiry;
+      return [Math.max(low, asset.spot * Math.exp(-reach)), Math.min(high, asset.spot * Math.exp(reach))];
+    },
+  };
+}
+
 interface MeanReversion {
   readonly spot: number;
   readonly reversion: number;

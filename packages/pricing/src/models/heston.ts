@@ -1,6 +1,6 @@
 import type { Dynamics } from "../dynamics.ts";
 import type { Heston } from "../request.ts";
-import { meanDecay, priceFactor, revertingFactor } from "./factors.ts";
+import { meanDecay, priceFactor, revertingFactor, withinDoobBound } from "./factors.ts";
 
 export function heston(model: Heston): Dynamics {
   const { rate, spot, variance, reversion, longVariance, volOfVariance, correlation = 0, dividendYield = 0 } = model;
@@ -18,7 +18,7 @@ export function heston(model: Heston): Dynamics {
     return { volatility: Math.sqrt(mean + excess), growth: [rate - dividendYield] };
   });
   return {
-    factors: [first, second],
+    factors: [withinDoobBound(first, dividendYield), second],
     correlation,
     variesInTime: false,
     generator(price, v, _t, out) {

@@ -1,6 +1,6 @@
 import type { Dynamics } from "../dynamics.ts";
 import type { StockAndRate } from "../request.ts";
-import { priceFactor, revertingFactor } from "./factors.ts";
+import { priceFactor, revertingFactor, withinDoobBound } from "./factors.ts";
 
 export function stockAndRate(model: StockAndRate): Dynamics {
   const { spot, volatility, rate, reversion, longRate, rateVolatility } = model;
@@ -24,7 +24,7 @@ export function stockAndRate(model: StockAndRate): Dynamics {
     growth: second.range(time, deviations / 2).map((r) => r - dividendYield),
   }));
   return {
-    factors: [first, second],
+    factors: [withinDoobBound(first, dividendYield), second],
     correlation,
     variesInTime: false,
     generator(price, r, _t, out) {
