@@ -104,7 +104,7 @@ const solve = {
   maxNewtonIterations: "The most nonlinear iterations in one step.",
   fill: "The k of ILU(k).",
   threads: "The most threads for a large system under Node.js.",
-  preconditioner: "The linear solver's preconditioner. Default: auto.",
+  preconditioner: "The linear solver's preconditioner, or lu for a direct solve. Default: auto.",
   exact: "The exact solution, to report the error.",
   probes: "Named points [x, y] at which to report u.",
 };

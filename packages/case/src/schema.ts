@@ -51,7 +51,7 @@ export function caseSchema(parameters: Parameters) {
     maxNewtonIterations: z.optional(count(1)),
     fill: z.optional(count(0)),
     threads: z.optional(count(1)),
-    preconditioner: z.optional(z.enum(["auto", "ilu", "multigrid"])),
+    preconditioner: z.optional(z.enum(["auto", "ilu", "multigrid", "lu"])),
   });
 
   return section({

@@ -64,7 +64,9 @@ test.each([
   ["no fixed node", { diffusion: 1, decay: 1, boundary: {} }],
 ])("%s takes under a quarter of ILU's iterations", (_, equation) => {
   const system = posed(equation);
-  expect(iterationsOf(system, multigrid)).toBeLessThan(iterationsOf(system, { preconditioner: "ilu" }) / 4);
+  const maxIterations = 4 * iterationsOf(system, multigrid);
+  const options = { preconditioner: "ilu", tolerance: 1e-11, maxIterations };
+  expect(solveLinear(system.matrix, system.b, options).status).toBe("iteration-limit");
 });
 
 test.each([
@@ -97,9 +99,9 @@ test("a random graph with long rows, and a hub that is linked to all, is solved"
   iterationsOf({ matrix, exact, b: times(matrix, exact) }, multigrid);
 });
 
-test("ILU takes over where multigrid fails", () => {
+test("LU takes over where multigrid fails", () => {
   const equation = { diffusion: 1e-4, velocity: [1, 0.4], scheme: { convection: "central" } };
-  iterationsOf(posed(equation, square(60)), multigrid, "ilu");
+  iterationsOf(posed(equation, square(60)), multigrid, "lu");
 });
 
 test("a singular system fails by name, and the iteration limit covers both preconditioners", () => {
@@ -148,5 +150,5 @@ test("Newton's method finds the limited scheme's answer with either precondition
 
 test("an unknown preconditioner is named", () => {
   const { matrix, b } = posed({ diffusion: 1 }, square(2));
-  expect(() => solveLinear(matrix, b, { preconditioner: "amg" })).toThrow("give auto, ilu or multigrid");
+  expect(() => solveLinear(matrix, b, { preconditioner: "amg" })).toThrow("give auto, ilu, multigrid or lu");
 });

@@ -2,6 +2,8 @@
 // works on the rows `from` ≤ i < `to`. ../src/kernels.ts declares them for TypeScript.
 export { backward, factor, forward } from "./ilu";
 export { layOutFactor, measureFactor } from "./ilu-layout";
+export { factorFronts } from "./lu-fronts";
+export { findResidual, findScales, sweepLower, sweepUpper } from "./lu-sweeps";
 export { loadColumns, loadRows, multiply, replaceRows } from "./matrix";
 export { setThread } from "./memory";
 export { aggregate, findThresholds, imbalance, listMembers, weighRows } from "./multigrid-aggregates";

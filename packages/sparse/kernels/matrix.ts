@@ -22,6 +22,18 @@ export function loadColumns(
   }
 }
 
+/** The largest size among the entries `from` ≤ j < `to` of a row, or NaN. Sizes are ordered as their bits are. */
+export function largestOf(row: usize, from: usize, to: usize): f64 {
+  let largest: u64 = 0;
+  for (let j = from; j < to; j++) largest = max(largest, load<u64>(row + (j << 3)) << 1);
+  return reinterpret<f64>(largest >> 1);
+}
+
+/** The factor that brings a row's largest entry to 1. */
+export function scaleFor(largest: f64): f64 {
+  return largest < 1e-300 ? 1.0 : 1.0 / largest;
+}
+
 /** Copies row order[i] of the caller's matrix to row i, scaled so that its largest entry has size 1. */
 export function loadRows(
   from: usize,
@@ -37,11 +49,7 @@ export function loadRows(
     const row = intAt(order, i);
     const first = source + (intAt(sourceStart, row) << 3);
     const end = source + (intAt(sourceStart, row + 1) << 3);
-    // Sizes of doubles are ordered as their bits are, and integers compare without a branch.
-    let largest: u64 = 0;
-    for (let entry = first; entry < end; entry += 8) largest = max(largest, load<u64>(entry) << 1);
-    const size = reinterpret<f64>(largest >> 1);
-    const factor = size < 1e-300 ? 1.0 : 1.0 / size;
+    const factor = scaleFor(inline.always(largestOf(first, 0, (end - first) >> 3)));
     setReal(scale, i, factor);
     let target = values + (intAt(rowStart, i) << 3);
     for (let entry = first; entry < end; entry += 8, target += 8) store<f64>(target, factor * load<f64>(entry));

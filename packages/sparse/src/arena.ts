@@ -48,7 +48,10 @@ export class Arena {
   reserve(bytes: number): Address {
     const address = this.top;
     const top = address + Math.ceil(bytes / 64) * 64;
-    if (top > this.reals.byteLength) this.grow(top);
+    if (!this.hasRoom(top - address)) {
+      const needed = Math.ceil(top / 2 ** 20);
+      throw new InputError(`the linear solver could not get ${needed} MB of memory. Use fewer nodes or less fill.`);
+    }
     this.top = top;
     return address;
   }
@@ -75,10 +78,20 @@ export class Arena {
 
   /** Like `run`, on at most 128 chunks of the caller's choice: chunk k is `bounds[k]` ≤ i < `bounds[k + 1]`. */
   runParts<Name extends RowKernel>(name: Name, bounds: ArrayLike<number>, ...args: KernelArguments<Name>): number {
+    return this.runTasks(name, bounds, bounds[bounds.length - 1] - bounds[0], ...args);
+  }
+
+  /** Like `runParts`, where the bounds count tasks that together take as long as a simple kernel on `rows` rows. */
+  runTasks<Name extends RowKernel>(
+    name: Name,
+    bounds: ArrayLike<number>,
+    rows: number,
+    ...args: KernelArguments<Name>
+  ): number {
     const { reals, totals } = this;
     const chunks = bounds.length - 1;
-    const threads = Math.min(this.threads, chunks, Math.floor((bounds[chunks] - bounds[0]) / ROWS_FOR_A_THREAD));
-    if (threads > 1) team?.run(this.number, name, bounds, args, threads, totals);
+    const threads = Math.min(this.threads, chunks, Math.floor(rows / ROWS_FOR_A_THREAD));
+    if (threads > 1) team?.run(this.number, name, bounds, args, threads, totals, rows);
     else {
       const kernel = this.kernels[name] as (...args: number[]) => number | undefined;
       totals[0] = totals[1] = totals[2] = 0;
@@ -93,16 +106,19 @@ export class Arena {
     return totals[0];
   }
 
-  private grow(bytes: number): void {
+  /** Says whether the memory has, or can be grown to have, this many bytes beyond what is allocated. */
+  hasRoom(bytes: number): boolean {
+    const lacking = this.top + bytes - this.reals.byteLength;
+    if (lacking <= 0) return true;
     const { memory } = this.kernels;
     try {
-      memory.grow(Math.ceil((bytes - this.reals.byteLength) / PAGE_BYTES));
+      memory.grow(Math.ceil(lacking / PAGE_BYTES));
     } catch {
-      const needed = Math.ceil(bytes / 2 ** 20);
-      throw new InputError(`the linear solver could not get ${needed} MB of memory. Use fewer nodes or less fill.`);
+      return false;
     }
     this.reals = new Float64Array(memory.buffer);
     this.ints = new Int32Array(memory.buffer);
+    return true;
   }
 }
 

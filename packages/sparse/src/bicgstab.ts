@@ -25,7 +25,12 @@ const DIVERGED = 1e7;
 /** Restarts allowed without progress. A right side that lies on identity rows alone makes ρ zero after one iteration. */
 const RETRIES = 3;
 /** The rounding error of one row's product, relative to x. */
-const ROUNDING = 16 * Number.EPSILON;
+export const ROUNDING = 16 * Number.EPSILON;
+
+/** An x so large that b drowns in the rounding of A x marks a singular matrix, whatever the residual says. */
+export function looksSingular({ answer, rightSide }: Pick<Progress, "answer" | "rightSide">): boolean {
+  return !(ROUNDING * answer < 0.1 * rightSide);
+}
 
 /** Van der Vorst's recurrence, preconditioned on the right. It is `unverified` when it may have drifted from b − A x. */
 function iterate(system: System, preconditioner: Preconditioner, progress: Progress): LinearStatus | "unverified" {
@@ -83,8 +88,7 @@ export function bicgstab(system: System, preconditioner: Preconditioner, progres
     const status = iterate(system, preconditioner, progress);
     if (status === "converged") return status;
     progress.residual = system.residual(r);
-    // An x so large that b drowns in the rounding of A x marks a singular matrix, whatever the residual says.
-    if (!(ROUNDING * progress.answer < 0.1 * progress.rightSide)) return "breakdown";
+    if (looksSingular(progress)) return "breakdown";
     if (progress.residual <= progress.target) break;
     if (progress.iterations >= progress.maxIterations) return "iteration-limit";
     if (status !== "stagnation" && progress.residual < start / 2) continue;

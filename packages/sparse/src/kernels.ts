@@ -30,6 +30,11 @@ export interface Kernels {
   subtractFrom(from: number, to: number, b: Address, r: Address): number;
   advance(from: number, to: number, step: number, ...vectors: Address[]): number;
   redirect(from: number, to: number, beta: number, omega: number, ...vectors: Address[]): void;
+  factorFronts(from: number, to: number, plan: Address, values: Address, rowSums: Address): number;
+  sweepLower(from: number, to: number, plan: Address, b: Address): void;
+  sweepUpper(from: number, to: number, plan: Address, x: Address): void;
+  findScales(from: number, to: number, rowStart: Address, values: Address, scale: Address): void;
+  findResidual(from: number, to: number, ...arraysAndUnit: number[]): number;
   replaceRows(from: number, to: number, ...arrays: Address[]): void;
   weighRows(from: number, to: number, ...arrays: Address[]): void;
   findThresholds(from: number, to: number, ...arrays: Address[]): void;
@@ -64,7 +69,9 @@ const compiled = new Map<boolean, WebAssembly.Module>();
 export function compiledKernels(shared: boolean): WebAssembly.Module {
   let module = compiled.get(shared);
   if (!module) {
-    const binary = Uint8Array.from(atob(kernelsBase64), (letter) => letter.charCodeAt(0));
+    const letters = atob(kernelsBase64);
+    const binary = new Uint8Array(letters.length);
+    for (let k = 0; k < binary.length; k++) binary[k] = letters.charCodeAt(k);
     if (shared) binary[memoryFlagsAt] |= 2;
     module = new WebAssembly.Module(binary);
     compiled.set(shared, module);

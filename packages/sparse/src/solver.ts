@@ -1,260 +1,91 @@
 import { InputError } from "#input";
-import { markUsed, takeArena } from "./arena.ts";
-import { bicgstab, type LinearStatus, type Progress } from "./bicgstab.ts";
-import { factorPattern } from "./fill.ts";
-import { IncompleteLu } from "./ilu.ts";
+import { IterativeSolver } from "./iterative.ts";
+import { DirectSolver } from "./lu/direct.ts";
 import { checkFinite, checkLength, checkPattern, type SparseMatrix, type SparsePattern } from "./matrix.ts";
-import { Multigrid } from "./multigrid/cycle.ts";
-import { replaceMatrix } from "./multigrid/hierarchy.ts";
-import { MultigridPolicy } from "./multigrid/policy.ts";
-import { isConvective } from "./multigrid/reach.ts";
-import { bandedOrdering, type Ordering } from "./ordering.ts";
-import { System } from "./system.ts";
+import {
+  checkOptions,
+  type Goal,
+  type LinearResult,
+  type LinearSolver,
+  type MatrixOptions,
+  type SolverOptions,
+} from "./options.ts";
 
-/** When the linear solver stops, and how it is preconditioned. */
-export interface SolverOptions {
-  /** Converged means ‖S (b − A x)‖₂ ≤ tolerance · ‖S b‖₂, where S scales each row's largest entry to 1. Default 1e-10. */
-  readonly tolerance?: number;
-  /** Default 10,000. */
-  readonly maxIterations?: number;
-  /** The k of ILU(k), default 0. It is raised when the iteration fails. */
-  readonly fill?: number;
-  /** The most threads for a large system under Node.js. Default: one for each core, up to 8. */
-  readonly threads?: number;
-  /** By default `auto`: multigrid where ILU's iteration count would grow with the mesh. ILU takes over if it fails. */
-  readonly preconditioner?: "auto" | "ilu" | "multigrid";
-}
-
-/** How a linear solve ended. A failure to converge is not thrown: read `status`. */
-export interface LinearResult {
-  readonly status: LinearStatus;
-  readonly iterations: number;
-  /** ‖S (b − A x)‖₂ / ‖S b‖₂; infinite if the system holds a number that is not finite. */
-  readonly residual: number;
-  /** What the built-in solver's last iterations used. */
-  readonly preconditioner?: "ilu" | "multigrid";
-}
-
-export interface MatrixOptions {
-  /** Other values on the same pattern, to build the preconditioner from in place of the matrix. */
-  readonly preconditionWith?: Float64Array;
-  /**
-   * The sum of each row, known more exactly than its entries can give it. Where conductivities differ by many decades,
-   * the rounding of a diagonal entry is as large as the weak links that set a level; these sums restore them.
-   */
-  readonly rowSums?: Float64Array;
-  /** The matrix is so badly conditioned that a small residual proves little, so a direct solver is called for. */
-  readonly isIllConditioned?: boolean;
-  /** Reuses the last preconditioner. It is renewed if the iteration fails with it. */
-  readonly keepPreconditioner?: boolean;
-}
-
-/** Solves many systems on one pattern. */
-export interface LinearSolver {
-  /** The arrays must stay unchanged until the last `solve` with them. */
-  setMatrix(values: Float64Array, options?: MatrixOptions): void;
-  /** `x` holds the guess, and receives the answer. A failure leaves it no worse than it was. */
-  solve(b: Float64Array, x: Float64Array, options?: { readonly tolerance?: number }): LinearResult;
-  /** Offers the solver's memory to the next one. This is never required, and the solver stays usable. */
-  release?(): void;
-}
-
-/** What is tried in turn when the iteration fails. A shifted diagonal steadies the factors of a convective matrix. */
-const REMEDIES = [
-  { moreFill: 0, shift: 0 },
-  { moreFill: 2, shift: 0 },
-  { moreFill: 2, shift: 0.3 },
-  { moreFill: 6, shift: 0.02 },
-  { moreFill: 2, shift: 1 },
-];
-
-function checkOptions({ tolerance, maxIterations, threads, fill, preconditioner = "auto" }: SolverOptions): void {
-  if (!["auto", "ilu", "multigrid"].includes(preconditioner)) {
-    throw new InputError(`is "${preconditioner}"; give auto, ilu or multigrid.`, ["preconditioner"]);
-  }
-  if (tolerance !== undefined && !(tolerance >= 0 && tolerance < Infinity)) {
-    throw new InputError(`is ${tolerance}; give a small positive number, such as 1e-8.`, ["tolerance"]);
-  }
-  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
-    throw new InputError(`is ${threads}; give a whole number, 1 or more.`, ["threads"]);
-  }
-  for (const [name, count] of Object.entries({ maxIterations, fill })) {
-    if (count === undefined || (Number.isInteger(count) && count >= 0)) continue;
-    throw new InputError(`is ${count}; give a whole number, 0 or more.`, [name]);
-  }
-}
-
+/** Gives each system to LU or to the iteration, and to the other if the first fails. One of them holds memory at a time. */
 class SparseSolver implements LinearSolver {
-  private readonly id = Symbol();
   private readonly pattern: SparsePattern;
   private readonly options: SolverOptions;
-  private readonly ordering: Ordering;
-  private readonly policy: MultigridPolicy;
-  private system: System | undefined;
-  private factors: { readonly ilu: IncompleteLu; readonly fill: number; readonly address: number } | undefined;
-  /** It lies after the factors, from `address` on, and smooths with them. */
-  private multigrid: { readonly cycle: Multigrid; readonly address: number } | undefined;
-  private values: Float64Array | undefined;
-  private preconditionWith: Float64Array | undefined;
-  private remedy = 0;
-  /** Whether the factors or the coarse levels are those of an earlier matrix. */
-  private stale = false;
+  private readonly direct: DirectSolver;
+  private iterative: IterativeSolver | undefined;
+  private matrix: { readonly values: Float64Array; readonly options: MatrixOptions } | undefined;
+  /** The solver that has been given the current matrix. */
+  private holder: DirectSolver | IterativeSolver | undefined;
+  private hasStalled = false;
+  /** Whether LU has failed on the current matrix, which is then singular or too large. */
+  private isBeyondLu = false;
 
   constructor(pattern: SparsePattern, options: SolverOptions) {
     this.pattern = pattern;
     this.options = options;
-    this.ordering = bandedOrdering(pattern);
-    this.policy = new MultigridPolicy(pattern, options.preconditioner);
+    this.direct = new DirectSolver(pattern, options.threads);
   }
 
-  setMatrix(values: Float64Array, { preconditionWith, keepPreconditioner }: MatrixOptions = {}): void {
+  setMatrix(values: Float64Array, options: MatrixOptions = {}): void {
     checkLength("values", values, this.pattern.columns.length);
-    if (preconditionWith) checkLength("preconditionWith", preconditionWith, values.length);
-    this.values = values;
-    this.preconditionWith = preconditionWith;
-    const system = this.residentSystem() ?? this.moveIn();
-    system.loadMatrix(values);
-    const reusable = this.policy.isWorn ? undefined : this.factors;
-    if (reusable && keepPreconditioner) this.stale = true;
-    else if (reusable && this.multigrid && preconditionWith) {
-      // Limiters change a Jacobian from node to node, which the smoother must follow but the coarse levels need not.
-      system.stage(preconditionWith);
-      reusable.ilu.factor(REMEDIES[this.remedy].shift);
-      this.stale = true;
-    } else this.factor(system, preconditionWith);
+    if (options.preconditionWith) checkLength("preconditionWith", options.preconditionWith, values.length);
+    if (options.rowSums) checkLength("rowSums", options.rowSums, this.pattern.rowStart.length - 1);
+    this.matrix = { values, options };
+    this.holder = undefined;
+    this.isBeyondLu = false;
   }
 
   solve(b: Float64Array, x: Float64Array, options: { readonly tolerance?: number } = {}): LinearResult {
-    const { values, preconditionWith } = this;
-    if (!values) throw new InputError("the solver has no matrix yet. Call setMatrix before solve.");
-    checkLength("b", b, this.ordering.order.length);
+    if (!this.matrix) throw new InputError("the solver has no matrix yet. Call setMatrix before solve.");
+    checkLength("b", b, this.pattern.rowStart.length - 1);
     checkLength("x", x, b.length);
-    if (!this.residentSystem()) this.setMatrix(values, { preconditionWith });
-    const system = this.system as System;
+    const { tolerance = 1e-10, maxIterations = 10_000, preconditioner } = this.options;
+    const goal = { tolerance: options.tolerance ?? tolerance, maxIterations };
+    const wantsLu = preconditioner === "lu" || this.matrix.options.isIllConditioned || this.hasStalled;
+    const direct = wantsLu && this.solveDirectly(b, x, goal);
+    if (direct) return direct;
 
-    let unit = 1;
-    let rightSide = system.loadRightSide(b, unit);
-    if (!(rightSide > 1e-50 && rightSide < 1e50)) {
-      unit = system.unitOfRightSide();
-      rightSide = system.loadRightSide(b, unit);
-    }
-    if (!Number.isFinite(rightSide)) return { status: "breakdown", iterations: 0, residual: Infinity };
-    if (rightSide === 0) {
-      x.fill(0);
-      return { status: "converged", iterations: 0, residual: 0 };
-    }
-    const target = rightSide * (options.tolerance ?? this.options.tolerance ?? 1e-10);
-    const { maxIterations = 10_000 } = this.options;
-    const progress = { rightSide, target, maxIterations, iterations: 0, residual: rightSide, answer: 0 };
-    const status = this.solveWithRemedies(system, x, unit, progress);
-    const residual = Number.isNaN(progress.residual) ? Infinity : progress.residual / rightSide;
-    return { status, iterations: progress.iterations, residual, preconditioner: this.multigrid ? "multigrid" : "ilu" };
+    const first = this.iterate(b, x, goal);
+    const hasFailed = first.status === "breakdown" || first.status === "stagnation";
+    if (!hasFailed || this.isBeyondLu || first.residual === Infinity) return first;
+    const rest = { ...goal, maxIterations: maxIterations - first.iterations };
+    const second = this.solveDirectly(b, x, rest) ?? this.iterate(b, x, rest);
+    this.hasStalled = second.preconditioner === "lu";
+    return { ...second, iterations: first.iterations + second.iterations };
   }
 
   release(): void {
-    const system = this.residentSystem();
-    if (system) system.arena.owner = undefined;
-    this.system = undefined;
+    this.direct.release();
+    this.iterative?.release();
   }
 
-  private solveWithRemedies(system: System, x: Float64Array, unit: number, progress: Progress): LinearStatus {
-    const { policy } = this;
-    const firstRemedy = this.remedy;
-    const limit = progress.maxIterations;
-    const digits = Math.max(1, Math.min(16, Math.log10(progress.rightSide / progress.target)));
-    for (;;) {
-      const ilu = this.factors?.ilu as IncompleteLu;
-      if (!this.multigrid && policy.wantsMultigrid(digits)) this.buildMultigrid(system, ilu);
-      const allowance = this.multigrid ? policy.multigridAllowance(digits, this.stale) : policy.iluAllowance(digits);
-      progress.maxIterations = Math.min(limit, progress.iterations + allowance);
-      progress.answer = system.loadGuess(x, unit);
-      const before = progress.iterations;
-      let status = bicgstab(system, this.multigrid?.cycle ?? ilu, progress);
-      if (this.multigrid) policy.multigridTook(progress.iterations - before, digits);
-      else policy.iluTook(progress.iterations - before, digits);
-      if (status === "converged" && system.readAnswer(x, unit)) return status;
-      if (status === "converged") status = "breakdown";
-
-      // Keep the better of the failed iterate and the guess.
-      const failed = progress.residual;
-      const iterate = new Float64Array(x.length);
-      const usable = system.readAnswer(iterate, unit) && progress.answer < 1e12 * progress.rightSide;
-      system.loadGuess(x, unit);
-      progress.residual = system.residual(system.staging);
-      if (usable && failed < progress.residual) {
-        x.set(iterate);
-        progress.residual = failed;
-      }
-      if (status === "rounding-limit" || (status === "iteration-limit" && progress.iterations >= limit)) return status;
-      if (!Number.isFinite(progress.residual)) return "breakdown";
-
-      if (this.multigrid) {
-        if (this.stale) this.factor(system, this.preconditionWith ?? this.values);
-        else policy.multigridFailed();
-        this.dropMultigrid(system);
-        continue;
-      }
-      if (status === "iteration-limit") continue;
-      if (!this.stale) this.remedy = (this.remedy + 1) % REMEDIES.length;
-      const exhausted = !this.stale && this.remedy === firstRemedy;
-      this.factor(system, this.preconditionWith ?? this.values);
-      if (exhausted) return status;
-    }
+  private solveDirectly(b: Float64Array, x: Float64Array, goal: Goal): LinearResult | undefined {
+    if (this.isBeyondLu || goal.maxIterations === 0) return undefined;
+    this.handTo(this.direct, this.iterative);
+    const result = this.direct.solve(b, x, goal);
+    this.isBeyondLu = !result;
+    return result;
   }
 
-  /** The system, unless another solver has taken its arena. */
-  private residentSystem(): System | undefined {
-    if (this.system?.arena.owner !== this.id) return undefined;
-    markUsed(this.system.arena);
-    return this.system;
+  private iterate(b: Float64Array, x: Float64Array, goal: Goal): LinearResult {
+    this.iterative ??= new IterativeSolver(this.pattern, this.options);
+    this.handTo(this.iterative, this.direct);
+    return this.iterative.solve(b, x, goal, this.isBeyondLu);
   }
 
-  private moveIn(): System {
-    this.system = this.factors = this.multigrid = undefined;
-    this.system = new System(takeArena(this.id, this.options.threads), this.pattern, this.ordering);
-    markUsed(this.system.arena);
-    return this.system;
-  }
-
-  private buildMultigrid(system: System, smoother: IncompleteLu): void {
-    const { pattern, preconditionWith } = this;
-    const values = this.values as Float64Array;
-    const convective = isConvective({ ...pattern, values });
-    const address = system.arena.top;
-    if (preconditionWith) replaceMatrix(system, preconditionWith);
-    // Should the memory run out here, the next call starts afresh.
-    this.system = undefined;
-    this.multigrid = { cycle: new Multigrid(system, smoother, convective), address };
-    if (preconditionWith) system.loadMatrix(values);
-    this.system = system;
-  }
-
-  private dropMultigrid(system: System): void {
-    if (this.multigrid) system.arena.top = this.multigrid.address;
-    this.multigrid = undefined;
-  }
-
-  /** Factors `values`, or else the matrix that was just loaded. Coarse levels are built when a solve wants them. */
-  private factor(system: System, values: Float64Array | undefined): void {
-    this.dropMultigrid(system);
-    this.policy.consider(values ?? (this.values as Float64Array));
-    const { moreFill, shift } = REMEDIES[this.remedy];
-    const fill = (this.options.fill ?? 0) + moreFill;
-    if (this.factors?.fill !== fill) {
-      const address = this.factors?.address ?? system.arena.top;
-      system.arena.top = address;
-      // Should the memory run out here, the next call starts afresh.
-      this.system = undefined;
-      this.factors = { ilu: new IncompleteLu(system, factorPattern(this.pattern, this.ordering, fill)), fill, address };
-      this.system = system;
-    }
-    if (values) system.stage(values);
-    this.factors.ilu.factor(shift);
-    this.stale = false;
+  private handTo(solver: DirectSolver | IterativeSolver, other: DirectSolver | IterativeSolver | undefined): void {
+    if (this.holder === solver || !this.matrix) return;
+    other?.release();
+    solver.setMatrix(this.matrix.values, this.matrix.options);
+    this.holder = solver;
   }
 }
 
-/** BiCGStab preconditioned by ILU(k) or algebraic multigrid, for matrices that share a pattern. */
+/** Sparse LU, and BiCGStab preconditioned by ILU(k) or algebraic multigrid, for matrices that share a pattern. */
 export function createLinearSolver(pattern: SparsePattern, options: SolverOptions = {}): LinearSolver {
   checkPattern(pattern);
   checkOptions(options);

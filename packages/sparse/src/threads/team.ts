@@ -56,9 +56,16 @@ export class Team {
   }
 
   /** Runs a kernel on the chunks between `bounds`, and writes its three sums to `totals`. */
-  run(arena: number, name: string, bounds: ArrayLike<number>, args: number[], threads: number, totals: Float64Array) {
+  run(
+    arena: number,
+    name: string,
+    bounds: ArrayLike<number>,
+    args: number[],
+    threads: number,
+    totals: Float64Array,
+    rows = bounds[bounds.length - 1] - bounds[0],
+  ) {
     const chunks = bounds.length - 1;
-    const rows = bounds[chunks] - bounds[0];
     this.rowsDone += rows;
     if (this.rowsDone + PASSES_AHEAD * rows >= ROWS_BEFORE_START) this.growTo(threads);
     const kernel = this.instances[arena].indexOf(name);

@@ -1,0 +1,195 @@
+import { markUsed, takeArena } from "./arena.ts";
+import { bicgstab, type LinearStatus, type Progress } from "./bicgstab.ts";
+import { factorPattern } from "./fill.ts";
+import { IncompleteLu } from "./ilu.ts";
+import type { SparsePattern } from "./matrix.ts";
+import { Multigrid } from "./multigrid/cycle.ts";
+import { replaceMatrix } from "./multigrid/hierarchy.ts";
+import { MultigridPolicy } from "./multigrid/policy.ts";
+import { isConvective } from "./multigrid/reach.ts";
+import type { Goal, LinearResult, MatrixOptions, SolverOptions } from "./options.ts";
+import { bandedOrdering, type Ordering } from "./ordering.ts";
+import { System } from "./system.ts";
+
+/** What is tried in turn when the iteration fails and LU cannot help. A shifted diagonal steadies the factors of a convective matrix. */
+const REMEDIES = [
+  { moreFill: 0, shift: 0 },
+  { moreFill: 2, shift: 0 },
+  { moreFill: 2, shift: 0.3 },
+  { moreFill: 6, shift: 0.02 },
+  { moreFill: 2, shift: 1 },
+];
+
+/** BiCGStab, preconditioned by ILU(k) or algebraic multigrid. */
+export class IterativeSolver {
+  private readonly id = Symbol();
+  private readonly pattern: SparsePattern;
+  private readonly options: SolverOptions;
+  private readonly ordering: Ordering;
+  private readonly policy: MultigridPolicy;
+  private system: System | undefined;
+  private factors: { readonly ilu: IncompleteLu; readonly fill: number; readonly address: number } | undefined;
+  /** It lies after the factors, from `address` on, and smooths with them. */
+  private multigrid: { readonly cycle: Multigrid; readonly address: number } | undefined;
+  private values: Float64Array | undefined;
+  private preconditionWith: Float64Array | undefined;
+  private remedy = 0;
+  /** Whether the factors or the coarse levels are those of an earlier matrix. */
+  private stale = false;
+
+  constructor(pattern: SparsePattern, options: SolverOptions) {
+    this.pattern = pattern;
+    this.options = options;
+    this.ordering = bandedOrdering(pattern);
+    this.policy = new MultigridPolicy(pattern, options.preconditioner === "lu" ? "auto" : options.preconditioner);
+  }
+
+  setMatrix(values: Float64Array, { preconditionWith, keepPreconditioner }: MatrixOptions = {}): void {
+    this.values = values;
+    this.preconditionWith = preconditionWith;
+    const system = this.residentSystem() ?? this.moveIn();
+    system.loadMatrix(values);
+    const reusable = this.policy.isWorn ? undefined : this.factors;
+    if (reusable && keepPreconditioner) this.stale = true;
+    else if (reusable && this.multigrid && preconditionWith) {
+      // Limiters change a Jacobian from node to node, which the smoother must follow but the coarse levels need not.
+      system.stage(preconditionWith);
+      reusable.ilu.factor(REMEDIES[this.remedy].shift);
+      this.stale = true;
+    } else this.factor(system, preconditionWith);
+  }
+
+  /** Unless it `persists`, it returns at the first failure of fresh ILU factors, without trying the remedies. */
+  solve(b: Float64Array, x: Float64Array, goal: Goal, persists: boolean): LinearResult {
+    const { preconditionWith } = this;
+    if (!this.residentSystem()) this.setMatrix(this.values as Float64Array, { preconditionWith });
+    const system = this.system as System;
+
+    let unit = 1;
+    let rightSide = system.loadRightSide(b, unit);
+    if (!(rightSide > 1e-50 && rightSide < 1e50)) {
+      unit = system.unitOfRightSide();
+      rightSide = system.loadRightSide(b, unit);
+    }
+    if (!Number.isFinite(rightSide)) return { status: "breakdown", iterations: 0, residual: Infinity };
+    if (rightSide === 0) {
+      x.fill(0);
+      return { status: "converged", iterations: 0, residual: 0 };
+    }
+    const target = rightSide * goal.tolerance;
+    const { maxIterations } = goal;
+    const progress = { rightSide, target, maxIterations, iterations: 0, residual: rightSide, answer: 0 };
+    const status = this.solveWithRemedies(system, x, unit, progress, persists);
+    const residual = Number.isNaN(progress.residual) ? Infinity : progress.residual / rightSide;
+    return { status, iterations: progress.iterations, residual, preconditioner: this.multigrid ? "multigrid" : "ilu" };
+  }
+
+  release(): void {
+    const system = this.residentSystem();
+    if (system) system.arena.owner = undefined;
+    this.system = undefined;
+  }
+
+  private solveWithRemedies(
+    system: System,
+    x: Float64Array,
+    unit: number,
+    progress: Progress,
+    persists: boolean,
+  ): LinearStatus {
+    const { policy } = this;
+    const firstRemedy = this.remedy;
+    const limit = progress.maxIterations;
+    const digits = Math.max(1, Math.min(16, Math.log10(progress.rightSide / progress.target)));
+    for (;;) {
+      const ilu = this.factors?.ilu as IncompleteLu;
+      if (!this.multigrid && policy.wantsMultigrid(digits)) this.buildMultigrid(system, ilu);
+      const allowance = this.multigrid ? policy.multigridAllowance(digits, this.stale) : policy.iluAllowance(digits);
+      progress.maxIterations = Math.min(limit, progress.iterations + allowance);
+      progress.answer = system.loadGuess(x, unit);
+      const before = progress.iterations;
+      let status = bicgstab(system, this.multigrid?.cycle ?? ilu, progress);
+      if (this.multigrid) policy.multigridTook(progress.iterations - before, digits);
+      else policy.iluTook(progress.iterations - before, digits);
+      if (status === "converged" && system.readAnswer(x, unit)) return status;
+      if (status === "converged") status = "breakdown";
+
+      // Keep the better of the failed iterate and the guess.
+      const failed = progress.residual;
+      const iterate = new Float64Array(x.length);
+      const usable = system.readAnswer(iterate, unit) && progress.answer < 1e12 * progress.rightSide;
+      system.loadGuess(x, unit);
+      progress.residual = system.residual(system.staging);
+      if (usable && failed < progress.residual) {
+        x.set(iterate);
+        progress.residual = failed;
+      }
+      if (status === "rounding-limit" || (status === "iteration-limit" && progress.iterations >= limit)) return status;
+      if (!Number.isFinite(progress.residual)) return "breakdown";
+
+      if (this.multigrid) {
+        if (this.stale) this.factor(system, this.preconditionWith ?? this.values);
+        else policy.multigridFailed();
+        this.dropMultigrid(system);
+        continue;
+      }
+      if (status === "iteration-limit") continue;
+      if (!this.stale && !persists) return status;
+      if (!this.stale) this.remedy = (this.remedy + 1) % REMEDIES.length;
+      const exhausted = !this.stale && this.remedy === firstRemedy;
+      this.factor(system, this.preconditionWith ?? this.values);
+      if (exhausted) return status;
+    }
+  }
+
+  /** The system, unless another solver has taken its arena. */
+  private residentSystem(): System | undefined {
+    if (this.system?.arena.owner !== this.id) return undefined;
+    markUsed(this.system.arena);
+    return this.system;
+  }
+
+  private moveIn(): System {
+    this.system = this.factors = this.multigrid = undefined;
+    this.system = new System(takeArena(this.id, this.options.threads), this.pattern, this.ordering);
+    markUsed(this.system.arena);
+    return this.system;
+  }
+
+  private buildMultigrid(system: System, smoother: IncompleteLu): void {
+    const { pattern, preconditionWith } = this;
+    const values = this.values as Float64Array;
+    const convective = isConvective({ ...pattern, values });
+    const address = system.arena.top;
+    if (preconditionWith) replaceMatrix(system, preconditionWith);
+    // Should the memory run out here, the next call starts afresh.
+    this.system = undefined;
+    this.multigrid = { cycle: new Multigrid(system, smoother, convective), address };
+    if (preconditionWith) system.loadMatrix(values);
+    this.system = system;
+  }
+
+  private dropMultigrid(system: System): void {
+    if (this.multigrid) system.arena.top = this.multigrid.address;
+    this.multigrid = undefined;
+  }
+
+  /** Factors `values`, or else the matrix that was just loaded. Coarse levels are built when a solve wants them. */
+  private factor(system: System, values: Float64Array | undefined): void {
+    this.dropMultigrid(system);
+    this.policy.consider(values ?? (this.values as Float64Array));
+    const { moreFill, shift } = REMEDIES[this.remedy];
+    const fill = (this.options.fill ?? 0) + moreFill;
+    if (this.factors?.fill !== fill) {
+      const address = this.factors?.address ?? system.arena.top;
+      system.arena.top = address;
+      // Should the memory run out here, the next call starts afresh.
+      this.system = undefined;
+      this.factors = { ilu: new IncompleteLu(system, factorPattern(this.pattern, this.ordering, fill)), fill, address };
+      this.system = system;
+    }
+    if (values) system.stage(values);
+    this.factors.ilu.factor(shift);
+    this.stale = false;
+  }
+}

@@ -1,0 +1,131 @@
+import type { Arena } from "../arena.ts";
+import type { Address } from "../kernels.ts";
+import type { Analysis } from "./analysis.ts";
+import { PANEL, planWaves, type Task } from "./tasks.ts";
+
+/** The fields of the kernels' records, in the order of ../../kernels/lu-layout.ts. */
+const PLAN_ARRAYS = [
+  "order",
+  "pivotStart",
+  "firstChild",
+  "borderStart",
+  "border",
+  "placeInParent",
+  "entryStart",
+  "entry",
+  "entryPlace",
+] as const;
+const TASK_FIELDS = [
+  "firstFront",
+  "endFront",
+  "factors",
+  "factorsEnd",
+  "work",
+  "workEnd",
+  "vector",
+  "scratch",
+  "lowerEnd",
+  "upperStart",
+] as const;
+/** The outcome of `factorFronts` from which on the matrix is singular. Anything else but 0 is a lack of room. */
+const SINGULAR = 1024;
+/** Delayed pivots make fronts larger than planned. Each attempt has this many times the room of the one before. */
+const GROWTH = 1.6;
+/** The entries of the factors that take as long to sweep as one row of a simple kernel. */
+const ENTRIES_FOR_A_ROW = 16;
+
+/** The multifrontal LU factors of matrices on one pattern. Nothing may be allocated in the arena after them. */
+export class LuFactors {
+  private readonly arena: Arena;
+  private readonly size: number;
+  private readonly tasks: readonly Task[];
+  /** For each wave, the numbers of its tasks and the one after. */
+  private readonly waves: number[][] = [];
+  /** What a sweep is worth to the threads, in rows. */
+  private readonly weight: number;
+  private readonly plan: Address;
+  private readonly order: Address;
+  private readonly taskRecords: Address;
+  /** The answer in the factors' order. */
+  private readonly solution: Address;
+  private readonly roomStart: Address;
+  /** The room that the tasks have, as a multiple of what was planned; 0 while they have none. */
+  private room = 0;
+
+  constructor(arena: Arena, analysis: Analysis) {
+    const waves = planWaves(analysis);
+    this.arena = arena;
+    this.size = analysis.order.length;
+    this.weight = analysis.factorEntries / ENTRIES_FOR_A_ROW;
+    this.tasks = waves.flat();
+    let first = 0;
+    for (const { length } of waves) {
+      this.waves.push(Array.from({ length: length + 1 }, (_, k) => first + k));
+      first += length;
+    }
+    const arrays = PLAN_ARRAYS.map((name) => arena.copyInts(analysis[name]));
+    const updates = arena.reserve(4 * analysis.firstChild.length);
+    this.order = arrays[PLAN_ARRAYS.indexOf("order")];
+    this.taskRecords = arena.reserve(4 * TASK_FIELDS.length * this.tasks.length);
+    this.plan = arena.copyInts(Int32Array.of(...arrays, updates, this.taskRecords, this.size));
+    this.solution = arena.allocate(8 * (this.size + 1));
+    this.roomStart = arena.top;
+  }
+
+  /** Factors the matrix, whose `rowSums` may be 0, for none. Fails if it is singular or the memory runs out. */
+  factor({ values, rowSums }: { readonly values: Address; readonly rowSums: Address }): boolean {
+    if (this.room === 0 && !this.makeRoom(1)) return false;
+    for (;;) {
+      let outcome = 0;
+      for (const wave of this.waves) {
+        outcome ||= this.arena.runTasks("factorFronts", wave, this.weight, this.plan, values, rowSums);
+      }
+      if (outcome === 0) return true;
+      if (outcome >= SINGULAR || !this.makeRoom(GROWTH * this.room)) return false;
+    }
+  }
+
+  /** x = A⁻¹ b, both in the caller's order. They may be one array. */
+  solve({ b, x }: { readonly b: Address; readonly x: Address }): void {
+    const { arena, waves, weight, plan, solution } = this;
+    for (const wave of waves) arena.runTasks("sweepLower", wave, weight, plan, b);
+    for (let k = waves.length - 1; k >= 0; k--) arena.runTasks("sweepUpper", waves[k], weight, plan, solution);
+    arena.run("scatter", this.size, this.order, solution, 1, x);
+  }
+
+  private makeRoom(room: number): boolean {
+    const { arena, tasks } = this;
+    const vectorBytes = 8 * (this.size + 1);
+    const scratchBytes = 16 * PANEL;
+    // Each of a task's four arrays is rounded up to a cache line.
+    const fixedBytes = vectorBytes + scratchBytes + 4 * 64;
+    const bytes = tasks.reduce((sum, task) => sum + room * (task.factorBytes + task.workBytes) + fixedBytes, 0);
+    arena.top = this.roomStart;
+    this.room = 0;
+    if (!arena.hasRoom(bytes)) return false;
+    for (const [index, { firstFront, endFront, factorBytes, workBytes }] of tasks.entries()) {
+      const factors = arena.reserve(room * factorBytes);
+      const work = arena.reserve(room * workBytes);
+      const vector = arena.reserve(vectorBytes);
+      const scratch = arena.reserve(scratchBytes);
+      const record = {
+        firstFront,
+        endFront,
+        factors,
+        factorsEnd: work,
+        work,
+        workEnd: vector,
+        vector,
+        scratch,
+        lowerEnd: 0,
+        upperStart: 0,
+      };
+      arena.ints.set(
+        TASK_FIELDS.map((name) => record[name]),
+        this.taskRecords / 4 + index * TASK_FIELDS.length,
+      );
+    }
+    this.room = room;
+    return true;
+  }
+}

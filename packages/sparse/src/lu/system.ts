@@ -1,0 +1,64 @@
+import type { Arena } from "../arena.ts";
+import type { Address } from "../kernels.ts";
+import type { SparsePattern } from "../matrix.ts";
+
+/** ‖S (b − A x)‖, ‖S b‖ and ‖x‖, in one unit. S scales each row's largest entry to 1. */
+export interface Norms {
+  readonly residual: number;
+  readonly rightSide: number;
+  readonly answer: number;
+}
+
+/** Units to try in turn, until the squares of the right side neither overflow nor vanish. */
+const UNITS = [1, 2 ** -600, 2 ** 600];
+
+/** The system A x = b in an arena, in the caller's order and unscaled, which keeps the row sums exact. */
+export class PlainSystem {
+  readonly values: Address;
+  /** It is 0 if the matrix came without them. */
+  rowSums: Address = 0;
+  readonly b: Address;
+  readonly x: Address;
+  readonly r: Address;
+  private readonly arena: Arena;
+  private readonly size: number;
+  private readonly rowStart: Address;
+  private readonly columns: Address;
+  private readonly scale: Address;
+  private readonly roomForSums: Address;
+
+  constructor(arena: Arena, { rowStart, columns }: SparsePattern) {
+    this.arena = arena;
+    this.size = rowStart.length - 1;
+    this.rowStart = arena.copyInts(rowStart);
+    this.columns = arena.copyInts(columns);
+    this.values = arena.reserve(8 * columns.length);
+    [this.b, this.x, this.r, this.scale, this.roomForSums] = Array.from({ length: 5 }, () =>
+      arena.reserve(8 * this.size),
+    );
+  }
+
+  loadMatrix(values: Float64Array, rowSums: Float64Array | undefined): void {
+    this.arena.reals.set(values, this.values / 8);
+    this.rowSums = rowSums ? this.roomForSums : 0;
+    if (rowSums) this.vector(this.rowSums).set(rowSums);
+    this.arena.run("findScales", this.size, this.rowStart, this.values, this.scale);
+  }
+
+  /** A view, which lasts until the arena next grows. */
+  vector(address: Address): Float64Array {
+    return this.arena.reals.subarray(address / 8, address / 8 + this.size);
+  }
+
+  /** r = b − A x. */
+  findResidual(): Norms {
+    const { arena, size, rowStart, columns, values, rowSums, scale, b, x, r } = this;
+    for (let k = 0; ; k++) {
+      const squares = arena.run("findResidual", size, rowStart, columns, values, rowSums, scale, UNITS[k], b, x, r);
+      const rightSide = Math.sqrt(arena.reals[0]);
+      const isInRange = rightSide > 1e-110 && rightSide < 1e110;
+      if (isInRange || k === UNITS.length - 1)
+        return { residual: Math.sqrt(squares), rightSide, answer: Math.sqrt(arena.reals[1]) };
+    }
+  }
+}
