@@ -1,17 +1,7 @@
 // The multifrontal method (Duff and Reid): each front is assembled from the matrix and its children's updates, and is
 // eliminated as far as it can be. Its places are the rows that its children delayed, its own pivots, and its border.
-import {
-  aligned,
-  delayedColumns,
-  delayedRows,
-  PANEL,
-  type Plan,
-  type Task,
-  taskAt,
-  type Update,
-  updateValues,
-} from "./lu-layout";
-import { DONE, eliminate, type Front, OUT_OF_ROOM } from "./lu-panel";
+import { aligned, delayedColumns, delayedRows, PANEL, Plan, Task, taskAt, Update, updateValues } from "./lu-layout";
+import { DONE, eliminate, Front, OUT_OF_ROOM } from "./lu-panel";
 import { intAt, realAt, setInt, setReal } from "./memory";
 
 const FRONT_HEAD: usize = 48;

@@ -1,6 +1,6 @@
 // The elimination of one dense front. Pivots are sought along rows, so the scale of a row changes nothing, and a matrix
 // that is diagonally dominant by rows keeps its diagonal.
-import { lowerHead, PANEL, type Task, upperHead, wholeTiles } from "./lu-layout";
+import { lowerHead, PANEL, Task, upperHead, wholeTiles } from "./lu-layout";
 import { largestOf } from "./matrix";
 import { intAt, realAt, setInt, setReal, sumLanes } from "./memory";
 

@@ -1,5 +1,5 @@
 // Solving with the LU factors, and checking the answer against the caller's matrix.
-import { delayedRows, lowerHead, PANEL, type Plan, type Task, taskAt, type Update, upperHead } from "./lu-layout";
+import { delayedRows, lowerHead, PANEL, Plan, Task, taskAt, Update, upperHead } from "./lu-layout";
 import { largestOf, scaleFor } from "./matrix";
 import { intAt, leaveSecondSum, leaveThirdSum, realAt, setReal, sumLanes } from "./memory";
 
