@@ -1,4 +1,4 @@
-import { type Problem, project, type Solution, type StepState, solve } from "trivol/fvm";
+import { type Balance, type Problem, project, type Solution, type StepState, solve } from "trivol/fvm";
 import { type Mesh, type MeshReport, meshReport } from "trivol/mesh";
 import { formatPoint, InputError, type Path } from "#input";
 import type { CaseView } from "./case-view.ts";
@@ -41,6 +41,8 @@ export interface SolveReport {
   probes: Record<string, number>;
   /** The total flow into the domain through each boundary. */
   fluxes: Record<string, number>;
+  /** Where ∫ c u came from and went. */
+  balance: Balance;
   /** Present when the case has `exact`. */
   error?: { max: number; l2: number };
   /** Present when the case has `constraints`: how many nodes each bound holds. */
@@ -97,6 +99,7 @@ export function solveCase(data: unknown, options: SolveCaseOptions = {}): Solved
     integral: solution.integral,
     probes: Object.fromEntries(Object.entries(probes).map(([name, [x, y]]) => [name, solution.at(x, y)])),
     fluxes: solution.fluxes,
+    balance: solution.balance,
     error: exact === undefined ? undefined : atKey(["exact"], () => solution.errorFrom(exact)),
     active: constraints && { lower: heldAt(-1), upper: heldAt(1) },
     diagnostics: diagnostics && diagnosticsReport(diagnostics),

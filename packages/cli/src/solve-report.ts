@@ -16,11 +16,19 @@ export function summaryOf({ solution, report, equation }: SolvedCase, snapshots:
       : "",
     Probes: listOf(report.probes),
     Inflow: listOf(report.fluxes),
+    Balance: balanceRow(solution),
     Error: listOf(error ?? {}),
     ...(diagnostics && diagnosticRows(diagnostics)),
     Work: `${iterations}, ${report.seconds.toFixed(2)} s`,
     Wrote: written.join(", ") + (snapshots > 0 ? `, and ${countOf(snapshots, "snapshot")}` : ""),
   });
+}
+
+/** The entries that are not zero, and the residual. */
+function balanceRow({ balance, whyUnbalanced }: SolvedCase["solution"]): string {
+  const { residual, ...entries } = balance;
+  const listed = listOf(Object.fromEntries(Object.entries(entries).filter(([, amount]) => amount !== 0)));
+  return `${listed && `${listed}, `}residual ${formatNumber(residual, 2)}${whyUnbalanced ? `, since ${whyUnbalanced}` : ""}`;
 }
 
 const upTo = (step: number | null) => (step === null ? "any step" : `steps up to ${brief(step)}`);

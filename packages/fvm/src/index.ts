@@ -13,6 +13,7 @@ export { writeMatrixMarket } from "./matrix-market.ts";
 export { discretise, type Operator } from "./operator.ts";
 export type * from "./problem.ts";
 export { type ProjectOptions, project } from "./projection/project.ts";
+export type { Balance } from "./results/balance.ts";
 export type { Diagnostics } from "./results/diagnostics.ts";
 export type { Solution } from "./results/solution.ts";
 export { solve } from "./solve.ts";

@@ -1,5 +1,13 @@
 import { Row } from "../space/assembly.ts";
 import type { Discretisation } from "../space/discretisation.ts";
+import { type Amplification, amplificationByLinks } from "./conditioning.ts";
+
+/** Up to this amplification, the bound that mass and decay give is used without a look at the links. */
+const MILD = 1e4;
+/** Past this one, a residual would have to fall below its own rounding. */
+const ILL_CONDITIONED = 1e6;
+/** A flow this much smaller than the conductance at the given values would carry is lost in the error of u. */
+const FAINT_FLOW = 1e-3;
 
 /**
  * The equations of every implicit step, shift·mass∘u − F(u) = rhs; a steady problem has shift 0.
@@ -19,9 +27,15 @@ export class ImplicitSystem {
   linearVersion = 0;
   /** Whether the corrections may take most of some row's diagonal, which spoils the Jacobian's own factors. */
   isStiff = false;
-  /** The norms of the right side and of the last point. */
-  reference = 0;
+  /** What the rounding of u dropped from the answer. The flow through a good conductor is made of such differences. */
+  readonly remainder: Float64Array;
+  /** The norms of the last point, and of its departure from its mean. */
   size = 0;
+  variation = 0;
+  /** The error of u is about this times the norm of the scaled defect. */
+  amplification = 1;
+  /** Whether no residual can vouch for an answer, which then takes a direct solver and refinement. */
+  isIllConditioned = false;
 
   private readonly space: Discretisation;
   /** One over each row's largest entry, which gives every defect the units of u. */
@@ -30,19 +44,25 @@ export class ImplicitSystem {
   private shift = Number.NaN;
   private time = 0;
   private scaled = { matrixVersion: -1, shift: Number.NaN };
+  private links: (Amplification & { matrixVersion: number; shift: number }) | undefined;
+  /** The largest diagonal entry of a fixed node. */
+  private conductance = 0;
+  private hasFaintFlow = false;
+  private hasRemainder = false;
+  private sums: Float64Array | undefined;
 
   constructor(space: Discretisation) {
     const nodes = space.mass.length;
     this.space = space;
     this.flow = new Float64Array(nodes);
     this.defect = new Float64Array(nodes);
+    this.remainder = new Float64Array(nodes);
     this.active = new Int8Array(nodes);
     this.scale = new Float64Array(nodes);
   }
 
-  /** `u` has its fixed values set. */
-  pose(shift: number, rhs: Float64Array, u: Float64Array, t: number): void {
-    const { space, scale } = this;
+  pose(shift: number, rhs: Float64Array, t: number): void {
+    const { space } = this;
     [this.shift, this.rhs, this.time] = [shift, rhs, t];
     // Equal steps differ by rounding, which is no reason to factor again.
     if (this.scaled.matrixVersion !== space.matrixVersion || !(Math.abs(shift - this.scaled.shift) <= 1e-11 * shift))
@@ -51,17 +71,6 @@ export class ImplicitSystem {
       this.active.fill(0);
       this.activeVersion++;
     }
-    const { rows, load } = space;
-    let sum = 0;
-    for (let node = 0; node < u.length; node++) {
-      const given = rows[node] === Row.fixed ? u[node] : scale[node] * (rhs[node] + load[node]);
-      sum += given * given;
-    }
-    const source = space.nonlocal?.at(u, t);
-    for (let node = 0; source && node < u.length; node++) {
-      if (space.rows[node] !== Row.fixed) sum += (scale[node] * space.areas[node] * source[node]) ** 2;
-    }
-    this.reference = Math.sqrt(sum);
   }
 
   /** Fills `flow`, `defect` and `active`, and returns the norm of the scaled defect. */
@@ -70,13 +79,14 @@ export class ImplicitSystem {
     const { mass, rows, bounds } = space;
     space.flow(u, flow);
     space.addNonlocal(u, this.time, flow);
-    let sum = 0;
-    let size = 0;
-    let held = 0;
+    this.dropRemainder();
+    const datum = u[0];
+    let [sum, departures, squares] = [0, 0, 0];
     let changed = false;
     for (let node = 0; node < u.length; node++) {
       const here = u[node];
-      size += here * here;
+      departures += here - datum;
+      squares += (here - datum) * (here - datum);
       if (rows[node] === Row.fixed) {
         defect[node] = 0;
         continue;
@@ -86,33 +96,77 @@ export class ImplicitSystem {
       defect[node] = lack;
       if (bounds) {
         // On a tie within rounding a node stays as it is, or the set could cycle.
-        const tie = (active[node] ? 1e-14 : -1e-14) * Math.abs(here);
-        const state = here + move < bounds.lower[node] + tie ? -1 : here + move > bounds.upper[node] - tie ? 1 : 0;
+        const tie = (active[node] ? 4 : -4) * Number.EPSILON * Math.abs(here);
+        const state = move < bounds.lower[node] - here + tie ? -1 : move > bounds.upper[node] - here - tie ? 1 : 0;
         changed ||= state !== active[node];
         active[node] = state;
-        if (state !== 0) {
-          move = defect[node] = (state < 0 ? bounds.lower[node] : bounds.upper[node]) - here;
-          held += (here + move) ** 2;
-        }
+        if (state !== 0) move = defect[node] = (state < 0 ? bounds.lower[node] : bounds.upper[node]) - here;
       }
       sum += move * move;
     }
     if (changed) this.activeVersion++;
-    this.size = Math.sqrt(size);
-    this.reference = Math.max(this.reference, Math.sqrt(held));
+    this.measure(datum, departures, squares);
     return Math.sqrt(sum);
   }
 
-  /** Adds a step that is known to solve the equations, so that `flow` can be read off them. */
-  settle(u: Float64Array, step: Float64Array): void {
-    const { flow, rhs, shift } = this;
-    const { mass, fixed } = this.space;
+  /** Adds a step that solves the equations, so that `flow` can be read off them. Returns the norm of the step. */
+  settle(u: Float64Array, step: Float64Array): number {
+    const { flow, rhs, shift, remainder, active, space } = this;
+    const { mass, rows } = space;
+    const datum = u[0] + step[0];
+    let [sum, departures, squares] = [0, 0, 0];
     for (let node = 0; node < u.length; node++) {
       const value = u[node] + step[node];
+      remainder[node] = step[node] - (value - u[node]);
       u[node] = value;
-      flow[node] = shift * mass[node] * value - rhs[node];
+      sum += step[node] * step[node];
+      departures += value - datum;
+      squares += (value - datum) * (value - datum);
+      if (rows[node] === Row.fixed || active[node] !== 0) flow[node] += rowTimes(space, node, step);
+      else flow[node] = shift * mass[node] * value - rhs[node];
     }
-    for (let k = 0; k < fixed.length; k++) flow[fixed[k]] = 0;
+    this.hasRemainder = true;
+    this.measure(datum, departures, squares);
+    return Math.sqrt(sum);
+  }
+
+  dropRemainder(): void {
+    if (this.hasRemainder) this.remainder.fill(0);
+    this.hasRemainder = false;
+  }
+
+  /** What must be supplied to a node that is fixed or held, for its equation to hold at the last point u. */
+  reaction(u: Float64Array, node: number): number {
+    return this.shift * this.space.mass[node] * u[node] - this.rhs[node] - this.flow[node];
+  }
+
+  /** The flow at the fixed nodes that the rounding of u leaves in doubt. Refinement finds eight more digits. */
+  get flowNoise(): number {
+    return 32 * Number.EPSILON * this.conductance * this.size * (this.isIllConditioned ? 1e-8 : 1);
+  }
+
+  /**
+   * Looks for values that are given on a good conductor, behind which something holds the flow back. The flow then
+   * rests on the last digits of u, and the system counts as ill conditioned from now on.
+   */
+  checkFlow(u: Float64Array): void {
+    const { flow, variation } = this;
+    const { fixed, load, sink, conservative } = this.space;
+    if (!conservative || this.isIllConditioned || variation < 1e3 * Number.EPSILON * this.size) return;
+    let missing = (FAINT_FLOW * this.conductance * variation) / Math.sqrt(u.length);
+    for (let k = 0; k < fixed.length; k++) missing -= Math.abs(flow[fixed[k]]);
+    for (let node = 0; missing > 0 && node < u.length; node++)
+      missing -= Math.abs(flow[node]) + Math.abs(load[node] - sink[node] * u[node]);
+    if (missing > 0) this.hasFaintFlow = this.isIllConditioned = true;
+  }
+
+  /** The sums of the rows that `linearise` writes. */
+  rowSums(): Float64Array {
+    const { mass, sink, rows } = this.space;
+    this.sums ??= new Float64Array(mass.length);
+    for (let node = 0; node < mass.length; node++)
+      this.sums[node] = rows[node] === Row.fixed || this.active[node] ? 1 : this.shift * mass[node] + sink[node];
+    return this.sums;
   }
 
   /** The matrix that maps a change of u to a fall of the defect. */
@@ -139,9 +193,18 @@ export class ImplicitSystem {
     }
   }
 
+  /** From the sums of u − datum and of its squares, which keep their digits however large the datum is. */
+  private measure(datum: number, departures: number, squares: number): void {
+    const nodes = this.flow.length;
+    this.variation = Math.sqrt(Math.max(0, squares - departures * (departures / nodes)));
+    this.size = Math.hypot(this.variation, Math.sqrt(nodes) * (datum + departures / nodes));
+  }
+
   private rescale(): void {
     const { space, scale, shift } = this;
-    const { matrix, mass, graph } = space;
+    const { matrix, mass, graph, sink, rows } = space;
+    let [squares, highest] = [0, 0];
+    this.conductance = 0;
     const worst = space.corrections.length > 0 ? space.worstOutflow() : undefined;
     this.isStiff = false;
     for (let node = 0; node < scale.length; node++) {
@@ -152,11 +215,37 @@ export class ImplicitSystem {
         if (k !== diagonal) largest = Math.max(largest, Math.abs(matrix[k]));
       }
       scale[node] = largest > 0 ? 1 / largest : 1;
+      if (rows[node] === Row.fixed) this.conductance = Math.max(this.conductance, Math.abs(matrix[diagonal]));
+      else if (largest > 0) {
+        // Varah's bound: an error is at most the largest residual over its row's sum.
+        const bound = largest / Math.abs(shift * mass[node] + sink[node]);
+        squares += bound * bound;
+        highest = Math.max(highest, bound);
+      }
       if (worst && space.rows[node] === Row.interior && worst[node] + matrix[diagonal] > 1.4 * own) this.isStiff = true;
     }
+    const links = highest > MILD ? this.byLinks() : { typical: Infinity, worst: Infinity };
+    this.amplification = Math.max(1, Math.min(Math.sqrt(squares / scale.length), links.typical));
+    this.isIllConditioned = this.hasFaintFlow || Math.min(highest, links.worst) > ILL_CONDITIONED;
     this.scaled = { matrixVersion: space.matrixVersion, shift };
     this.linearVersion++;
   }
+
+  /** A larger shift only lowers the barriers, so they serve until it has fallen well below theirs. */
+  private byLinks(): Amplification {
+    const { space, shift, scale, links } = this;
+    if (links?.matrixVersion === space.matrixVersion && shift >= links.shift / 4) return links;
+    this.links = { ...amplificationByLinks(space, shift, scale), matrixVersion: space.matrixVersion, shift };
+    return this.links;
+  }
+}
+
+/** One row of matrix·v, in differences. */
+export function rowTimes({ graph, matrix, sink }: Discretisation, node: number, v: Float64Array): number {
+  let sum = -sink[node] * v[node];
+  for (let k = graph.rowStart[node]; k < graph.rowStart[node + 1]; k++)
+    sum += matrix[k] * (v[graph.columns[k]] - v[node]);
+  return sum;
 }
 
 export function setIdentityRow({ graph }: Discretisation, values: Float64Array, node: number): void {

@@ -5,10 +5,14 @@ import { Row } from "../space/assembly.ts";
 import type { Discretisation } from "../space/discretisation.ts";
 import { addScaled } from "../vectors.ts";
 import { Anderson } from "./anderson.ts";
+import { hasFarField, largestLocalShare } from "./conditioning.ts";
 import { ImplicitSystem } from "./implicit-system.ts";
 
 /** The defect that rounding alone leaves, relative to u. */
 const rounding = 4 * Number.EPSILON;
+
+/** Corrections that have stopped shrinking at this share of the variation of u are the noise of a limiter's kinks. */
+const NOISE = 1e-7;
 
 /** A step that is as good as rounding allows is no failure. */
 const hasFailed = ({ status }: LinearResult) => status !== "converged" && status !== "rounding-limit";
@@ -19,6 +23,9 @@ const hasFailed = ({ status }: LinearResult) => status !== "converged" && status
  *
  * A nonlocal term is in the defect but not in the matrix, so that the same iteration is a fixed point for it
  * (d'Halluin, Forsyth and Vetzal, 2005). Where that is slow, Anderson's acceleration takes over too.
+ *
+ * It stops when the estimated error is below `tolerance` of the variation of u about its mean. The estimate is the
+ * defect times the system's amplification or, where rounding or conditioning hides that, the size of a correction.
  */
 export class NewtonSolver {
   readonly system: ImplicitSystem;
@@ -27,7 +34,7 @@ export class NewtonSolver {
   /** The defect of the last guess. */
   firstNorm = 0;
   private readonly space: Discretisation;
-  private readonly tolerance: number;
+  readonly tolerance: number;
   private readonly maxIterations: number;
   private readonly signal: Evolution["signal"];
   private readonly createLinear: () => LinearSolver;
@@ -40,10 +47,16 @@ export class NewtonSolver {
   private norm = 0;
   /** The largest share of its defect that a linear solve may leave. */
   private loosest = 0.01;
+  /** And the least that it is asked to leave. */
+  private tightest = 0;
   /** The share of the defect that the last fixed-point iteration left. */
   private contraction = 0.01;
   private time = 0;
   private budget = 0;
+  /** The least variation that the tolerance is a share of, so that a uniform u asks for no endless digits. */
+  private leastVariation = 0;
+  /** Whether errors are measured against u nearby. It is undecided until the first guess is seen. */
+  private hasFarField: boolean | undefined;
 
   constructor(space: Discretisation, { solver = {}, signal }: Evolution) {
     const {
@@ -75,16 +88,35 @@ export class NewtonSolver {
     this.loosest = Math.min(0.5, 0.01 / share);
     this.budget = this.maxIterations;
     this.clip(u);
-    system.pose(shift, rhs, u, t);
+    system.pose(shift, rhs, t);
+    this.hasFarField ??= !this.space.nonlocal && hasFarField(this.space, u);
     this.norm = this.firstNorm = system.evaluate(u);
+    // A steady guess says little of the variation of u, so its allowed error is known only after a first solve.
+    this.tightest = Math.max(rounding, shift > 0 && system.variation > 0 ? this.tolerance / 100 : this.tolerance);
+    // In time, every step rounds u anyway.
+    this.leastVariation = (shift > 0 ? 1e-6 : 1e-12) * system.size;
     // However little a step changes u, it is solved once: many such steps add up.
-    let isDue = this.norm > rounding * system.size;
-    for (let fall = 10; isDue || !this.hasConverged(); fall *= 3) {
-      if (!this.takeNewtonSteps(u)) this.takeFrozenSteps(u, this.norm / fall);
-      isDue = false;
+    const isDue = this.norm > rounding * system.size;
+    const isOneSolve = this.space.isLinear && this.ownsLinear;
+    if (!isOneSolve) this.iterate(u, isDue);
+    if ((isOneSolve && isDue) || !this.isVouchedFor()) this.refine(u);
+    const wasDirect = this.needsDirect;
+    system.checkFlow(u);
+    if (this.needsDirect && !wasDirect) {
+      this.norm = system.evaluate(u);
+      this.refine(u);
     }
     this.clip(u);
     this.space.nonlocal?.standFor(u);
+  }
+
+  /** Roughly how the last answer would move if this were added to F, if that can be found. Overwrites `change`. */
+  responseTo(change: Float64Array): Float64Array | undefined {
+    const { system, linear, step, space } = this;
+    if (!linear) return undefined;
+    for (let node = 0; node < change.length; node++)
+      if (space.rows[node] === Row.fixed || system.active[node]) change[node] = 0;
+    return hasFailed(linear.solve(change, step.fill(0), { tolerance: 1e-3 })) ? undefined : step;
   }
 
   /** Moves the free nodes inside their bounds. */
@@ -100,16 +132,82 @@ export class NewtonSolver {
     this.linear?.release?.();
   }
 
+  private get needsDirect(): boolean {
+    return this.system.isIllConditioned || this.hasFarField === true;
+  }
+
+  private allowedError(): number {
+    return this.tolerance * Math.max(this.system.variation, this.leastVariation);
+  }
+
+  /** The defect that leaves the allowed error, or else the least that can be measured. */
   private target(): number {
-    return Math.max(this.tolerance * this.system.reference, rounding * this.system.size);
+    return Math.max(this.allowedError() / this.system.amplification, rounding * this.system.size);
+  }
+
+  /** Whether the defect shows that the error is allowed, or within the rounding of u. */
+  private isVouchedFor(): boolean {
+    const { amplification, size } = this.system;
+    if (this.norm === 0) return true;
+    return !this.needsDirect && amplification * this.norm <= Math.max(this.allowedError(), 8 * rounding * size);
+  }
+
+  /** Lowers the defect to its target. */
+  private iterate(u: Float64Array, isDue: boolean): void {
+    for (let fall = 10; isDue || !this.hasConverged(); fall *= 3) {
+      if (!this.takeNewtonSteps(u)) this.takeFrozenSteps(u, this.norm / fall);
+      isDue = false;
+    }
+  }
+
+  /**
+   * Iterative refinement: adds corrections until one is negligible. The defect is summed in differences and each
+   * correction is found on its own, so neither is limited by the size of u. A linear problem normally takes just one.
+   */
+  private refine(u: Float64Array): void {
+    const { system, space, step } = this;
+    for (let least = Infinity, stalls = 0; ; ) {
+      this.checkFinite();
+      const wanted = this.allowedError() / system.amplification;
+      let result = this.solveLinearised(u, "jacobian", this.needsDirect ? 0 : (0.5 * wanted) / this.norm);
+      if (hasFailed(result)) result = this.solveLinearised(u, "frozen", 0.01);
+      if (hasFailed(result)) throw this.linearFailure(result);
+      const size = system.settle(u, step);
+      const allowed = this.allowedError();
+      // Our own linear solver has measured the new defect, but for the rounding of its products.
+      const isMeasured = space.isLinear && this.ownsLinear && !this.needsDirect;
+      if (isMeasured && system.amplification * (result.residual * this.norm + rounding * size) <= allowed) return;
+      const isSmall = size <= Math.max(allowed, rounding * Math.max(system.size, this.leastVariation));
+      const local = this.hasFarField ? largestLocalShare(space, u, step) : 0;
+      if (isSmall && local <= Math.max(this.tolerance, 1e3 * rounding)) return;
+
+      const progress = isSmall ? local : size / system.size;
+      if (progress < 0.9 * least) least = progress;
+      else if (++stalls > 3) {
+        // A tail that the solution is running into is no far field, and has no digits of its own to find.
+        if (isSmall) this.hasFarField = false;
+        if (size <= NOISE * system.variation + 1e3 * rounding * system.size) return;
+        throw this.failure(
+          `the equations are too badly conditioned to solve: corrections stay at ${formatNumber(size / system.size, 2)} of the solution`,
+          "Lessen the contrast in the coefficients, or give a value on a boundary of the part that conducts best.",
+        );
+      }
+      this.norm = system.evaluate(u);
+      if (!space.isLinear) this.iterate(u, false);
+      if (this.isVouchedFor()) return;
+    }
   }
 
   private hasConverged(): boolean {
+    this.checkFinite();
+    return this.norm <= this.target();
+  }
+
+  private checkFinite(): void {
     if (this.space.nonlocal && this.norm > 1e8 * Math.max(this.firstNorm, this.target()))
       throw this.failure("the iteration on the nonlocal term diverged", nonlocalCure);
     if (!Number.isFinite(this.norm))
       throw this.failure("the solution overflowed", "Check the signs of decay and source, or take shorter steps.");
-    return this.norm <= this.target();
   }
 
   /** Returns whether they converged, or else leaves u where they stalled. */
@@ -123,13 +221,7 @@ export class NewtonSolver {
       const [before, activeBefore] = [this.norm, system.activeVersion];
       // A linear solve need only leave less than the lagged term will.
       if (isLinear) forcing = isFixedPoint ? 0.2 * this.contraction : 0;
-      const result = this.solveLinearised(u, "jacobian", forcing);
-      if (hasFailed(result)) return false;
-      if (this.isSettledBy(result.residual)) {
-        system.settle(u, step);
-        this.norm *= result.residual;
-        return true;
-      }
+      if (hasFailed(this.solveLinearised(u, "jacobian", this.enough(forcing)))) return false;
       addScaled(u, 1, step);
       this.norm = system.evaluate(u);
       if (this.norm <= this.target()) return true;
@@ -148,10 +240,9 @@ export class NewtonSolver {
     return false;
   }
 
-  /** In a linear problem, our own linear solver has already measured the new defect, unless that is near rounding. */
-  private isSettledBy(residual: number): boolean {
-    if (!this.space.isLinear || !this.ownsLinear) return false;
-    return residual * this.norm + 1e3 * rounding * (this.system.size + this.norm) <= this.target();
+  /** The share of the defect that a linear solve may leave: `forcing`, or what the target allows. */
+  private enough(forcing: number): number {
+    return Math.max(forcing, (0.5 * this.target()) / this.norm);
   }
 
   private takeFrozenSteps(u: Float64Array, goal: number): void {
@@ -164,12 +255,12 @@ export class NewtonSolver {
     }
   }
 
-  /** Finds the step that removes the defect, but for the share `forcing` of it or what the tolerance allows. */
+  /** Finds the step that removes the defect, but for the share `forcing` of it. */
   private solveLinearised(u: Float64Array, how: "jacobian" | "frozen", forcing: number): LinearResult {
     const { system, space } = this;
     this.signal?.throwIfAborted();
     if (this.budget-- <= 0) {
-      const residual = formatNumber(this.norm / system.reference, 2);
+      const residual = formatNumber(this.norm / system.size, 2);
       throw this.failure(
         `Newton's method did not converge in ${this.maxIterations} iterations, at a residual of ${residual}`,
         space.nonlocal
@@ -181,11 +272,12 @@ export class NewtonSolver {
     const { linear, step } = this;
     const isLinear = space.corrections.length === 0;
     const lends = space.isLarge && space.isLinear && this.ownsLinear;
-    const version = `${system.linearVersion} ${system.activeVersion} ${lends} ${isLinear ? "" : how}`;
+    const version = `${system.linearVersion} ${system.activeVersion} ${lends} ${this.needsDirect} ${isLinear ? "" : how}`;
     const isNew = version !== this.factored;
-    const tolerance = Math.min(this.loosest, Math.max(forcing, (0.5 * this.target()) / this.norm));
+    const tolerance = Math.min(this.loosest, Math.max(forcing, this.tightest));
     const solveWith = (values: Float64Array | undefined, options?: MatrixOptions): LinearResult => {
-      if (values) linear.setMatrix(values, options);
+      if (values)
+        linear.setMatrix(values, this.needsDirect ? { isIllConditioned: true, rowSums: system.rowSums() } : options);
       this.factored = version;
       return linear.solve(system.defect, step.fill(0), { tolerance });
     };
@@ -193,7 +285,7 @@ export class NewtonSolver {
     if (lends) result = system.withMatrixLent(u, (values) => solveWith(isNew ? values : undefined));
     else if (isLinear && !isNew) result = solveWith(undefined);
     else {
-      const preconditionWith = system.isStiff && how === "jacobian" ? this.frozenAt(u) : undefined;
+      const preconditionWith = system.isStiff && how === "jacobian" && !this.needsDirect ? this.frozenAt(u) : undefined;
       const keepPreconditioner = !isNew && !system.isStiff;
       result = solveWith(system.linearise(u, how, space.workspace), { preconditionWith, keepPreconditioner });
     }

@@ -6,6 +6,7 @@ import { negativeCoefficients } from "../space/diffusion.ts";
 import { Discretisation } from "../space/discretisation.ts";
 import { nodalValues } from "../space/field.ts";
 import type { Integrator } from "../time/integrator.ts";
+import type { Balance } from "./balance.ts";
 import { type Diagnostics, diagnose } from "./diagnostics.ts";
 import { boundaryFluxes } from "./fluxes.ts";
 
@@ -28,6 +29,10 @@ export interface Solution {
   readonly negativeCoefficients: number;
   /** The flow into the domain through each named boundary, by diffusion and convection. */
   readonly fluxes: Record<string, number>;
+  /** Where ∫ c u came from and went. */
+  readonly balance: Balance;
+  /** Why the balance does not close, if the scheme does not conserve here. */
+  readonly whyUnbalanced?: string;
   /** The discrete equation, at the final time. */
   readonly operator: Operator;
   readonly steps: number;
@@ -52,9 +57,10 @@ function once<T>(compute: () => T): () => T {
 
 /** The solution as it stands. If the run is over, it takes over the integrator's arrays in place of copying them. */
 export function solutionOf(integrator: Integrator, { isOver = false } = {}): Solution {
-  const { space, newton, watch, time, steps, lastSize, theta } = integrator;
+  const { space, newton, watch, ledger, time, steps, lastSize, theta } = integrator;
   const { mesh, areas } = space;
-  const [values, rate] = [integrator.values, integrator.rate].map((array) => (isOver ? array : array.slice()));
+  const arrays = [integrator.values, integrator.rate, newton.system.remainder];
+  const [values, rate, remainder] = arrays.map((array) => (isOver ? array : array.slice()));
   const spare = isOver ? newton.system.flow : undefined;
   const active = newton.system.active.slice();
   let [min, max, integral] = [Infinity, -Infinity, 0];
@@ -63,6 +69,8 @@ export function solutionOf(integrator: Integrator, { isOver = false } = {}): Sol
     max = Math.max(max, values[node]);
     integral += values[node] * areas[node];
   }
+
+  watch.check(min, max);
 
   const { equation, time: lastEvaluated } = space;
   /** Takes the final coefficients; if they are singular at that very time, those of the last step. */
@@ -78,7 +86,7 @@ export function solutionOf(integrator: Integrator, { isOver = false } = {}): Sol
   // A stepper may update its equation after this solution is taken, and so may the holder of the operator.
   const ownSpace = () => atEnd(new Discretisation(mesh, equation));
   const final = () => (space.equation === equation ? atEnd(space) : ownSpace());
-  const fluxes = once(() => boundaryFluxes(final(), values, rate, spare));
+  const fluxes = once(() => boundaryFluxes(final(), { values, remainder, rate }, spare));
   const negative = once(() => {
     const last = final();
     return (
@@ -98,7 +106,9 @@ export function solutionOf(integrator: Integrator, { isOver = false } = {}): Sol
     ...{ mesh, values, rate, active, areas, time, min, max, integral, steps },
     newtonIterations: newton.iterations,
     linearIterations: newton.linearIterations,
-    warnings: watch.warnings(min, max),
+    balance: ledger.balance(),
+    whyUnbalanced: ledger.explanation(newton.tolerance),
+    warnings: [...watch.warnings(min, max), ...ledger.warnings(newton.tolerance)],
     get negativeCoefficients() {
       return negative();
     },

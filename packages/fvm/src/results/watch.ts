@@ -1,22 +1,33 @@
-import { formatNumber } from "#input";
+import { formatNumber, SolverError } from "#input";
 import { Row } from "../space/assembly.ts";
 import { halfNormal } from "../space/boundary.ts";
 import type { Discretisation } from "../space/discretisation.ts";
+import { Smearing } from "./smearing.ts";
+
+/** A result this many times as large as anything that the data allow is no approximation of them. */
+const ABSURD = 1e3;
 
 /** Follows a run, to warn of what its user might not expect. */
 export class Watch {
   /** The largest θ that `bounded` asked for in place of the given scheme, or 0. */
   raisedWeight = 0;
+  readonly smearing: Smearing;
   private readonly space: Discretisation;
   /** The range of the data. By the maximum principle the true solution stays in it, unless it is being fed. */
   private low = Infinity;
   private high = -Infinity;
   private readonly feeds = { up: false, down: false, grows: false };
+  /** The fastest that sources now move any node, and that it grows, and the most that each can have done so far. */
+  private readonly pace = { fed: 0, growth: 0 };
+  private fed = 0;
+  private growth = 0;
+  private isInTime = false;
   private readonly inlets = new Set<string>();
   private seen = { version: -1, matrixVersion: -1 };
 
   constructor(space: Discretisation) {
     this.space = space;
+    this.smearing = new Smearing(space);
   }
 
   include(values: Float64Array): void {
@@ -36,11 +47,13 @@ export class Watch {
 
   /** Looks at the present coefficients. */
   observe(): void {
-    const { version, matrixVersion, rows, sink, load, matrix, graph } = this.space;
+    const { version, matrixVersion, rows, sink, load, matrix, graph, mass } = this.space;
     if (matrixVersion !== this.seen.matrixVersion) this.findInlets();
     if (this.space.nonlocal) this.feeds.up = this.feeds.down = true;
     if (version === this.seen.version) return;
     this.seen = { version, matrixVersion };
+    const { pace } = this;
+    pace.fed = pace.growth = 0;
     for (let node = 0; node < rows.length; node++) {
       if (rows[node] === Row.fixed) continue;
       const negligible = 1e-9 * Math.abs(matrix[graph.diagonal[node]]);
@@ -49,8 +62,30 @@ export class Watch {
         this.feeds.up ||= load[node] > 0;
         this.feeds.down ||= load[node] < 0;
         this.feeds.grows ||= sink[node] < -negligible;
+        pace.fed = Math.max(pace.fed, Math.abs(load[node]) / mass[node]);
+        pace.growth = Math.max(pace.growth, -sink[node] / mass[node]);
       }
     }
+  }
+
+  afterStep(size: number): void {
+    this.isInTime = true;
+    this.fed += this.space.nonlocal ? Infinity : size * this.pace.fed;
+    // An implicit step grows by 1 / (1 − rate · size), which is below this while the step is short.
+    this.growth += this.pace.growth * size < 0.5 ? 2 * size * this.pace.growth : Infinity;
+  }
+
+  /** Refuses a result that is absurdly far outside what the data allow. */
+  check(min: number, max: number): void {
+    const [low, high] = this.range();
+    const largest = Math.max(Math.abs(this.low), Math.abs(this.high));
+    const reach = this.isInTime ? (largest + this.fed) * Math.exp(this.growth) : Math.max(-low, high);
+    const reached = -min > max ? min : max;
+    if (!(Math.abs(reached) > (1 + ABSURD) * reach && reach > 0)) return;
+    throw new SolverError(
+      `the run is unstable: u reaches ${formatNumber(reached, 3)}, and the size of the true solution can't pass ` +
+        `${formatNumber(reach, 3)}. Use limited convection or scheme.bounded, a finer mesh, or shorter steps.`,
+    );
   }
 
   warnings(min: number, max: number): string[] {
@@ -65,10 +100,9 @@ export class Watch {
         `To stay bounded, the steps raised θ (theta) to ${formatNumber(this.raisedWeight, 4)}. Above 0.5 they are first order; shorter steps need less.`,
       );
     }
-    let [low, high] = [this.feeds.down ? -Infinity : this.low, this.feeds.up ? Infinity : this.high];
-    // Growth keeps only the sign.
-    if (this.feeds.grows) [low, high] = [low >= 0 ? 0 : -Infinity, high <= 0 ? 0 : Infinity];
-    const margin = 1e-6 * (max - min) + 1e-8 * Math.max(-min, max);
+    warnings.push(...this.smearing.warnings());
+    const [low, high] = this.range();
+    const margin = 1e-6 * (max - min) + 1e-11 * Math.max(-min, max);
     if (min < low - margin || max > high + margin) {
       const [reached, end] = low - min > max - high ? [min, low] : [max, high];
       const isNoise = Math.abs(end) < 1e-12 * Math.max(-min, max);
@@ -78,6 +112,12 @@ export class Watch {
       );
     }
     return warnings;
+  }
+
+  private range(): [number, number] {
+    const [low, high] = [this.feeds.down ? -Infinity : this.low, this.feeds.up ? Infinity : this.high];
+    // Growth keeps only the sign.
+    return this.feeds.grows ? [low >= 0 ? 0 : -Infinity, high <= 0 ? 0 : Infinity] : [low, high];
   }
 
   private widen(value: number): void {

@@ -131,7 +131,7 @@ export class Discretisation implements Assembly {
     const bounds =
       lower === undefined && upper === undefined ? undefined : new Bounds(this.mesh.points, { lower, upper });
     const nonlocal = changes.nonlocal === undefined ? undefined : new NonlocalTerm(changes.nonlocal, this.mass.length);
-    if ("boundary" in changes) this.setSides(resolveSides(this.mesh, data.boundary));
+    if ("boundary" in changes) this.setSides(resolveSides(this.mesh, data.boundary, (text) => this.warnings.add(text)));
     if ("nonlocal" in changes) this.nonlocal = nonlocal;
     [this.equation, this.coefficients, this.bounds] = [data, coefficients, bounds];
     this.loadTime = Number.NaN;

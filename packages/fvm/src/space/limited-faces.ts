@@ -91,6 +91,33 @@ export class LimitedFaces implements Correction {
     }
   }
 
+  /**
+   * Adds what central differences would add to the flow. Faces that lead into an outlet are left out, since a layer
+   * there is too thin for any scheme. Returns Σ q (u − datum)² / 2 over those.
+   */
+  addShortfall(u: Float64Array, outlets: ReadonlySet<number>, datum: number, flow: Float64Array): number {
+    const { count, nodes, places, weights, across, smooth } = this;
+    const { rowStart, columns } = this.graph;
+    let absorbed = 0;
+    for (let face = 0, at = 0; face < count; face++, at += 3) {
+      const i = nodes[face];
+      const first = rowStart[i];
+      const j = columns[first + places[at]];
+      if (outlets.has(j)) {
+        absorbed -= 0.5 * weights[at + 2] * (u[i] - datum) ** 2;
+        continue;
+      }
+      const d = u[j] - u[i];
+      const e =
+        weights[at] * (u[i] - u[columns[first + places[at + 1]]]) +
+        weights[at + 1] * (u[i] - u[columns[first + places[at + 2]]]);
+      const shortfall = 0.5 * d * (1 - (e / d > 0 ? limit(smooth, e / d) : 0));
+      flow[i] += weights[at + 2] * shortfall;
+      flow[j] += across[face] * shortfall;
+    }
+    return absorbed;
+  }
+
   subtractJacobian(u: Float64Array, values: Float64Array): void {
     this.subtract(u, values, false);
   }

@@ -1,8 +1,10 @@
 import type { Mesh } from "trivol/mesh";
 import { formatNumber, InputError, SolverError, stepRule } from "#input";
+import { rowTimes } from "../nonlinear/implicit-system.ts";
 import { NewtonSolver } from "../nonlinear/newton.ts";
 import { refuseSingular } from "../nonlinear/singular.ts";
 import type { Evolution } from "../problem.ts";
+import { Ledger } from "../results/balance.ts";
 import { Watch } from "../results/watch.ts";
 import { Discretisation } from "../space/discretisation.ts";
 import { nodalValues } from "../space/field.ts";
@@ -14,6 +16,7 @@ export class Integrator {
   readonly space: Discretisation;
   readonly newton: NewtonSolver;
   readonly watch: Watch;
+  readonly ledger: Ledger;
   readonly values: Float64Array;
   /** (u − u_before) / Δt over the last step or half step. */
   readonly rate: Float64Array;
@@ -27,7 +30,10 @@ export class Integrator {
   private readonly rannacher: number;
   private readonly signal: Evolution["signal"];
   private readonly rhs: Float64Array;
+  /** The answer of the step in hand. Between steps it is u as the last one left it. */
   private readonly next: Float64Array;
+  /** What the given values added to the initial ones, until the masses are known to book it by. */
+  private imposed: { nodes: Int32Array; changes: Float64Array } | undefined;
   private readonly forecast: Forecast | undefined;
   private dampedStepsLeft: number;
   /** The version of the coefficients with which the solver's flow is F(values); −1 if it is not. */
@@ -46,8 +52,15 @@ export class Integrator {
     this.newton = new NewtonSolver(this.space, problem);
     this.forecast = Forecast.for(this.space);
     this.values = nodalValues(problem.initial ?? 0, mesh.points, 0, ["initial"]);
-    this.space.fixValues(this.values, 0);
-    [this.rate, this.rhs, this.next] = [0, 1, 2].map(() => new Float64Array(this.values.length));
+    const { values } = this;
+    const { fixed } = this.space;
+    const initial = Float64Array.from(fixed, (node) => values[node]);
+    this.space.fixValues(values, 0);
+    this.imposed = { nodes: fixed, changes: initial.map((value, k) => values[fixed[k]] - value) };
+    this.ledger = new Ledger(this.space);
+    [this.rate, this.rhs, this.next] = [0, 1, 2].map(() => new Float64Array(values.length));
+    if (problem.time) this.next.set(values);
+    else if (problem.initial === undefined) startAtDatum(values, fixed);
     if (problem.time) this.watch.include(this.values);
   }
 
@@ -71,16 +84,26 @@ export class Integrator {
     this.newton.solve(0, this.rhs, values, 0);
     // Only now is it known where the bounds hold.
     if (bounds) refuseSingular(space, (node) => this.newton.system.active[node] !== 0);
+    this.ledger.open();
+    this.bookSolved(values, 0, 1);
+    this.ledger.close();
+    this.watch.smearing.afterSteady(values, this.newton);
   }
 
   /** One step, to the time `end`. If it fails, the state is as it was, unless the step `isDamped`. */
   stepTo(end: number): void {
     this.signal?.throwIfAborted();
-    if (this.isDamped) this.advanceDamped(end);
-    else if (this.isBdf && this.lastSize > 0 && end - this.time < 1e3 * this.lastSize && !this.space.bounded)
-      this.advanceBdf(end);
-    else this.advance(end, this.weightFor(end - this.time));
+    try {
+      if (this.isDamped) this.advanceDamped(end);
+      else if (this.isBdf && this.lastSize > 0 && end - this.time < 1e3 * this.lastSize && !this.space.bounded)
+        this.advanceBdf(end);
+      else this.advance(end, this.weightFor(end - this.time));
+    } catch (error) {
+      if (!this.imposed) this.next.set(this.values);
+      throw error;
+    }
     this.steps++;
+    this.watch.smearing.afterStep(this.values, this.time, this.steps);
   }
 
   /** Tells that the caller has changed `values`. */
@@ -92,6 +115,7 @@ export class Integrator {
       );
     this.flowVersion = -1;
     this.watch.include(this.values);
+    if (this.steps > 0) this.bookChanges();
   }
 
   /** Forgets the history, and damps the next steps. */
@@ -99,6 +123,7 @@ export class Integrator {
     this.touch();
     this.space.nonlocal?.forget();
     this.forecast?.forget();
+    this.newton.system.dropRemainder();
     this.lastSize = 0;
     this.dampedStepsLeft = this.rannacher;
   }
@@ -106,11 +131,18 @@ export class Integrator {
   /** Returns a function that brings the present state back. */
   checkpoint(): () => void {
     const [values, rate] = [this.values.slice(), this.rate.slice()];
-    const { time, steps, lastSize, dampedStepsLeft } = this;
+    const { time, steps, lastSize, dampedStepsLeft, imposed } = this;
+    const booked = steps > 0 ? values : this.next.slice();
+    const { system } = this.newton;
+    const remainder = system.isIllConditioned ? system.remainder.slice() : undefined;
+    const restoreLedger = this.ledger.checkpoint();
     return () => {
       this.values.set(values);
+      this.next.set(booked);
       this.rate.set(rate);
-      Object.assign(this, { time, steps, lastSize, dampedStepsLeft, flowVersion: -1 });
+      if (remainder) system.remainder.set(remainder);
+      restoreLedger();
+      Object.assign(this, { time, steps, lastSize, dampedStepsLeft, imposed, flowVersion: -1 });
     };
   }
 
@@ -167,13 +199,16 @@ export class Integrator {
   private advance(end: number, theta: number): void {
     const { space, values, rhs } = this;
     const { mass } = space;
-    const { flow } = this.newton.system;
+    const { flow, remainder, isIllConditioned } = this.newton.system;
     const size = end - this.time;
     this.moveTo(theta === 1 ? end : this.time + theta * size);
+    this.openAccount();
     if (theta < 1 && (this.flowVersion !== space.version || space.nonlocal)) {
       space.flow(values, flow);
       space.addNonlocal(values, this.time, flow);
+      for (let node = 0; isIllConditioned && node < flow.length; node++) flow[node] += rowTimes(space, node, remainder);
     }
+    if (theta < 1) this.ledger.addFlow(values, this.time, (1 - theta) * size);
     if (theta === 0) {
       this.advanceExplicit(end);
       return;
@@ -206,6 +241,7 @@ export class Integrator {
     } else active.fill(0);
     system.activeVersion++;
     this.newton.clip(next);
+    this.ledger.addReactions(active, (node) => mass[node] * (next[node] - values[node]) - size * flow[node]);
     this.accept(end, -1);
   }
 
@@ -216,6 +252,8 @@ export class Integrator {
     const ratio = size / this.lastSize;
     const shift = (1 + 2 * ratio) / ((1 + ratio) * size);
     this.moveTo(end);
+    this.openAccount();
+    this.ledger.addLastStep(ratio / ((1 + ratio) * shift * this.lastSize));
     for (let node = 0; node < rhs.length; node++)
       rhs[node] = space.mass[node] * (shift * values[node] + (ratio * rate[node]) / (1 + ratio));
     this.solveImplicit(end, shift);
@@ -231,8 +269,37 @@ export class Integrator {
     // The forecast's sample can miss a small feature.
     if (share === undefined) this.straightDefect = newton.firstNorm;
     else if (newton.firstNorm > this.straightDefect) forecast?.forget();
+    this.bookSolved(next, end, 1 / shift);
     forecast?.record(next, newton.system.flow);
     this.accept(end, this.space.version);
+  }
+
+  private openAccount(): void {
+    const { imposed, ledger } = this;
+    ledger.open();
+    if (!imposed) return;
+    const gain = imposed.changes.reduce((sum, change, k) => sum + this.space.mass[imposed.nodes[k]] * change, 0);
+    ledger.addChange("boundaries", gain);
+    this.bookChanges();
+    this.imposed = undefined;
+  }
+
+  /** Books what has changed u since the last step. */
+  private bookChanges(): void {
+    const { values, next } = this;
+    const { mass } = this.space;
+    let gain = 0;
+    for (let node = 0; node < values.length; node++) gain += mass[node] * (values[node] - next[node]);
+    this.ledger.addChange("events", gain);
+    next.set(values);
+  }
+
+  /** Books the equations that were just solved, for this long. */
+  private bookSolved(u: Float64Array, t: number, duration: number): void {
+    const { system } = this.newton;
+    this.ledger.addFlow(u, t, duration);
+    this.ledger.addReactions(system.active, (node) => duration * system.reaction(u, node));
+    this.ledger.addNoise(duration * system.flowNoise);
   }
 
   private extrapolate(ahead: number): void {
@@ -250,9 +317,21 @@ export class Integrator {
     const { values, rate, next } = this;
     const size = end - this.time;
     for (let node = 0; node < values.length; node++) rate[node] = (next[node] - values[node]) / size;
+    this.ledger.addStorage(values, next);
+    this.ledger.close();
+    this.watch.afterStep(size);
     values.set(next);
     [this.time, this.lastSize, this.flowVersion] = [end, size, flowVersion];
   }
+}
+
+/** Guesses the number nearest to zero in the range of the given values, so that their datum changes nothing. */
+function startAtDatum(u: Float64Array, fixed: Int32Array): void {
+  const given = Float64Array.from(fixed, (node) => u[node]);
+  const [low, high] = [Math.min, Math.max].map((pick) => given.reduce((a, b) => pick(a, b), given[0] ?? 0));
+  if (low <= 0 && high >= 0) return;
+  u.fill(low > 0 ? low : high);
+  for (const [k, node] of fixed.entries()) u[node] = given[k];
 }
 
 function firstNotFinite(values: Float64Array): number {
