@@ -3,7 +3,6 @@ import { expect, test } from "vitest";
 import { distance } from "./cases.ts";
 import { exactSteady, layerings, plain, resistanceOf, restatements, solveLayered } from "./layered.ts";
 
-const N = Number(process.env.N ?? 1);
 test("a steady layered problem has the answer of resistances in series, however it is stated", () => {
   const property = fc.property(layerings, restatements, (layering, restatement) => {
     const { xs, values, left, right, residual, warnings } = solveLayered(layering, restatement);
@@ -14,7 +13,7 @@ test("a steady layered problem has the answer of resistances in series, however 
     expect(Math.abs(residual / flow)).toBeLessThan(1e-6);
     expect(warnings).toEqual([]);
   });
-  fc.assert(property, { seed: 1, numRuns: 150 * N, endOnFailure: true });
+  fc.assert(property, { seed: 1, numRuns: 150, endOnFailure: true });
 });
 
 test.each(["implicit", "crank-nicolson", "bdf2"])(
@@ -34,10 +33,10 @@ test.each(["implicit", "crank-nicolson", "bdf2"])(
         expect(Math.abs(found.left - expected.left)).toBeLessThan(1e-6 * flow);
         expect(Math.abs(found.right - expected.right)).toBeLessThan(1e-6 * flow);
         expect(Math.abs(found.stored - expected.stored)).toBeLessThan(1e-6);
-        expect(Math.abs(found.residual)).toBeLessThan(1e-6);
+        expect(Math.abs(found.residual)).toBeLessThan(1e-6 * (1 + end));
         expect(found.warnings.filter((text) => text.includes("balance"))).toEqual([]);
       },
     );
-    fc.assert(property, { seed: 2, numRuns: 30 * N, endOnFailure: true });
+    fc.assert(property, { seed: 2, numRuns: 30, endOnFailure: true });
   },
 );

@@ -6,8 +6,8 @@ import { type Amplification, amplificationByLinks } from "./conditioning.ts";
 const MILD = 1e4;
 /** Past this one, a residual would have to fall below its own rounding. */
 const ILL_CONDITIONED = 1e6;
-/** A flow this much smaller than the conductance at the given values would carry is lost in the error of u. */
-const FAINT_FLOW = 1e-3;
+/** A flow that is down to this share of what the conductance at the given values would carry needs no further digits. */
+const ORDINARY_FLOW = 0.05;
 
 /**
  * The equations of every implicit step, shift·mass∘u − F(u) = rhs; a steady problem has shift 0.
@@ -32,10 +32,8 @@ export class ImplicitSystem {
   /** The norms of the last point, and of its departure from its mean. */
   size = 0;
   variation = 0;
-  /** The error of u is about this times the norm of the scaled defect. */
-  amplification = 1;
-  /** Whether no residual can vouch for an answer, which then takes a direct solver and refinement. */
-  isIllConditioned = false;
+  /** How many times more digits the flows need than u does. */
+  faintness = 1;
 
   private readonly space: Discretisation;
   /** One over each row's largest entry, which gives every defect the units of u. */
@@ -45,9 +43,10 @@ export class ImplicitSystem {
   private time = 0;
   private scaled = { matrixVersion: -1, shift: Number.NaN };
   private links: (Amplification & { matrixVersion: number; shift: number }) | undefined;
-  /** The largest diagonal entry of a fixed node. */
+  /** The largest diagonal entry of a fixed node, and the largest that a Robin condition adds to one. */
   private conductance = 0;
-  private hasFaintFlow = false;
+  private transfer = 0;
+  private ofValues: Amplification = { typical: 1, worst: 1 };
   private hasRemainder = false;
   private sums: Float64Array | undefined;
 
@@ -59,6 +58,16 @@ export class ImplicitSystem {
     this.remainder = new Float64Array(nodes);
     this.active = new Int8Array(nodes);
     this.scale = new Float64Array(nodes);
+  }
+
+  /** The error of u, or of the flows if they are more delicate, is about this times the norm of the scaled defect. */
+  get amplification(): number {
+    return this.ofValues.typical * this.faintness;
+  }
+
+  /** Whether no defect can vouch for an answer, which then takes a direct solver and refinement. */
+  get isIllConditioned(): boolean {
+    return this.ofValues.worst * this.faintness > ILL_CONDITIONED;
   }
 
   pose(shift: number, rhs: Float64Array, t: number): void {
@@ -142,22 +151,28 @@ export class ImplicitSystem {
 
   /** The flow at the fixed nodes that the rounding of u leaves in doubt. Refinement finds eight more digits. */
   get flowNoise(): number {
-    return 32 * Number.EPSILON * this.conductance * this.size * (this.isIllConditioned ? 1e-8 : 1);
+    return 32 * Number.EPSILON * (this.conductance + this.transfer) * this.size * (this.isIllConditioned ? 1e-8 : 1);
   }
 
   /**
    * Looks for values that are given on a good conductor, behind which something holds the flow back. The flow then
-   * rests on the last digits of u, and the system counts as ill conditioned from now on.
+   * rests on small differences of u. Returns whether it is fainter than was known.
    */
-  checkFlow(u: Float64Array): void {
+  findFainterFlow(u: Float64Array): boolean {
     const { flow, variation } = this;
     const { fixed, load, sink, conservative } = this.space;
-    if (!conservative || this.isIllConditioned || variation < 1e3 * Number.EPSILON * this.size) return;
-    let missing = (FAINT_FLOW * this.conductance * variation) / Math.sqrt(u.length);
-    for (let k = 0; k < fixed.length; k++) missing -= Math.abs(flow[fixed[k]]);
-    for (let node = 0; missing > 0 && node < u.length; node++)
-      missing -= Math.abs(flow[node]) + Math.abs(load[node] - sink[node] * u[node]);
-    if (missing > 0) this.hasFaintFlow = this.isIllConditioned = true;
+    if (this.isIllConditioned || variation <= (this.shift > 0 ? 1e3 : 4) * Number.EPSILON * this.size) return false;
+    // The rows of the nonconservative form have no common scale.
+    const conductance = this.transfer + (conservative ? this.conductance : 0);
+    const ordinary = (ORDINARY_FLOW * conductance * variation) / Math.sqrt(u.length);
+    const enough = ordinary / (2 * this.faintness);
+    let total = 0;
+    for (let k = 0; k < fixed.length; k++) total += Math.abs(flow[fixed[k]]);
+    for (let node = 0; total < enough && node < u.length; node++)
+      total += Math.abs(flow[node]) + Math.abs(load[node] - sink[node] * u[node]);
+    if (total >= enough) return false;
+    this.faintness = Math.min(ordinary / total, 2 * ILL_CONDITIONED);
+    return true;
   }
 
   /** The sums of the rows that `linearise` writes. */
@@ -224,9 +239,15 @@ export class ImplicitSystem {
       }
       if (worst && space.rows[node] === Row.interior && worst[node] + matrix[diagonal] > 1.4 * own) this.isStiff = true;
     }
+    this.transfer = 0;
+    for (const [index, loss] of space.loss.entries())
+      for (let k = 0; loss && k < loss.length; k++)
+        this.transfer = Math.max(this.transfer, loss[k] * space.sides[index].halfLengths[k >> 1]);
     const links = highest > MILD ? this.byLinks() : { typical: Infinity, worst: Infinity };
-    this.amplification = Math.max(1, Math.min(Math.sqrt(squares / scale.length), links.typical));
-    this.isIllConditioned = this.hasFaintFlow || Math.min(highest, links.worst) > ILL_CONDITIONED;
+    this.ofValues = {
+      typical: Math.max(1, Math.min(Math.sqrt(squares / scale.length), links.typical)),
+      worst: Math.max(1, Math.min(highest, links.worst)),
+    };
     this.scaled = { matrixVersion: space.matrixVersion, shift };
     this.linearVersion++;
   }

@@ -53,6 +53,7 @@ export class NewtonSolver {
   private contraction = 0.01;
   private time = 0;
   private budget = 0;
+  private isInTime = false;
   /** The least variation that the tolerance is a share of, so that a uniform u asks for no endless digits. */
   private leastVariation = 0;
   /** Whether errors are measured against u nearby. It is undecided until the first guess is seen. */
@@ -85,6 +86,7 @@ export class NewtonSolver {
   solve(shift: number, rhs: Float64Array, u: Float64Array, t: number, share = 1): void {
     const { system } = this;
     this.time = t;
+    this.isInTime = shift > 0;
     this.loosest = Math.min(0.5, 0.01 / share);
     this.budget = this.maxIterations;
     this.clip(u);
@@ -92,17 +94,15 @@ export class NewtonSolver {
     this.hasFarField ??= !this.space.nonlocal && hasFarField(this.space, u);
     this.norm = this.firstNorm = system.evaluate(u);
     // A steady guess says little of the variation of u, so its allowed error is known only after a first solve.
-    this.tightest = Math.max(rounding, shift > 0 && system.variation > 0 ? this.tolerance / 100 : this.tolerance);
+    this.tightest = Math.max(rounding, this.isInTime && system.variation > 0 ? this.tolerance / 100 : this.tolerance);
     // In time, every step rounds u anyway.
-    this.leastVariation = (shift > 0 ? 1e-6 : 1e-12) * system.size;
+    this.leastVariation = (this.isInTime ? 1e-6 : 1e-12) * system.size;
     // However little a step changes u, it is solved once: many such steps add up.
     const isDue = this.norm > rounding * system.size;
     const isOneSolve = this.space.isLinear && this.ownsLinear;
     if (!isOneSolve) this.iterate(u, isDue);
     if ((isOneSolve && isDue) || !this.isVouchedFor()) this.refine(u);
-    const wasDirect = this.needsDirect;
-    system.checkFlow(u);
-    if (this.needsDirect && !wasDirect) {
+    while (system.findFainterFlow(u)) {
       this.norm = system.evaluate(u);
       this.refine(u);
     }
@@ -145,11 +145,12 @@ export class NewtonSolver {
     return Math.max(this.allowedError() / this.system.amplification, rounding * this.system.size);
   }
 
-  /** Whether the defect shows that the error is allowed, or within the rounding of u. */
+  /** Whether the defect shows that the error is allowed, or no more than a step in time loses by rounding u. */
   private isVouchedFor(): boolean {
-    const { amplification, size } = this.system;
+    const { amplification, size, faintness } = this.system;
     if (this.norm === 0) return true;
-    return !this.needsDirect && amplification * this.norm <= Math.max(this.allowedError(), 8 * rounding * size);
+    const lost = this.isInTime && faintness === 1 ? 8 * rounding * size : 0;
+    return !this.needsDirect && amplification * this.norm <= Math.max(this.allowedError(), lost);
   }
 
   /** Lowers the defect to its target. */

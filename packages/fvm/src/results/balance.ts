@@ -35,8 +35,7 @@ export class Ledger {
   private readonly totals = new Float64Array(ENTRIES);
   private readonly step = new Float64Array(ENTRIES);
   private readonly last = new Float64Array(ENTRIES);
-  /** What flows in is `given` and, for each of the `terms`, weight · (u[node] − u[base]). A base of −1 is none. */
-  private given = { version: -1, net: 0, gross: 0 };
+  /** Beside what the conditions give, each brings in weight · (u[node] − u[base]). A base of −1 is none. */
   private terms = { matrixVersion: -1, weights: [] as number[], nodes: [] as number[], bases: [] as number[] };
   private capacity = 0;
   private hasLastStep = false;
@@ -54,18 +53,15 @@ export class Ledger {
   }
 
   /** Books F(u) at the present coefficients, for this long. */
-  addFlow(u: Float64Array, t: number, duration: number): void {
+  addFlow(u: Float64Array, remainder: Float64Array, t: number, duration: number): void {
     const { space } = this;
     this.readBoundary();
     const { weights, nodes, bases } = this.terms;
-    let { net, gross } = this.given;
+    givenInflows(space, u, remainder, (_, inflow) => this.book(BOUNDARIES, duration * inflow));
     for (let k = 0; k < weights.length; k++) {
       const inflow = weights[k] * (bases[k] < 0 ? u[nodes[k]] : u[nodes[k]] - u[bases[k]]);
-      net += inflow;
-      gross += Math.abs(inflow);
+      this.book(BOUNDARIES, duration * inflow);
     }
-    this.step[BOUNDARIES] += duration * net;
-    this.step[GROSS] += duration * gross;
     const nonlocal = space.nonlocal?.at(u, t);
     this.book(SOURCES, duration * (space.sourceTotal + (nonlocal ? dot(space.areas, nonlocal) : 0)));
     if (space.decay) this.book(DECAY, -duration * dot(space.decay, u));
@@ -97,7 +93,8 @@ export class Ledger {
     if (this.hasLastStep && capacity !== this.capacity)
       this.excuse ??= "bdf2 does not conserve while the capacity changes";
     this.capacity = capacity;
-    this.book(STORAGE, gain);
+    this.step[STORAGE] = gain;
+    this.step[GROSS] += Math.abs(gain);
     // A closed domain has no flows to measure by, and each step may err by a share of the variation of u.
     this.step[GROSS] += departure / TOLERANCES;
     this.addNoise(16 * Number.EPSILON * capacity * Math.abs(datum));
@@ -160,13 +157,6 @@ export class Ledger {
 
   private readBoundary(): void {
     const { space } = this;
-    if (this.given.version === space.version) return;
-    const given = { version: space.version, net: 0, gross: 0 };
-    givenInflows(space, (_, amount) => {
-      given.net += amount;
-      given.gross += Math.abs(amount);
-    });
-    this.given = given;
     if (this.terms.matrixVersion === space.matrixVersion) return;
     this.terms = { matrixVersion: space.matrixVersion, weights: [], nodes: [], bases: [] };
     inflowTerms(space, (_, weight, node, base = -1) => {

@@ -2,6 +2,7 @@ import { nextEdge, previousEdge } from "trivol/mesh";
 import { rowTimes } from "../nonlinear/implicit-system.ts";
 import { halfNormal } from "../space/boundary.ts";
 import type { Discretisation } from "../space/discretisation.ts";
+import { exchange } from "../space/robin.ts";
 
 /** A solution's values, what their rounding dropped, and their rate of change. */
 export interface State {
@@ -27,13 +28,12 @@ function conormalTerms(space: Discretisation, edge: number, term: Term): void {
   term(edge, cy * jx - cx * jy, k, i);
 }
 
-/** What u takes in through the boundary by convection, by Robin conditions and across tangential sides. */
+/** What u takes in through the boundary by convection, and across tangential sides. */
 export function inflowTerms(space: Discretisation, term: Term): void {
-  for (const [index, { kind, edges, ends, halfLengths }] of space.sides.entries()) {
-    const loss = space.loss[index];
+  for (const { kind, edges, ends } of space.sides) {
     for (let k = 0; k < ends.length; k++) {
       const edge = edges[k >> 1];
-      const weight = -(space.outflows.get(edge)?.[k % 2] ?? 0) - (loss ? loss[k] * halfLengths[k >> 1] : 0);
+      const weight = -(space.outflows.get(edge)?.[k % 2] ?? 0);
       if (weight !== 0) term(edge, weight, ends[k]);
       if (kind === "tangential" && k % 2 === 0)
         conormalTerms(space, edge, (_, half, node, base) => term(edge, 2 * half, node, base));
@@ -41,11 +41,17 @@ export function inflowTerms(space: Discretisation, term: Term): void {
   }
 }
 
-/** What the flux and Robin conditions bring in, whatever u is. */
-export function givenInflows(space: Discretisation, add: (edge: number, amount: number) => void): void {
-  for (const [index, { edges, halfLengths }] of space.sides.entries()) {
-    const gain = space.gain[index];
-    for (let k = 0; gain && k < gain.length; k++) add(edges[k >> 1], gain[k] * halfLengths[k >> 1]);
+/** What the flux and Robin conditions bring in. */
+export function givenInflows(
+  space: Discretisation,
+  u: Float64Array,
+  remainder: Float64Array,
+  add: (edge: number, amount: number) => void,
+): void {
+  for (const [index, { edges, ends, halfLengths }] of space.sides.entries()) {
+    const [gain, loss] = [space.gain[index], space.loss[index]];
+    for (let k = 0; gain && k < gain.length; k++)
+      add(edges[k >> 1], halfLengths[k >> 1] * exchange(gain[k], loss ? loss[k] : 0, u[ends[k]], remainder[ends[k]]));
   }
 }
 
@@ -63,11 +69,8 @@ export function boundaryFluxes(
   const key = (edge: number) => Math.max(edge, mesh.twins[edge]);
   const add = (edge: number, amount: number) => inflows.set(key(edge), (inflows.get(key(edge)) ?? 0) + amount);
   const rise = (node: number, base: number) => u[node] - u[base] + (remainder[node] - remainder[base]);
-  givenInflows(space, add);
-  inflowTerms(space, (edge, weight, node, base) => {
-    add(edge, weight * (base === undefined ? u[node] : rise(node, base)));
-    if (base === undefined) add(edge, weight * remainder[node]);
-  });
+  givenInflows(space, u, remainder, add);
+  inflowTerms(space, (edge, weight, node, base) => add(edge, weight * (base === undefined ? u[node] : rise(node, base))));
 
   const fixedEnds = new Map<number, { edge: number; length: number; estimate: number }[]>();
   for (const { kind, edges, ends, halfLengths } of space.sides) {

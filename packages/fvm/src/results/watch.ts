@@ -52,7 +52,11 @@ export class Watch {
     if (this.space.nonlocal) this.feeds.up = this.feeds.down = true;
     if (version === this.seen.version) return;
     this.seen = { version, matrixVersion };
-    const { pace } = this;
+    const { pace, space } = this;
+    // However weak they are beside diffusion, decay and Robin conditions pull u to their own levels.
+    if (space.decay?.some((rate) => rate > 0)) this.widen(0);
+    for (const [index, loss] of space.loss.entries())
+      for (let k = 0; loss && k < loss.length; k++) if (loss[k] > 0) this.widen((space.gain[index]?.[k] ?? 0) / loss[k]);
     pace.fed = pace.growth = 0;
     for (let node = 0; node < rows.length; node++) {
       if (rows[node] === Row.fixed) continue;

@@ -18,6 +18,7 @@ import { nodeSites, sample } from "./field.ts";
 import { FluxCorrection } from "./flux-correction.ts";
 import { balanceRows, type EdgeGraph, edgeGraph } from "./graph.ts";
 import { LimitedFaces } from "./limited-faces.ts";
+import { RobinRows } from "./robin.ts";
 import { withScratch } from "./scratch.ts";
 import { Upstream } from "./upstream.ts";
 
@@ -67,6 +68,7 @@ export class Discretisation implements Assembly {
   time = 0;
 
   private readonly volumes: CellFaces;
+  private robin!: RobinRows;
   private heldWorkspace: Float64Array | undefined;
   private readonly outer: Int32Array;
   private coefficients!: CoefficientSet;
@@ -157,6 +159,7 @@ export class Discretisation implements Assembly {
       this.loadTime = Number.NaN;
       this.integrate(source, t, this.load);
       this.sourceTotal = sum(this.load);
+      this.robin.keepLoad(this.load);
       this.gain = prescribedMeans(this, this.sides, t, "gain");
       addPrescribed(this, this.sides, this.gain, this.load);
       this.loadTime = t;
@@ -177,6 +180,7 @@ export class Discretisation implements Assembly {
   /** out = F(u) */
   flow(u: Float64Array, out: Float64Array): void {
     this.linearFlow(u, out, 0, out.length);
+    this.robin.evaluate(this, u, out);
     for (const correction of this.corrections) correction.addFlow(u, out);
   }
 
@@ -326,6 +330,7 @@ export class Discretisation implements Assembly {
     const decay = this.integrate(this.coefficients.decay, t, this.load);
     this.decay = this.coefficients.decay.uniform()?.[0] === 0 ? undefined : decay.slice();
     this.loss = prescribedMeans(this, this.sides, t, "loss");
+    this.robin = new RobinRows(this, sink, decay);
     addPrescribed(this, this.sides, this.loss, decay);
     for (let node = 0; node < sink.length; node++) sink[node] += decay[node];
     this.setDiagonal();

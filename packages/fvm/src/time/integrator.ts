@@ -134,13 +134,13 @@ export class Integrator {
     const { time, steps, lastSize, dampedStepsLeft, imposed } = this;
     const booked = steps > 0 ? values : this.next.slice();
     const { system } = this.newton;
-    const remainder = system.isIllConditioned ? system.remainder.slice() : undefined;
+    const remainder = system.remainder.slice();
     const restoreLedger = this.ledger.checkpoint();
     return () => {
       this.values.set(values);
       this.next.set(booked);
       this.rate.set(rate);
-      if (remainder) system.remainder.set(remainder);
+      system.remainder.set(remainder);
       restoreLedger();
       Object.assign(this, { time, steps, lastSize, dampedStepsLeft, imposed, flowVersion: -1 });
     };
@@ -199,16 +199,16 @@ export class Integrator {
   private advance(end: number, theta: number): void {
     const { space, values, rhs } = this;
     const { mass } = space;
-    const { flow, remainder, isIllConditioned } = this.newton.system;
+    const { flow, remainder, isIllConditioned, faintness } = this.newton.system;
     const size = end - this.time;
     this.moveTo(theta === 1 ? end : this.time + theta * size);
     this.openAccount();
     if (theta < 1 && (this.flowVersion !== space.version || space.nonlocal)) {
       space.flow(values, flow);
       space.addNonlocal(values, this.time, flow);
-      for (let node = 0; isIllConditioned && node < flow.length; node++) flow[node] += rowTimes(space, node, remainder);
+      if (isIllConditioned || faintness > 1) for (let node = 0; node < flow.length; node++) flow[node] += rowTimes(space, node, remainder);
     }
-    if (theta < 1) this.ledger.addFlow(values, this.time, (1 - theta) * size);
+    if (theta < 1) this.ledger.addFlow(values, remainder, this.time, (1 - theta) * size);
     if (theta === 0) {
       this.advanceExplicit(end);
       return;
@@ -297,7 +297,7 @@ export class Integrator {
   /** Books the equations that were just solved, for this long. */
   private bookSolved(u: Float64Array, t: number, duration: number): void {
     const { system } = this.newton;
-    this.ledger.addFlow(u, t, duration);
+    this.ledger.addFlow(u, system.remainder, t, duration);
     this.ledger.addReactions(system.active, (node) => duration * system.reaction(u, node));
     this.ledger.addNoise(duration * system.flowNoise);
   }
