@@ -86,7 +86,7 @@ export interface Equation extends EquationData {
 
 export type { Nonlocal, StepOptions, TimeEvent, TimeOptions } from "#input";
 
-/** How each step's equations are solved. `tolerance` is for Newton's residual: 1e-10 by default. */
+/** How each step's equations are solved. `tolerance` is the error allowed, as a share of the variation of u: 1e-10 by default. */
 export interface NewtonOptions extends SolverOptions {
   /** The most nonlinear iterations in one step. Default: 5,000. */
   readonly maxNewtonIterations?: number;

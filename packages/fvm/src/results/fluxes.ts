@@ -70,7 +70,9 @@ export function boundaryFluxes(
   const add = (edge: number, amount: number) => inflows.set(key(edge), (inflows.get(key(edge)) ?? 0) + amount);
   const rise = (node: number, base: number) => u[node] - u[base] + (remainder[node] - remainder[base]);
   givenInflows(space, u, remainder, add);
-  inflowTerms(space, (edge, weight, node, base) => add(edge, weight * (base === undefined ? u[node] : rise(node, base))));
+  inflowTerms(space, (edge, weight, node, base) =>
+    add(edge, weight * (base === undefined ? u[node] : rise(node, base))),
+  );
 
   const fixedEnds = new Map<number, { edge: number; length: number; estimate: number }[]>();
   for (const { kind, edges, ends, halfLengths } of space.sides) {

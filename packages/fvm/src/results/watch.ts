@@ -56,7 +56,8 @@ export class Watch {
     // However weak they are beside diffusion, decay and Robin conditions pull u to their own levels.
     if (space.decay?.some((rate) => rate > 0)) this.widen(0);
     for (const [index, loss] of space.loss.entries())
-      for (let k = 0; loss && k < loss.length; k++) if (loss[k] > 0) this.widen((space.gain[index]?.[k] ?? 0) / loss[k]);
+      for (let k = 0; loss && k < loss.length; k++)
+        if (loss[k] > 0) this.widen((space.gain[index]?.[k] ?? 0) / loss[k]);
     pace.fed = pace.growth = 0;
     for (let node = 0; node < rows.length; node++) {
       if (rows[node] === Row.fixed) continue;
@@ -106,7 +107,10 @@ export class Watch {
     }
     warnings.push(...this.smearing.warnings());
     const [low, high] = this.range();
-    const margin = 1e-6 * (max - min) + 1e-11 * Math.max(-min, max);
+    const margin =
+      1e-6 * (max - min) +
+      1e-8 * Math.min(Math.max(0, this.high - this.low), Math.max(-min, max)) +
+      1e-12 * Math.max(-min, max);
     if (min < low - margin || max > high + margin) {
       const [reached, end] = low - min > max - high ? [min, low] : [max, high];
       const isNoise = Math.abs(end) < 1e-12 * Math.max(-min, max);

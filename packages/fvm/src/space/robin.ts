@@ -44,7 +44,8 @@ export class RobinRows {
     for (let k = 0; k < nodes.length; k++) {
       const i = nodes[k];
       out[i] = load[k] - sink[k] * u[i];
-      for (let at = graph.rowStart[i]; at < graph.rowStart[i + 1]; at++) out[i] += matrix[at] * (u[graph.columns[at]] - u[i]);
+      for (let at = graph.rowStart[i]; at < graph.rowStart[i + 1]; at++)
+        out[i] += matrix[at] * (u[graph.columns[at]] - u[i]);
     }
     for (const [index, { ends, halfLengths }] of sides.entries()) {
       const [gain, loss] = [space.gain[index], space.loss[index]];

@@ -206,7 +206,8 @@ export class Integrator {
     if (theta < 1 && (this.flowVersion !== space.version || space.nonlocal)) {
       space.flow(values, flow);
       space.addNonlocal(values, this.time, flow);
-      if (isIllConditioned || faintness > 1) for (let node = 0; node < flow.length; node++) flow[node] += rowTimes(space, node, remainder);
+      if (isIllConditioned || faintness > 1)
+        for (let node = 0; node < flow.length; node++) flow[node] += rowTimes(space, node, remainder);
     }
     if (theta < 1) this.ledger.addFlow(values, remainder, this.time, (1 - theta) * size);
     if (theta === 0) {
