@@ -99,7 +99,7 @@ const solve = {
   snapshots: "When to take snapshots.",
   scheme: "How the equation is discretised in space.",
   solver: "How each step's equations are solved.",
-  tolerance: "The relative tolerance of each step's equations.",
+  tolerance: "The error allowed in solving each step's equations, as a share of the variation of u.",
   maxIterations: "The linear solver's most iterations in one solve.",
   maxNewtonIterations: "The most nonlinear iterations in one step.",
   fill: "The k of ILU(k).",

@@ -17,6 +17,7 @@ const SOLVE_REPORT: KeyTree = {
   ...numbers("min max integral steps newtonIterations linearIterations seconds"),
   probes: byName,
   fluxes: byName,
+  balance: numbers("sources decay boundaries bounds events storage residual"),
   error: numbers("l2 max"),
   active: numbers("lower upper"),
   diagnostics: numbers(
