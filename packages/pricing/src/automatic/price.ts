@@ -1,6 +1,6 @@
 import { formatNumber, SolverError } from "#input";
-import { arbitrageBounds } from "../bounds/bounds.ts";
-import { nearestWithin, refuseArbitrage } from "../bounds/check.ts";
+import { arbitrageBounds, type Bounds } from "../bounds/bounds.ts";
+import { excess, nearestWithin, refuseArbitrage } from "../bounds/check.ts";
 import type { Claim } from "../claim.ts";
 import { problemOf } from "../contracts/claim-of.ts";
 import { spotsOf } from "../dynamics.ts";
@@ -14,7 +14,7 @@ import { combine, type Extrapolation, extrapolate } from "./extrapolation.ts";
 import type { Layout } from "./layout.ts";
 import { Level } from "./level.ts";
 import { type Setup, setupOf } from "./setup.ts";
-import { solveLevel } from "./solve-level.ts";
+import { farFieldRounding, solveLevel } from "./solve-level.ts";
 import { surfaceOf } from "./surface.ts";
 import { suitsWhitening, whitenedLayout } from "./whitened.ts";
 
@@ -27,11 +27,21 @@ const levelAfter = (level: number): number => level + 2 ** Math.max(0, Math.floo
 /** No estimate is trusted before this level. */
 const leastLevel = 6;
 
+/** Where the price is wanted, how closely, and for how much work on one level. */
+interface Goal {
+  readonly spots: number[];
+  readonly asked: number;
+  readonly budget: number;
+  readonly bounds: Bounds;
+}
+
 interface Refinement extends Extrapolation {
   readonly layout: Layout;
   readonly levels: number[];
   readonly jets: Jet[];
   readonly finest: Level;
+  /** The estimate, or the distance outside the bounds if that shows it to be too small. */
+  readonly shortfall: number;
 }
 
 /** Prices on ever finer grids, until the estimate of the error is within the tolerance. */
@@ -40,7 +50,13 @@ export function priceAutomatically(request: PriceRequest, options: PriceOptions)
   const setup = setupOf(request);
   const spots = spotsOf(dynamicsOf(request.model));
   const budget = request.tolerance === undefined ? budgets.default : budgets.asked;
-  const { weights, estimate, layout, levels, jets, finest } = refine(setup, spots, tolerance, budget);
+  const bounds = arbitrageBounds(request);
+  const { weights, estimate, layout, levels, jets, finest } = refine(setup, {
+    spots,
+    asked: tolerance,
+    budget,
+    bounds,
+  });
 
   const mix = (pick: (jet: Jet) => number) => combine(weights, jets.map(pick));
   const greeks = greeksOf(request, problemOf(request), {
@@ -49,7 +65,6 @@ export function priceAutomatically(request: PriceRequest, options: PriceOptions)
     hessian: spots.map((_, i) => spots.map((_, j) => mix(({ hessian }) => hessian[i][j]))),
     afterJump: mix(({ afterJump = 0 }) => afterJump),
   });
-  const bounds = arbitrageBounds(request);
   const price = nearestWithin(greeks.price, bounds);
   const warnings: string[] = [];
   if (!(estimate <= tolerance)) {
@@ -78,7 +93,8 @@ export function priceAutomatically(request: PriceRequest, options: PriceOptions)
   };
 }
 
-function refine(setup: Setup, spots: number[], asked: number, budget: number, isClose = false): Refinement {
+function refine(setup: Setup, goal: Goal, isClose = false): Refinement {
+  const { spots, asked, budget, bounds } = goal;
   const size = payoffSize(setup);
   const rounding = 1e-11 * size;
   const tolerance = Math.max(asked, 10 * rounding);
@@ -97,18 +113,19 @@ function refine(setup: Setup, spots: number[], asked: number, budget: number, is
     const solved = solveLevel(level, tolerance);
     jets.push(setup.read(solved.jetAt, spots));
     const doubt = doubtAtBoundary(solved);
-    if (doubt > tolerance / 2 && isTrusted && !isClose) return refine(setup, spots, asked, budget, true);
+    if (doubt > tolerance / 2 && isTrusted && !isClose) return refine(setup, goal, true);
 
     const prices = jets.map(({ value }) => value);
     const { weights, estimate } = extrapolate(levels, prices, isSmooth(setup.claim));
-    const total = Math.max(estimate + doubt, rounding) + Math.min(tolerance, size / 200) / 20;
-    if (!best || total < best.estimate || level.fineness <= leastLevel)
-      best = { weights, estimate: total, layout, levels: [...levels], jets: [...jets], finest: level };
-    if (isTrusted && total <= tolerance) return best;
+    const total = Math.max(estimate + doubt, rounding, farFieldRounding(solved)) + Math.min(tolerance, size / 200) / 20;
+    const shortfall = Math.max(total, excess(combine(weights, prices), bounds));
+    if (!best || shortfall < best.shortfall || level.fineness <= leastLevel)
+      best = { weights, estimate: total, shortfall, layout, levels: [...levels], jets: [...jets], finest: level };
+    if (isTrusted && shortfall <= tolerance) return best;
     level = new Level(setup, layout, levelAfter(level.fineness));
     // Each further level costs about three times as much, and gains a factor of 30 at the very most.
     const levelsLeft = 1 + Math.log(budget / level.work) / Math.log(2.5);
-    if (isTrusted && (level.work > budget || total > tolerance * 30 ** levelsLeft)) return best;
+    if (isTrusted && (level.work > budget || shortfall > tolerance * 30 ** levelsLeft)) return best;
   }
 }
 

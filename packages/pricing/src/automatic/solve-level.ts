@@ -2,7 +2,7 @@ import { type LineProblem, solveLine } from "trivol/fd";
 import { type BoundaryCondition, solve } from "trivol/fvm";
 import { grid } from "trivol/mesh";
 import type { Nonlocal } from "#input";
-import { Generator } from "../dynamics.ts";
+import { assetsIn, Generator } from "../dynamics.ts";
 import { integralOnGrid, type JumpIntegral, nonlocalTerm } from "../jumps/integral.ts";
 import { roundingOf } from "../jumps/reach.ts";
 import { stepOnEvenGrid } from "./even-grid.ts";
@@ -18,6 +18,18 @@ export function solveLevel(level: Level, tolerance: number): SolvedLevel {
     return level.layout.isExplicit ? solveOnEvenGrid(level) : solveOnMesh(level, tolerance, nonlocal);
   });
   return solvedLevel(level, values, { afterJump });
+}
+
+/** The share of the largest value that an iterative solver may leave in any other, over all the steps. */
+const solverRounding = 1e-13;
+
+/**
+ * The error that rounding in the far field may leave at the spot. It can be the same on every level, so that comparing
+ * them misses it. Only a mesh for two assets is at risk, since Doob's bound can't shorten it.
+ */
+export function farFieldRounding({ level, values }: SolvedLevel): number {
+  if (level.layout.isExplicit || assetsIn(level.problem.dynamics).length < 2) return 0;
+  return solverRounding * values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
 }
 
 /** Gives a solver the term of any jumps, and takes the mean of its values just after one. */

@@ -37,7 +37,8 @@ function sizeOf(price: number, bounds: Bounds): number {
   return Math.max(bounds.notional, nearestWithin(price, bounds));
 }
 
-function excess(price: number, bounds: Bounds): number {
+/** How far a price is outside its bounds. */
+export function excess(price: number, bounds: Bounds): number {
   return Math.abs(price - nearestWithin(price, bounds));
 }
 
