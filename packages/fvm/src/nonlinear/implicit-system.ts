@@ -46,8 +46,11 @@ export class ImplicitSystem {
   /** The largest diagonal entry of a fixed node, and the largest that a Robin condition adds to one. */
   private conductance = 0;
   private transfer = 0;
+  private largestEntry = 0;
   private ofValues: Amplification = { typical: 1, worst: 1 };
   private hasRemainder = false;
+  /** Whether `flow` was last evaluated at u as it is stored, so that no remainder belongs to it. */
+  isRounded = true;
   private sums: Float64Array | undefined;
 
   constructor(space: Discretisation) {
@@ -88,9 +91,10 @@ export class ImplicitSystem {
     const { mass, rows, bounds } = space;
     space.flow(u, flow);
     space.addNonlocal(u, this.time, flow);
-    this.dropRemainder();
     const datum = u[0];
-    let [sum, departures, squares] = [0, 0, 0];
+    let sum = 0;
+    let departures = 0;
+    let squares = 0;
     let changed = false;
     for (let node = 0; node < u.length; node++) {
       const here = u[node];
@@ -114,6 +118,7 @@ export class ImplicitSystem {
       sum += move * move;
     }
     if (changed) this.activeVersion++;
+    this.isRounded = true;
     this.measure(datum, departures, squares);
     return Math.sqrt(sum);
   }
@@ -123,18 +128,25 @@ export class ImplicitSystem {
     const { flow, rhs, shift, remainder, active, space } = this;
     const { mass, rows } = space;
     const datum = u[0] + step[0];
-    let [sum, departures, squares] = [0, 0, 0];
+    let sum = 0;
+    let departures = 0;
+    let squares = 0;
     for (let node = 0; node < u.length; node++) {
-      const value = u[node] + step[node];
-      remainder[node] = step[node] - (value - u[node]);
+      const old = u[node];
+      const change = step[node];
+      const value = old + change;
+      remainder[node] = change - (value - old);
       u[node] = value;
-      sum += step[node] * step[node];
+      sum += change * change;
       departures += value - datum;
       squares += (value - datum) * (value - datum);
-      if (rows[node] === Row.fixed || active[node] !== 0) flow[node] += rowTimes(space, node, step);
-      else flow[node] = shift * mass[node] * value - rhs[node];
+      if (rows[node] !== Row.fixed && active[node] === 0) flow[node] = shift * mass[node] * value - rhs[node];
     }
+    for (const node of space.fixed) flow[node] += rowTimes(space, node, step);
+    for (let node = 0; space.bounds && node < u.length; node++)
+      if (active[node]) flow[node] += rowTimes(space, node, step);
     this.hasRemainder = true;
+    this.isRounded = false;
     this.measure(datum, departures, squares);
     return Math.sqrt(sum);
   }
@@ -149,9 +161,10 @@ export class ImplicitSystem {
     return this.shift * this.space.mass[node] * u[node] - this.rhs[node] - this.flow[node];
   }
 
-  /** The flow at the fixed nodes that the rounding of u leaves in doubt. Refinement finds eight more digits. */
+  /** The flow that the rounding of u leaves in doubt. Refinement finds more digits, but has a rounding of its own. */
   get flowNoise(): number {
-    return 32 * Number.EPSILON * (this.conductance + this.transfer) * this.size * (this.isIllConditioned ? 1e-8 : 1);
+    const atBoundary = (this.conductance + this.transfer) * (this.isIllConditioned ? 1e-8 : 1);
+    return 32 * Number.EPSILON * this.size * (atBoundary + 1e3 * Number.EPSILON * this.largestEntry);
   }
 
   /**
@@ -219,7 +232,7 @@ export class ImplicitSystem {
     const { space, scale, shift } = this;
     const { matrix, mass, graph, sink, rows } = space;
     let [squares, highest] = [0, 0];
-    this.conductance = 0;
+    this.conductance = this.largestEntry = 0;
     const worst = space.corrections.length > 0 ? space.worstOutflow() : undefined;
     this.isStiff = false;
     for (let node = 0; node < scale.length; node++) {
@@ -229,6 +242,7 @@ export class ImplicitSystem {
       for (let k = graph.rowStart[node]; k < graph.rowStart[node + 1]; k++) {
         if (k !== diagonal) largest = Math.max(largest, Math.abs(matrix[k]));
       }
+      this.largestEntry = Math.max(this.largestEntry, largest);
       scale[node] = largest > 0 ? 1 / largest : 1;
       if (rows[node] === Row.fixed) this.conductance = Math.max(this.conductance, Math.abs(matrix[diagonal]));
       else if (largest > 0) {

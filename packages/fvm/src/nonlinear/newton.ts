@@ -106,6 +106,7 @@ export class NewtonSolver {
       this.norm = system.evaluate(u);
       this.refine(u);
     }
+    if (system.isRounded) system.dropRemainder();
     this.clip(u);
     this.space.nonlocal?.standFor(u);
   }

@@ -19,10 +19,17 @@ export function refuseSingular(space: Discretisation, isHeld: (node: number) => 
       if (rows[i] !== Row.fixed) columnSums[columns[k]] += matrix[k];
     }
   }
+  // Decay and Robin conditions are no rounding, however weak they are.
+  const isDrained = space.decay
+    ? Uint8Array.from(space.decay, (rate) => Number(rate !== 0))
+    : new Uint8Array(sink.length);
+  for (const [index, { ends }] of space.sides.entries())
+    for (const [k, loss] of space.loss[index]?.entries() ?? [])
+      if (loss > 0 && sink[ends[k]] > 0) isDrained[ends[k]] = 1;
   /** The first node that can't be reached from those that `anchors` names, or −1. */
   const adrift = (anchors: Float64Array, leadsTo: (from: number, entry: number) => boolean): number => {
     const reached = rows.map((row, i) =>
-      Number(row === Row.fixed || isHeld(i) || Math.abs(anchors[i]) > negligible[i]),
+      Number(row === Row.fixed || isHeld(i) || isDrained[i] === 1 || Math.abs(anchors[i]) > negligible[i]),
     );
     const front = new Int32Array(rows.length);
     let count = 0;
@@ -36,7 +43,10 @@ export function refuseSingular(space: Discretisation, isHeld: (node: number) => 
     }
     return reached.indexOf(0);
   };
-  let node = adrift(sink, (i, k) => Math.abs(matrix[entryOf(graph, columns[k], i)]) > negligible[columns[k]]);
+  // A link is no rounding if it counts in either of its rows.
+  const isLink = (i: number, k: number) =>
+    Math.abs(matrix[entryOf(graph, columns[k], i)]) > Math.min(negligible[i] || Infinity, negligible[columns[k]]);
+  let node = adrift(sink, isLink);
   if (node < 0 && space.conservative) node = adrift(columnSums, () => true);
   if (node < 0) return;
   throw new InputError(

@@ -84,7 +84,9 @@ export class Ledger {
   addStorage(before: Float64Array, after: Float64Array): void {
     const { mass } = this.space;
     const datum = after[0];
-    let [gain, departure, capacity] = [0, 0, 0];
+    let gain = 0;
+    let departure = 0;
+    let capacity = 0;
     for (let node = 0; node < mass.length; node++) {
       gain += mass[node] * (after[node] - before[node]);
       departure += mass[node] * Math.abs(after[node] - datum);
