@@ -1,7 +1,8 @@
 import erf from "@stdlib/math-base-special-erf";
 import erfc from "@stdlib/math-base-special-erfc";
 import type jsep from "jsep";
-import { didYouMean, InputError } from "#input";
+import { didYouMean, type Formula, formulas, InputError } from "#input";
+import { formulaOf, type Language, type Term } from "./formula.ts";
 import { MAX_DEPTH, parseExpression, tooDeep } from "./syntax.ts";
 
 /** Numbers that expressions may use, by name. */
@@ -76,44 +77,64 @@ function compile(text: string | number, parameters: Parameters, variables: reado
   if (typeof text === "number") return text;
   const used = new Set<string>();
 
-  function name(word: string): string {
+  function name(word: string): Term {
     if (variables.includes(word)) {
       used.add(word);
-      return word;
+      return { name: word, operands: [], code: word };
     }
     const value = parameters.get(word) ?? (/^(pi|π)$/i.test(word) ? Math.PI : undefined);
-    if (value !== undefined) return `(${Number(value)})`;
+    if (value !== undefined) return language.number(Number(value));
     if (ARITY.has(word)) throw new InputError(`${word} is a function: write ${word}(…).`);
     const known = [...variables, "pi", ...parameters.keys()];
     const hint = word === "e" ? " Write exp(1) for Euler's number." : didYouMean(word, known);
     throw new InputError(`unknown name "${word}".${hint} The names are ${known.join(", ")}; add others to parameters.`);
   }
 
-  function emit(expression: jsep.Expression, depth: number): string {
+  function emit(expression: jsep.Expression, depth: number): Term {
     if (depth > MAX_DEPTH) throw tooDeep();
     const node = expression as jsep.CoreExpression;
     const inner = (child: jsep.Expression) => emit(child, depth + 1);
     if (node.type === "Identifier") return name(node.name);
-    if (node.type === "Literal" && typeof node.value === "number") return String(node.value);
+    if (node.type === "Literal" && typeof node.value === "number") return language.number(node.value);
     if (isInequality(node) && isInequality(node.left as jsep.Expression)) {
       throw new InputError("comparisons do not chain. Write a < x && x < b.");
     }
-    if (node.type === "BinaryExpression") return binary(node.operator, inner(node.left), inner(node.right));
+    if (node.type === "BinaryExpression") return language.apply(node.operator, inner(node.left), inner(node.right));
     if (node.type === "UnaryExpression" && ARITHMETIC.has(node.operator)) {
-      return `(${node.operator}${inner(node.argument)})`;
+      return language.apply("*", language.number(node.operator === "-" ? -1 : 1), inner(node.argument));
     }
     if (node.type === "CallExpression" && node.callee.type === "Identifier") {
-      return call(String(node.callee.name).toLowerCase(), node.arguments.map(inner));
+      return language.apply(String(node.callee.name).toLowerCase(), ...node.arguments.map(inner));
     }
     throw new InputError(refusal(node));
   }
 
   const body = emit(parseExpression(text), 0);
   const declared = variables.slice(0, Math.max(2, variables.findLastIndex((variable) => used.has(variable)) + 1));
-  const source = `return (${declared.join(", ")}) => ${body};`;
-  const compiled = new Function(...Object.keys(RUNTIME), source)(...Object.values(RUNTIME));
+  const compiled = functionOf(body, declared);
+  let formula: Formula | undefined;
+  formulas.set(compiled, () => (formula ??= formulaOf(body, language)));
   if (used.has("x") || used.has("y")) spatial.add(compiled);
   return used.size > 0 ? compiled : compiled();
+}
+
+const language: Language = {
+  number: (value) => ({ name: "number", operands: [], code: `(${value})` }),
+  apply(name, ...operands) {
+    const codes = operands.map(({ code }) => code);
+    return {
+      name,
+      operands,
+      code: /^[-+*/^<>=!&|%?]/.test(name) ? binary(name, codes[0], codes[1]) : call(name, codes),
+    };
+  },
+  compile: (term) => functionOf(term, VARIABLES),
+};
+
+function functionOf({ code }: Term, variables: readonly string[]): (...values: number[]) => number {
+  return new Function(...Object.keys(RUNTIME), `return (${variables.join(", ")}) => ${code};`)(
+    ...Object.values(RUNTIME),
+  );
 }
 
 function isInequality(node: jsep.Expression): boolean {
@@ -121,7 +142,7 @@ function isInequality(node: jsep.Expression): boolean {
 }
 
 function binary(operator: string, left: string, right: string): string {
-  if (operator === "^") return right === "2" ? `square(${left})` : `(${left} ** ${right})`;
+  if (operator === "^") return right === "(2)" ? `square(${left})` : `(${left} ** ${right})`;
   if (ARITHMETIC.has(operator)) return `(${left} ${operator} ${right})`;
   if (LOGICAL.has(operator)) return `(${left} ${operator} ${right} ? 1 : 0)`;
   throw new InputError(`unknown operator ${operator}. The operators are ${[...ARITHMETIC, "^", ...LOGICAL].join(" ")}`);

@@ -1,4 +1,4 @@
-import { formatNumber, InputError, type Path } from "#input";
+import { formatNumber, InputError, type Path, readsTime } from "#input";
 import type { LineScalar } from "./problem.ts";
 
 /** The closed range that a field's values must lie in, and its name in a message. */
@@ -22,11 +22,13 @@ export class Field {
   private readonly nodes: Float64Array;
   private readonly path: Path;
   private readonly range: Range;
+  private readonly variesInTime: boolean;
   private time: number | undefined;
 
   constructor(given: LineScalar, nodes: Float64Array, path: Path, range: Range = ranges.finite) {
     checkShape(given, nodes.length, path);
     [this.given, this.nodes, this.path, this.range] = [given, nodes, path, range];
+    this.variesInTime = readsTime(given, 1);
     this.values = new Float64Array(nodes.length);
   }
 
@@ -40,7 +42,7 @@ export class Field {
   moveTo(t: number): boolean {
     const { given, nodes, values, range } = this;
     let changed = this.time === undefined;
-    if (!changed && (t === this.time || typeof given !== "function" || given.length === 1)) return false;
+    if (!changed && (t === this.time || !this.variesInTime)) return false;
     for (let i = 0; i < nodes.length; i++) {
       const value = typeof given === "function" ? given(nodes[i], t) : typeof given === "number" ? given : given[i];
       if (!(typeof value === "number" && value >= range.least && value <= range.most)) {

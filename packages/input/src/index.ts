@@ -11,6 +11,18 @@ export {
   type Path,
   SolverError,
 } from "./errors.ts";
+export {
+  between,
+  type Enclosed,
+  type Formula,
+  formulas,
+  hasSmoothData,
+  type Interval,
+  type OfPlaceAndTime,
+  Regularity,
+  readsTime,
+  smoothData,
+} from "./functions.ts";
 export { type KeyTree, mergeKeys, respeltKeys, respeltPath, unknownKeys } from "./keys.ts";
 export { checkLimit, limits, pastLimit } from "./limits.ts";
 export { type Nonlocal, NonlocalTerm, nonlocalCure } from "./nonlocal.ts";

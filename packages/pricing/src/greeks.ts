@@ -1,3 +1,4 @@
+import { readsTime } from "#input";
 import type { OfState } from "./claim.ts";
 import type { PricingProblem } from "./contracts/claim-of.ts";
 import { assetsIn, type Dynamics, Generator, spotsOf } from "./dynamics.ts";
@@ -88,5 +89,5 @@ export function vegaWarnings({ model }: PriceRequest): string[] {
 function shifted(sigma: number | LocalVolatility, by: number): number | LocalVolatility {
   if (typeof sigma === "number") return sigma + by;
   const moved: LocalVolatility = (price, time) => Math.max(0, sigma(price, time) + by);
-  return sigma.length === 1 ? (price) => moved(price, 0) : moved;
+  return readsTime(sigma, 1) ? moved : (price) => moved(price, 0);
 }

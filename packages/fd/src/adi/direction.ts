@@ -1,4 +1,4 @@
-import { InputError, isMapping, type Path } from "#input";
+import { InputError, isMapping, type Path, readsTime } from "#input";
 import { ranges } from "../field.ts";
 import { LineOperator } from "../operator.ts";
 import type { EndCondition, LineScalar } from "../problem.ts";
@@ -128,5 +128,5 @@ function exchangeOf(side: SideCondition = "linear"): GridScalar[] {
 function scaled(given: LineScalar, by: number): LineScalar {
   if (typeof given === "number") return by * given;
   if (typeof given !== "function") return given.map((value) => by * value);
-  return given.length === 1 ? (x) => by * given(x, 0) : (x, t) => by * given(x, t);
+  return readsTime(given, 1) ? (x, t) => by * given(x, t) : (x) => by * given(x, 0);
 }

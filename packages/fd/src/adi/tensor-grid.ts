@@ -1,4 +1,4 @@
-import { checkLimit, formatNumber, InputError, type Path } from "#input";
+import { checkLimit, formatNumber, InputError, type Path, readsTime } from "#input";
 import { ranges } from "../field.ts";
 import { checkedNodes, interpolate } from "../grid.ts";
 import type { LineScalar } from "../problem.ts";
@@ -90,7 +90,7 @@ export class TensorGrid {
 }
 
 export function variesInTime(given: GridScalar): boolean {
-  return typeof given === "function" && given.length !== 1;
+  return readsTime(given, 1);
 }
 
 export function placeOf(point: readonly number[], t: number): string {

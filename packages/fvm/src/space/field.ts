@@ -1,4 +1,4 @@
-import { formatNumber, formatPoint, InputError, type Path } from "#input";
+import { formatNumber, formatPoint, InputError, type OfPlaceAndTime, type Path, readsTime } from "#input";
 import type { Scalar, Tensor, Vector } from "../problem.ts";
 
 /** Places where a field is evaluated. */
@@ -12,6 +12,9 @@ export interface Sites {
 /** A scalar (1 component), a vector (x, y) or a symmetric tensor (xx, xy, yy), however the caller wrote it. */
 export interface Field {
   readonly width: 1 | 2 | 3;
+  readonly path: Path;
+  /** Those of its parts that were given as functions, unchecked. One for a whole vector or tensor returns arrays. */
+  readonly functions: readonly OfPlaceAndTime[];
   readonly variesInTime: boolean;
   /** It was given as plain numbers. */
   readonly isUniform: boolean;
@@ -30,14 +33,17 @@ interface FieldContext {
 
 type Component = (sites: Sites, site: number, t: number) => number;
 
-/** A function without declared parameters may take any, so only `(x)` and `(x, y)` are known to be constant. */
-function usesTime(given: unknown): boolean {
-  if (Array.isArray(given)) return given.some(usesTime);
-  return typeof given === "function" && given.length !== 1 && given.length !== 2;
-}
-
-function isNumbers(given: unknown): boolean {
-  return Array.isArray(given) ? given.every(isNumbers) : typeof given === "number";
+function describe(
+  given: unknown,
+  { path }: FieldContext,
+): Pick<Field, "path" | "functions" | "variesInTime" | "isUniform"> {
+  const parts = Array.isArray(given) ? given.flat() : [given];
+  return {
+    path,
+    functions: parts.filter((part) => typeof part === "function"),
+    variesInTime: parts.some((part) => readsTime(part, 2)),
+    isUniform: parts.every((part) => typeof part === "number"),
+  };
 }
 
 function component(given: Scalar, { path, nodes }: FieldContext): Component {
@@ -71,8 +77,7 @@ export function scalarField(given: Scalar, context: FieldContext): Field {
   const least = { positive: Number.MIN_VALUE, nonnegative: 0, any: -Infinity }[context.sign ?? "any"];
   return {
     width: 1,
-    variesInTime: usesTime(given),
-    isUniform: isNumbers(given),
+    ...describe(given, context),
     evaluate(sites, site, t, out) {
       out[0] = checkFinite(value(sites, site, t), context, sites, site, t);
       if (out[0] >= least) return;
@@ -88,8 +93,7 @@ export function vectorField(given: Vector, context: FieldContext): Field {
   const parts = typeof given === "function" ? [] : given.map((part) => component(part, context));
   return {
     width: 2,
-    variesInTime: usesTime(given),
-    isUniform: isNumbers(given),
+    ...describe(given, context),
     evaluate(sites, site, t, out) {
       const both = typeof given === "function" ? given(sites.points[2 * site], sites.points[2 * site + 1], t) : null;
       for (let k = 0; k < 2; k++) {
@@ -108,8 +112,7 @@ export function tensorField(given: Tensor, context: FieldContext): Field {
   const entries = new Float64Array(4);
   return {
     width: 3,
-    variesInTime: usesTime(given),
-    isUniform: isNumbers(given),
+    ...describe(given, context),
     evaluate(sites, site, t, out) {
       const whole: number | number[][] | undefined = byEntry ? undefined : parts[0](sites, site, t);
       for (let k = 0; k < 4; k++) {

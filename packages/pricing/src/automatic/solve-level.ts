@@ -1,8 +1,8 @@
 import { type LineProblem, solveLine } from "trivol/fd";
 import { type BoundaryCondition, solve } from "trivol/fvm";
 import { grid } from "trivol/mesh";
-import type { Nonlocal } from "#input";
 import { assetsIn, Generator } from "../dynamics.ts";
+import { type Nonlocal, smoothData } from "#input";
 import { integralOnGrid, type JumpIntegral, nonlocalTerm } from "../jumps/integral.ts";
 import { roundingOf } from "../jumps/reach.ts";
 import { stepOnEvenGrid } from "./even-grid.ts";
@@ -107,6 +107,7 @@ function solveOnMesh(level: Level, tolerance: number, nonlocal: Nonlocal | undef
   const size = Math.sqrt(initial.reduce((sum, value) => sum + value * value, 0));
   const rounding = dynamics.jumps ? roundingOf(dynamics.jumps, layout.chance) : 1e-14;
   return solve(grid({ x: level.lines[0], y: level.lines[1], diagonal: layout.diagonal }), {
+    ...smoothData,
     initial,
     constraints: { lower: level.bound(claim.floor), upper: level.bound(claim.cap) },
     // On a grid, bisector cells are rectangles, and convection along one axis leaves the other alone.

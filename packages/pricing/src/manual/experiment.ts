@@ -1,6 +1,6 @@
 import { type Solution, solve } from "trivol/fvm";
 import type { Tensor } from "trivol/mesh";
-import { InputError } from "#input";
+import { InputError, smoothData } from "#input";
 import type { Claim } from "../claim.ts";
 import type { Dynamics } from "../dynamics.ts";
 import { type JumpIntegral, nonlocalTerm } from "../jumps/integral.ts";
@@ -66,7 +66,11 @@ export function setUp(dynamics: Dynamics, claim: Claim, method: FiniteVolumeMeth
     warnings: [...(overhangs ? [staircaseWarning] : []), ...coarseness(axes, nodes, method)],
     solveUnder(model) {
       try {
-        return solve(mesh, { ...problem, ...coefficientsOf(generatorOn(axes, model), model.variesInTime, fromToday) });
+        return solve(mesh, {
+          ...smoothData,
+          ...problem,
+          ...coefficientsOf(generatorOn(axes, model), model.variesInTime, fromToday),
+        });
       } catch (error) {
         throw error instanceof InputError ? atMethodKeys(error) : error;
       }

@@ -1,4 +1,4 @@
-import { formatNumber, InputError } from "#input";
+import { formatNumber, InputError, readsTime } from "#input";
 import type { Dynamics } from "../dynamics.ts";
 import type { BlackScholes, LocalVolatility } from "../request.ts";
 import { perAsset, priceFactor } from "./factors.ts";
@@ -20,7 +20,7 @@ export function blackScholes({ rate, spot, volatility, correlation = 0, dividend
   return {
     factors,
     correlation,
-    variesInTime: given.some((sigma) => typeof sigma === "function" && sigma.length !== 1),
+    variesInTime: given.some((sigma) => readsTime(sigma, 1)),
     lognormal: isConstant ? { volatility: given as number[], correlation, growth, rate } : undefined,
     generator(x, y, t, out) {
       const first = x > 0 ? local[0](x, t) * x : 0;

@@ -1,0 +1,69 @@
+// What can be known about a function that is given as data, beyond its values.
+
+/**
+ * Whether a function may read its time, which follows `places` arguments of position. `length` stops counting at a
+ * default or rest parameter and knows nothing of `arguments`, so the source is read too. A bound function or a proxy
+ * hides its source, and one with no parameters may wrap any other, so they are taken to vary.
+ */
+export function readsTime(given: unknown, places: number): boolean {
+  if (typeof given !== "function") return false;
+  if (given.length === 0 || given.length > places) return true;
+  const known = verdicts.get(given) ?? hidesParameters(given);
+  verdicts.set(given, known);
+  return known;
+}
+
+const verdicts = new WeakMap<object, boolean>();
+
+function hidesParameters(given: { name: string; length: number }): boolean {
+  const source = Function.prototype.toString.call(given);
+  if (/\barguments\b|^function ?\(\) \{\s*\[native code\]/.test(source) || given.name.startsWith("bound ")) return true;
+  const [head] = source.replace(/\/\*[\s\S]*?\*\/|\/\/.*/g, "").split(/\)|=>/, 1);
+  return /=|\.\.\./.test(head) || head.split(",").filter((part) => part.trim()).length > given.length;
+}
+
+export type OfPlaceAndTime = (x: number, y: number, t: number) => number;
+
+/** Whether a function is analytic in a box, or may have a kink there, or may jump. */
+export const Regularity = { smooth: 0, kinked: 1, jumps: 2 } as const;
+
+/** Bounds on a quantity over a box in x, y and t. */
+export interface Interval {
+  low: number;
+  high: number;
+  /** The most that it changes, jumps apart, when each of x, y and t changes by its own `change`. */
+  change: number;
+  /** A {@link Regularity}. */
+  regularity: number;
+}
+
+/** A function that can be evaluated on intervals. */
+export interface Enclosed {
+  readonly at: OfPlaceAndTime;
+  /** The result is overwritten by the next call. */
+  over(x: Interval, y: Interval, t: Interval): Interval;
+}
+
+/** What an expression's syntax tells about the function that it was compiled to. */
+export interface Formula extends Enclosed {
+  /** Functions whose zeros hold all its kinks and jumps in space, the innermost first. */
+  readonly levels: readonly Enclosed[];
+  /** Its largest parts that depend on t alone. */
+  readonly timeParts: readonly Enclosed[];
+}
+
+/** The formulas of compiled expressions, each made when it is first asked for. */
+export const formulas = new WeakMap<object, () => Formula>();
+
+const smooth = Symbol("smooth data");
+/** Spread into a problem, this vouches that its functions are smooth, so they are only sampled. */
+export const smoothData: object = { [smooth]: true };
+
+export function hasSmoothData(problem: object): boolean {
+  return smooth in problem;
+}
+
+/** The interval of a variable. */
+export function between(low: number, high: number, change = high - low): Interval {
+  return { low, high, change, regularity: Regularity.smooth };
+}
