@@ -1,5 +1,6 @@
 import type { Mesh } from "trivol/mesh";
 import { hatMoments, linearMoments } from "./moments.ts";
+import { triangleArea } from "./pieces.ts";
 
 /** How to project. */
 export interface ProjectOptions {
@@ -22,7 +23,7 @@ export function project(
   { lumped, kinks }: ProjectOptions = {},
 ): Float64Array {
   const { points, triangles } = mesh;
-  const areas = triangleAreas(mesh);
+  const areas = new Float64Array(triangles.length / 3).map((_, triangle) => triangleArea(mesh, 3 * triangle));
   const moments = typeof f === "function" ? hatMoments(mesh, f, kinks) : linearMoments(mesh, f);
   const mass = new Float64Array(points.length / 2);
   const load = new Float64Array(mass.length);
@@ -60,14 +61,4 @@ function subtractMassTimes(triangles: Int32Array, areas: Float64Array, values: F
     const twelfth = areas[triangle] / 12;
     for (let k = first; k < first + 3; k++) from[triangles[k]] -= twelfth * (sum + values[triangles[k]]);
   }
-}
-
-function triangleAreas({ points, triangles }: Mesh): Float64Array {
-  return new Float64Array(triangles.length / 3).map((_, triangle) => {
-    const a = 2 * triangles[3 * triangle];
-    const b = 2 * triangles[3 * triangle + 1];
-    const c = 2 * triangles[3 * triangle + 2];
-    const along = (points[b] - points[a]) * (points[c + 1] - points[a + 1]);
-    return (along - (points[c] - points[a]) * (points[b + 1] - points[a + 1])) / 2;
-  });
 }

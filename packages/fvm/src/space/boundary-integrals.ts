@@ -1,10 +1,12 @@
 // What crosses the boundary, integrated over each half of its edges.
 import { nextEdge } from "trivol/mesh";
+import { EdgeIntegrals } from "../problem/edge-integrals.ts";
+import { type Scrutiny, warnOfDoubt } from "../problem/resolution.ts";
 import type { Assembly } from "./assembly.ts";
 import { halfNormal, type Side } from "./boundary.ts";
 import { along } from "./boundary-rows.ts";
 import type { flowIntegral } from "./face-flows.ts";
-import { nodeSites, sample } from "./field.ts";
+import { type Field, nodeSites, sample } from "./field.ts";
 
 /** Sets ∫ V·n over the two halves of each edge, from V at the nodes or from its integral along a face. */
 export function measureOutflows(
@@ -29,14 +31,44 @@ export function measureOutflows(
 /** For each side, a value on the half of each edge at each of its `ends`; undefined for a side that has none. */
 export type OnSides = (Float64Array | undefined)[];
 
-/** One part of n·D∇u = gain − loss · u on the flux and Robin sides: its mean over each half of each edge. */
-export function prescribedMeans({ mesh }: Assembly, sides: readonly Side[], t: number, part: "gain" | "loss"): OnSides {
+/** What boundary data are integrated with. */
+interface Setting {
+  readonly mesh: Assembly["mesh"];
+  readonly scrutiny: Scrutiny;
+  readonly warnings: Set<string>;
+}
+
+/**
+ * One part of n·D∇u = gain − loss · u on the flux and Robin sides: its mean over each half of each edge. That is the
+ * nodal value if the nodes resolve the data, and else the mean weighted by the node's hat function.
+ */
+export function prescribedMeans(setting: Setting, sides: readonly Side[], t: number, part: "gain" | "loss"): OnSides {
+  const { mesh, scrutiny, warnings } = setting;
   return sides.map(({ kind, ends, data, transfer }) => {
     if (!data || kind === "value") return undefined;
-    const loss = transfer && sample(transfer, nodeSites(mesh.points), t, ends);
-    if (part === "loss") return loss;
-    const gain = sample(data, nodeSites(mesh.points), t, ends);
-    return loss ? gain.map((ambient, k) => ambient * loss[k]) : gain;
+    const edges = { points: mesh.points, ends };
+    const nodal = (field: Field) => sample(field, nodeSites(mesh.points), t, ends);
+    const isUnresolved = (field: Field, values: Float64Array) =>
+      field.functions.length > 0 &&
+      scrutiny.finds(field, (thorough) => new EdgeIntegrals(edges, field.functions, t).isUnresolved(values, thorough));
+    const integrated = (...fields: Field[]) => {
+      const linear = fields.find((field) => field.functions.length === 0);
+      const functions = fields.flatMap((field) => field.functions);
+      const [means, doubt] = new EdgeIntegrals(edges, functions, t, linear && nodal(linear)).means();
+      warnOfDoubt(warnings, fields[0].path, doubt);
+      return means;
+    };
+    const meansOf = (field: Field) => {
+      const values = nodal(field);
+      return isUnresolved(field, values) ? integrated(field) : values;
+    };
+    if (part === "loss") return transfer && meansOf(transfer);
+    if (!transfer) return meansOf(data);
+    const [ambient, loss] = [nodal(data), nodal(transfer)];
+    if (isUnresolved(transfer, loss)) return integrated(data, transfer);
+    if (!isUnresolved(data, ambient)) return ambient.map((value, k) => value * loss[k]);
+    // The loss stays nodal, and gain over loss must be a mean of the ambient value.
+    return integrated(data).map((value, k) => value * loss[k]);
   });
 }
 

@@ -7,7 +7,7 @@ import { type Field, nodeSites, type Sites, sample, scalarField, tensorField, ve
 export class Coefficient {
   readonly variesInTime: boolean;
   private readonly mesh: Mesh;
-  private readonly fields: Field[];
+  readonly fields: readonly Field[];
   /** Which field each triangle takes, if there are several. */
   private readonly owner: Int32Array | undefined;
   private readonly inside: TriangleSite;
@@ -26,6 +26,14 @@ export class Coefficient {
   /** Whether it is one number, or one set of them, in each triangle. */
   get isPiecewiseUniform(): boolean {
     return this.fields.every((field) => field.isUniform);
+  }
+
+  /** The triangles that take one of the `fields`. */
+  trianglesOf(field: number): Int32Array {
+    const { owner } = this;
+    const all = new Int32Array(this.mesh.triangles.length / 3);
+    for (let triangle = 0; triangle < all.length; triangle++) all[triangle] = triangle;
+    return owner ? all.filter((triangle) => owner[triangle] === field) : all;
   }
 
   /** Its components, if they are the same everywhere. */
@@ -134,6 +142,6 @@ export function coefficientsOf(mesh: Mesh, data: EquationData): CoefficientSet {
     diffusion: build("diffusion", 0, tensorField),
     velocity: build("velocity", [0, 0], vectorField),
     decay: build("decay", 0, scalarField),
-    source: build("source", 0, scalarField),
+    source: build("source", 0, (given, context) => scalarField(given, { ...context, singular: true })),
   };
 }

@@ -1,5 +1,7 @@
 import { type CellFaces, cellFaces, type Mesh, nextEdge, outerEdges } from "trivol/mesh";
-import { checkChoice, checkKeys, InputError, NonlocalTerm } from "#input";
+import { checkChoice, checkKeys, hasSmoothData, InputError, NonlocalTerm } from "#input";
+import { CoefficientIntegrals } from "../problem/coefficient-integrals.ts";
+import { Scrutiny } from "../problem/resolution.ts";
 import type { Equation, EquationData, SchemeOptions } from "../problem.ts";
 import { problemKeys } from "../problem-keys.ts";
 import { sum } from "../vectors.ts";
@@ -9,7 +11,7 @@ import { addPrescribed, measureOutflows, type OnSides, prescribedMeans } from ".
 import { addBoundaryConvection, type NodalCoefficients, setTangentialRow } from "./boundary-rows.ts";
 import { BoundedRows } from "./bounded-rows.ts";
 import { Bounds } from "./bounds.ts";
-import { type Coefficient, type CoefficientSet, coefficientsOf } from "./coefficients.ts";
+import { type CoefficientSet, coefficientsOf } from "./coefficients.ts";
 import { addFaceConvection, addNodalConvection, addOutflows } from "./convection.ts";
 import type { Correction } from "./correction.ts";
 import { diffusionCoefficients, negativeCoefficients } from "./diffusion.ts";
@@ -51,6 +53,7 @@ export class Discretisation implements Assembly {
   sourceTotal = 0;
   /** What the data made doubtful. */
   readonly warnings = new Set<string>();
+  readonly scrutiny: Scrutiny;
   /** The equation with its updates. Each update makes a new object. */
   equation: Equation = {};
   corrections: Correction[] = [];
@@ -69,6 +72,7 @@ export class Discretisation implements Assembly {
 
   private readonly volumes: CellFaces;
   private robin!: RobinRows;
+  private readonly integrals: Record<string, CoefficientIntegrals> = {};
   private heldWorkspace: Float64Array | undefined;
   private readonly outer: Int32Array;
   private coefficients!: CoefficientSet;
@@ -84,6 +88,7 @@ export class Discretisation implements Assembly {
     checkChoice(limiter, ["smooth", "van-leer"], ["scheme", "limiter"]);
     const nodes = mesh.points.length / 2;
     this.mesh = mesh;
+    this.scrutiny = new Scrutiny(hasSmoothData(equation));
     this.cells = cells;
     this.convection = convection;
     this.conservative = form === "conservative";
@@ -157,7 +162,7 @@ export class Discretisation implements Assembly {
       isStale(this.loadTime, [source, ...this.sides.map((side) => (side.kind === "value" ? undefined : side.data))])
     ) {
       this.loadTime = Number.NaN;
-      this.integrate(source, t, this.load);
+      this.integrate("source", t, this.load);
       this.sourceTotal = sum(this.load);
       this.robin.keepLoad(this.load);
       this.gain = prescribedMeans(this, this.sides, t, "gain");
@@ -325,9 +330,9 @@ export class Discretisation implements Assembly {
     const limiters = this.bounded ? [this.conservative ? new FluxCorrection(this) : new BoundedRows(this)] : [];
     this.corrections = [this.faces, ...limiters].filter((correction) => !correction.isEmpty);
 
-    this.integrate(this.coefficients.capacity, t, this.mass);
+    this.integrate("capacity", t, this.mass);
     // The load is free to hold the decay, since it is made anew after every assembly.
-    const decay = this.integrate(this.coefficients.decay, t, this.load);
+    const decay = this.integrate("decay", t, this.load);
     this.decay = this.coefficients.decay.uniform()?.[0] === 0 ? undefined : decay.slice();
     this.loss = prescribedMeans(this, this.sides, t, "loss");
     this.robin = new RobinRows(this, sink, decay);
@@ -337,12 +342,12 @@ export class Discretisation implements Assembly {
     this.matrixVersion++;
   }
 
-  /** A coefficient times each cell's area. */
-  private integrate(coefficient: Coefficient, t: number, out: Float64Array): Float64Array {
-    const { areas } = this;
-    coefficient.atNodes(t, this.volumes, out);
-    for (let node = 0; node < out.length; node++) out[node] *= areas[node];
-    return out;
+  /** A coefficient over each cell. */
+  private integrate(key: "capacity" | "decay" | "source", t: number, out: Float64Array): Float64Array {
+    const { mesh, volumes, warnings, rows } = this;
+    const isFixed = (node: number) => rows[node] === Row.fixed;
+    this.integrals[key] ??= new CoefficientIntegrals({ mesh, volumes, warnings, isFixed }, this.scrutiny);
+    return this.integrals[key].at(this.coefficients[key], t, out);
   }
 }
 

@@ -29,6 +29,8 @@ interface FieldContext {
   readonly sign?: "positive" | "nonnegative";
   /** An infinite value is allowed, as for a bound that holds only in places. */
   readonly unbounded?: boolean;
+  /** A function's values go unchecked, since whoever integrates it may do without some of them. */
+  readonly singular?: boolean;
 }
 
 type Component = (sites: Sites, site: number, t: number) => number;
@@ -74,12 +76,18 @@ function checkFinite(value: number, context: FieldContext, sites: Sites, site: n
 
 export function scalarField(given: Scalar, context: FieldContext): Field {
   const value = component(given, context);
+  const mayBeSingular = context.singular && typeof given === "function";
   const least = { positive: Number.MIN_VALUE, nonnegative: 0, any: -Infinity }[context.sign ?? "any"];
   return {
     width: 1,
     ...describe(given, context),
     evaluate(sites, site, t, out) {
-      out[0] = checkFinite(value(sites, site, t), context, sites, site, t);
+      const found = value(sites, site, t);
+      if (mayBeSingular && typeof found === "number") {
+        out[0] = found;
+        return;
+      }
+      out[0] = checkFinite(found, context, sites, site, t);
       if (out[0] >= least) return;
       refuse(`the value is ${formatNumber(out[0])}`, `It must be ${context.sign}.`, context, sites, site, t);
     },

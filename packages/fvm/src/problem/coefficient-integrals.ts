@@ -1,0 +1,140 @@
+import { type CellFaces, type Mesh, nextEdge, previousEdge } from "trivol/mesh";
+import { formatNumber, formatPoint, formulas, InputError } from "#input";
+import { triangleArea } from "../projection/pieces.ts";
+import type { Coefficient } from "../space/coefficients.ts";
+import { type Field, nodeSites } from "../space/field.ts";
+import { CellIntegrals } from "./cell-integrals.ts";
+import { type Doubt, doubtful, type Scrutiny, spreadOf, warnOfDoubt } from "./resolution.ts";
+
+/** Where a coefficient is integrated, and what is told of it. */
+export interface Cells {
+  readonly mesh: Mesh;
+  readonly volumes: CellFaces;
+  readonly warnings: Set<string>;
+  /** Whether a node's value is given, so that its row has no use for the coefficient. */
+  isFixed(node: number): boolean;
+}
+
+/**
+ * A scalar coefficient over each node's cell. Where the nodes resolve it, that is the nodal value times the area.
+ * A function that they do not is integrated against the hat functions, over all its triangles: the two rules share
+ * a triangle out differently, so mixing them would spoil the total.
+ */
+export class CoefficientIntegrals {
+  private readonly cells: Cells;
+  private readonly scrutiny: Scrutiny;
+  private coefficient: Coefficient | undefined;
+  /** For each of its fields that is a function. */
+  private integrals: (CellIntegrals | undefined)[] = [];
+  private isResolved = false;
+  private last: { t: number; values: Float64Array } | undefined;
+
+  constructor(cells: Cells, scrutiny: Scrutiny) {
+    this.cells = cells;
+    this.scrutiny = scrutiny;
+  }
+
+  at(coefficient: Coefficient, t: number, out: Float64Array): Float64Array {
+    const { mesh, volumes } = this.cells;
+    if (coefficient !== this.coefficient) {
+      [this.coefficient, this.last, this.isResolved] = [coefficient, undefined, false];
+      this.integrals = coefficient.fields.map(({ functions: [f] }, k) =>
+        f && !this.scrutiny.isOff ? new CellIntegrals(mesh, f, coefficient.trianglesOf(k)) : undefined,
+      );
+    }
+    if (this.last && coefficient.fields.every((field) => isSameAt(field, this.last?.t ?? t, t))) {
+      out.set(this.last.values);
+      return out;
+    }
+    coefficient.atNodes(t, volumes, out);
+    if (!coefficient.isPiecewiseUniform && !this.isResolved) {
+      const { spread, allFinite } = spreadOf(out);
+      const unresolved = coefficient.fields.map((field, k) => {
+        const integrals = this.integrals[k];
+        if (!integrals) return false;
+        return !allFinite || this.scrutiny.finds(field, (thorough) => integrals.isUnresolved(t, out, spread, thorough));
+      });
+      if (!allFinite || unresolved.includes(true)) return this.integrate(coefficient, unresolved, t, out);
+      this.isResolved = !coefficient.variesInTime;
+    }
+    const { areas } = volumes;
+    for (let node = 0; node < out.length; node++) out[node] *= areas[node];
+    return out;
+  }
+
+  /** `out` holds the nodal values at first. */
+  private integrate(coefficient: Coefficient, unresolved: boolean[], t: number, out: Float64Array): Float64Array {
+    const { mesh, warnings } = this.cells;
+    const { triangles } = mesh;
+    const values = new Float64Array(out.length);
+    for (const [k, field] of coefficient.fields.entries()) {
+      const own = new Float64Array(out.length);
+      const doubt: Doubt | undefined = !unresolved[k]
+        ? undefined
+        : this.integrals[k]?.integrate(t, (first, constant, moments) => {
+            // What is constant goes to the cells by their areas, as the nodal rule has it, whatever their shape.
+            const third = moments ? (constant * triangleArea(mesh, first)) / 3 : 0;
+            for (let corner = 0; corner < 3; corner++) {
+              const share = constant === 0 ? 0 : constant * this.areaAt(first + corner);
+              own[triangles[first + corner]] += share + (moments ? moments[corner] - third : 0);
+            }
+          });
+      if (!doubt || Number.isNaN(doubt.error)) this.sample(field, coefficient.trianglesOf(k), t, own.fill(0));
+      else if (doubt.error > doubtful && !spreadOf(out).allFinite)
+        this.sample(field, coefficient.trianglesOf(k), t, out.slice());
+      if (doubt) warnOfDoubt(warnings, field.path, doubt);
+      for (let node = 0; node < values.length; node++) values[node] += own[node];
+    }
+    this.last = { t, values };
+    out.set(values);
+    return out;
+  }
+
+  /** Adds the nodal rule over some triangles, and refuses a value that is needed and not finite. */
+  private sample(field: Field, list: Int32Array, t: number, out: Float64Array): void {
+    const { points, triangles } = this.cells.mesh;
+    const sites = nodeSites(points);
+    const value = new Float64Array(1);
+    for (const triangle of list) {
+      for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+        const node = triangles[edge];
+        field.evaluate(sites, node, t, value);
+        if (Number.isFinite(value[0])) out[node] += value[0] * this.areaAt(edge);
+        else if (!this.cells.isFixed(node)) {
+          const place = `${formatPoint(points[2 * node], points[2 * node + 1])}, t = ${formatNumber(t)}`;
+          throw new InputError(
+            `the value is ${value[0]} at ${place}. It must be a finite number there, or have an integral round it.`,
+            field.path,
+          );
+        }
+      }
+    }
+  }
+
+  private readonly normal = new Float64Array(2);
+
+  /** The part of a node's cell that lies in a triangle, at the start of this half-edge. */
+  private areaAt(edge: number): number {
+    return this.faceArea(edge) + this.faceArea(previousEdge(edge));
+  }
+
+  /** A face and either end of its edge span a triangle of this area. */
+  private faceArea(edge: number): number {
+    const { normal } = this;
+    const { points, triangles } = this.cells.mesh;
+    const a = 2 * triangles[edge];
+    const b = 2 * triangles[nextEdge(edge)];
+    this.cells.volumes.normal(edge, normal);
+    return (normal[0] * (points[b] - points[a]) + normal[1] * (points[b + 1] - points[a + 1])) / 4;
+  }
+}
+
+/** Whether a field is known to be the same at two times, as an expression is between its switches. */
+function isSameAt({ variesInTime, functions: [f] }: Field, one: number, other: number): boolean {
+  if (!variesInTime) return true;
+  return (
+    formulas
+      .get(f)?.()
+      .timeParts.every(({ at }) => at(0, 0, one) === at(0, 0, other)) ?? false
+  );
+}
