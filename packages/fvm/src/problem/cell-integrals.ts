@@ -4,13 +4,13 @@ import { between, type Interval, type OfPlaceAndTime, Regularity } from "#input"
 import { quarters, whole } from "../projection/pieces.ts";
 import { type Patch, Patches } from "./patches.ts";
 import { refine } from "./refine.ts";
-import { type Doubt, gentle, rough } from "./resolution.ts";
+import { type Doubt, doubtful, gentle, rough } from "./resolution.ts";
 import { TriangleTree } from "./triangle-tree.ts";
 
-/** The estimates are cautious, so the total comes out some ten times better. */
-const tolerance = 1e-4;
+/** The estimates are cautious, so the total comes out at least four times better. */
+const tolerance = 2e-4;
 /** About a second's work, and a few more splits for each triangle in doubt. */
-const splits = { least: 40_000, each: 20 };
+const splits = { least: 40_000, each: 5 };
 /** Enough to close in on one peak, however narrow. */
 const search = { tolerance: 0, splits: 60 };
 /** A plain function is sampled 13 times in each of up to so many triangles, or if the nodes see nothing; else once. */
@@ -24,6 +24,8 @@ export class CellIntegrals {
   private readonly f: OfPlaceAndTime;
   private readonly list: Int32Array;
   private readonly patches: Patches;
+  /** Once the splits have run out, later times get fewer: the warning has been given. */
+  private share = 1;
   private tree: TriangleTree | undefined;
 
   constructor(mesh: Mesh, f: OfPlaceAndTime, triangles: Int32Array) {
@@ -75,8 +77,10 @@ export class CellIntegrals {
   }
 
   private refined(start: Patch[]): [Patch[], number] {
-    const effort = { tolerance, splits: splits.least + splits.each * start.length };
-    return refine(start, (patch) => this.patches.split(patch), effort);
+    const effort = { tolerance, splits: this.share * (splits.least + splits.each * start.length) };
+    const [parts, error] = refine(start, (patch) => this.patches.split(patch), effort);
+    if (error > doubtful) this.share = 0.05;
+    return [parts, error];
   }
 
   /** Collects the triangles in which one rule will do, and returns the others. */

@@ -38,8 +38,10 @@ export class CoefficientIntegrals {
     const { mesh, volumes } = this.cells;
     if (coefficient !== this.coefficient) {
       [this.coefficient, this.last, this.isResolved] = [coefficient, undefined, false];
-      this.integrals = coefficient.fields.map(({ functions: [f] }, k) =>
-        f && !this.scrutiny.isOff ? new CellIntegrals(mesh, f, coefficient.trianglesOf(k)) : undefined,
+      this.integrals = coefficient.fields.map(({ functions }, k) =>
+        functions.length > 0 && !this.scrutiny.isOff
+          ? new CellIntegrals(mesh, functions[0], coefficient.trianglesOf(k))
+          : undefined,
       );
     }
     if (this.last && coefficient.fields.every((field) => isSameAt(field, this.last?.t ?? t, t))) {
@@ -79,7 +81,10 @@ export class CoefficientIntegrals {
               own[triangles[first + corner]] += share + (moments ? moments[corner] - third : 0);
             }
           });
-      if (!doubt || Number.isNaN(doubt.error)) this.sample(field, coefficient.trianglesOf(k), t, own.fill(0));
+      // A function that is zero but at nodes was meant for the nodes, as was one that is undefined between them.
+      if (!doubt || Number.isNaN(doubt.error) || own.every((value) => value === 0))
+        this.sample(field, coefficient.trianglesOf(k), t, own.fill(0));
+      // A singularity that has no integral is refused, unless the value is given there.
       else if (doubt.error > doubtful && !spreadOf(out).allFinite)
         this.sample(field, coefficient.trianglesOf(k), t, out.slice());
       if (doubt) warnOfDoubt(warnings, field.path, doubt);

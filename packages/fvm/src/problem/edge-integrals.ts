@@ -57,6 +57,10 @@ export class EdgeIntegrals {
       const outside = (low: number, high: number) => (part: Stretch) =>
         part.low < low - margin || part.high > high + margin;
       const [a, b] = [nodal[2 * stretch.edge], nodal[2 * stretch.edge + 1]];
+      const atEnd = (share: number, value: number) =>
+        Math.abs(this.valueAt(stretch.edge, share) - value) > rough * spread;
+      // A jump at a node shows only against the nodal value.
+      if (stretch.from === 0 && (atEnd(places[0], a) || atEnd(places[4], b))) return true;
       if (stretch.to - stretch.from < 1) return outside(Math.min(a, b), Math.max(a, b))(stretch);
       if (!(stretch.hidden > margin)) return false;
       return refine([stretch], (part) => this.split(part), search)[0].some(outside(stretch.low, stretch.high));

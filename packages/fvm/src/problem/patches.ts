@@ -1,6 +1,6 @@
 // The integral of a datum over a piece of a triangle, with an estimate of its error.
 import type { Mesh } from "trivol/mesh";
-import { between, type Enclosed, type Formula, formulas, type Interval, type OfPlaceAndTime, Regularity } from "#input";
+import { between, type Formula, formulas, type Interval, type OfPlaceAndTime, Regularity } from "#input";
 import { areaOf, changesSign, chordOf, quarters, triangleArea, whole, zeroBetween } from "../projection/pieces.ts";
 import { PieceRule } from "../projection/rule.ts";
 import type { Part } from "./refine.ts";
@@ -18,6 +18,8 @@ export interface Patch extends Part {
   readonly high: number;
   /** The part of `error` that its own samples show. */
   readonly ownError: number;
+  /** It lies beside a place such as 0/0, where the bounds are too wide to tell of peaks. */
+  readonly isSingular: boolean;
 }
 
 /** After this many halvings the weights that place a piece have few digits left. */
@@ -78,20 +80,20 @@ export class Patches {
     rule.forget();
     const defect = rule.integrate(first, whole, true);
     const bounds = this.bounds(first, whole);
-    const beyond = bounds ? 0 : this.beyondSamples(whole);
+    const beyond = bounds ? 0 : Math.max(this.beyondSamples(whole), this.atCorners());
     const { low, high } = rule;
     return { defect: Math.max(defect, beyond), low, high, mayHide: !!bounds && hiddenHeight(bounds, high - low) > 0 };
   }
 
-  split({ first, piece, depth, ownError }: Patch): Patch[] {
+  split({ first, piece, depth, ownError, isSingular }: Patch): Patch[] {
     if (depth === deepest) return [];
-    const patches = quarters(piece).map((quarter) => this.patch(first, quarter, depth + 1));
+    const patches = quarters(piece).map((quarter) => this.patch(first, quarter, depth + 1, isSingular));
     // What troubled the whole may reach into a quarter between its samples, so each is looked at again in its turn.
     if (!this.formula) for (const patch of patches) patch.error = Math.max(patch.error, ownError / 64);
     return patches;
   }
 
-  patch(first: number, piece: number[], depth: number): Patch {
+  patch(first: number, piece: number[], depth: number, isSingular = false): Patch {
     const { rule } = this;
     this.first = first;
     const bounds = this.bounds(first, piece);
@@ -110,10 +112,11 @@ export class Patches {
       error = area * (width * misplaced + change);
     } else {
       defect = this.add(piece, area, moments, true);
-      const unseen = bounds ? this.hidden(bounds) : this.beyondSamples(piece);
+      const unseen = bounds ? this.hidden(bounds, isSingular) : this.beyondSamples(piece);
       const seen = rule.high - rule.low;
       // The defect is of third order in the piece's size and the range of first, so this is of fifth, as the rule is.
       error = area * (unseen + (seen > 0 ? defect * Math.min(1, defect / seen) : 0));
+      isSingular ||= depth > 1 && bounds?.change === Infinity && seen > 0;
       defect = bounds ? defect : Math.max(defect, unseen);
     }
     const { low, high } = rule;
@@ -122,7 +125,7 @@ export class Patches {
       if (cut && cut.error < error) ({ moments, error } = cut);
     }
     const size = Math.abs(moments[0] + moments[1] + moments[2]);
-    return { first, piece, depth, moments, low, high, size, error, ownError: error };
+    return { first, piece, depth, moments, low, high, size, error, ownError: error, isSingular };
   }
 
   private add(piece: number[], area: number, moments: number[], watches = false): number {
@@ -132,10 +135,11 @@ export class Patches {
   }
 
   /** Where the bounds are infinite, as at 0/0, only the samples can tell the size of the error. */
-  private hidden(bounds: Interval): number {
+  private hidden(bounds: Interval, isSingular: boolean): number {
     const seen = this.rule.high - this.rule.low;
     const height = hiddenHeight(bounds, seen);
-    return height < Infinity ? height : Math.max(seen, tiny);
+    if (height === Infinity) return Math.max(seen, tiny);
+    return isSingular ? 0 : height;
   }
 
   /** How far the function at the middles of a piece's sides lies outside the range of the rule's samples. */
@@ -151,12 +155,23 @@ export class Patches {
     return beyond > high - low ? beyond : 0;
   }
 
+  /** How far the nodal values lie outside the samples' range, as they do where a jump follows the mesh's edges. */
+  private atCorners(): number {
+    const { low, high } = this.rule;
+    let beyond = 0;
+    for (let k = 0; k < 3; k++) {
+      const value = this.onOutline(this.f, whole, k, 0);
+      beyond = Math.max(beyond, low - value, value - high);
+    }
+    return beyond;
+  }
+
   /** Cuts a piece along chords of the formula's levels, and estimates the share of it that is on the wrong side. */
   private cutAtLevels(uncut: number[]): { pieces: number[][]; misplaced: number } {
     const { samples } = this;
     let pieces = [uncut];
     let misplaced = 0;
-    for (const level of this.formula?.levels as Enclosed[]) {
+    for (const level of this.formula?.levels ?? []) {
       const bounds = level.over(this.x, this.y, this.t);
       if (bounds.low >= 0 || bounds.high <= 0) continue;
       const depth = bounds.regularity === Regularity.jumps ? inset : 0;
@@ -194,11 +209,14 @@ export class Patches {
     const third = zeroBetween(at, corners[lone], far, samples[lone], at(far));
     let error = 2 * area * areaOf([...ends[0], ...ends[1], ...third]) * (high - low);
     const moments = [0, 0, 0];
+    let [least, most, unevenness] = [Infinity, -Infinity, 0];
     for (const part of pieces) {
       rule.forget();
       this.add(part, area * areaOf(part), moments);
-      error += (area * areaOf(part) * (rule.high - rule.low) ** 3) / (high - low) ** 2;
+      unevenness += area * areaOf(part) * (rule.high - rule.low) ** 3;
+      [least, most] = [Math.min(least, rule.low), Math.max(most, rule.high)];
     }
+    error += unevenness / (most - least) ** 2;
     return { moments, error };
   }
 

@@ -5,14 +5,14 @@ import { formatNumber, formatPoint, type Interval, type Path } from "#input";
 export const gentle = 0.25;
 /** A datum further than this share from a quadratic in a cell is not resolved: a Gaussian with σ below the spacing. */
 export const rough = 0.03;
-/** An integral whose estimated error is above this share is reported. The estimates are some ten times too large. */
+/** An integral whose estimated error is above this share is reported. The estimates are cautious. */
 export const doubtful = 5e-3;
 /** Intervals overestimate a change a few times over. Beyond this factor, a peak may lie between the samples. */
 const overestimate = 16;
 
 /** The range of the finite values, no less than their rounding noise, and whether all were finite. */
-export function spreadOf(values: Float64Array): { spread: number; allFinite: boolean } {
-  let [low, high, isFinite] = [Infinity, -Infinity, true];
+export function spreadOf(values: ArrayLike<number>): { spread: number; allFinite: boolean } {
+  let [low, high, allFinite] = [Infinity, -Infinity, true];
   for (let k = 0; k < values.length; k++) {
     const value = values[k];
     if (value - value !== 0) allFinite = false;

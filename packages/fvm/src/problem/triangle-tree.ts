@@ -49,8 +49,8 @@ function extent({ points, triangles }: Mesh, list: Int32Array, axis: number): In
     const a = points[2 * triangles[first] + axis];
     const b = points[2 * triangles[first + 1] + axis];
     const c = points[2 * triangles[first + 2] + axis];
-    const least = a < b ? (a < c ? a : c) : b < c ? b : c;
-    const most = a > b ? (a > c ? a : c) : b > c ? b : c;
+    const least = Math.min(a, b, c);
+    const most = Math.max(a, b, c);
     if (least < low) low = least;
     if (most > high) high = most;
     if (most - least > change) change = most - least;

@@ -60,7 +60,9 @@ export function prescribedMeans(setting: Setting, sides: readonly Side[], t: num
     };
     const meansOf = (field: Field) => {
       const values = nodal(field);
-      return isUnresolved(field, values) ? integrated(field) : values;
+      const means = isUnresolved(field, values) ? integrated(field) : values;
+      // A function that is zero but at nodes was meant for the nodes.
+      return means.some((mean) => mean !== 0) ? means : values;
     };
     if (part === "loss") return transfer && meansOf(transfer);
     if (!transfer) return meansOf(data);

@@ -7,7 +7,7 @@ export class Bounds {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   private readonly points: Float64Array;
-  private readonly fields: [lower: Field, upper: Field];
+  readonly fields: [lower: Field, upper: Field];
   private time = Number.NaN;
 
   constructor(points: Float64Array, { lower = -Infinity, upper = Infinity }: Constraints) {

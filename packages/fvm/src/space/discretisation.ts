@@ -2,6 +2,7 @@ import { type CellFaces, cellFaces, type Mesh, nextEdge, outerEdges } from "triv
 import { checkChoice, checkKeys, hasSmoothData, InputError, NonlocalTerm } from "#input";
 import { CoefficientIntegrals } from "../problem/coefficient-integrals.ts";
 import { Scrutiny } from "../problem/resolution.ts";
+import type { Datum } from "../problem/signals.ts";
 import type { Equation, EquationData, SchemeOptions } from "../problem.ts";
 import { problemKeys } from "../problem-keys.ts";
 import { sum } from "../vectors.ts";
@@ -69,6 +70,8 @@ export class Discretisation implements Assembly {
   version = 0;
   /** The time of the present coefficients. */
   time = 0;
+  /** The data are taken within these times, which keep them on one side of each switch. */
+  window = { from: -Infinity, to: Infinity };
 
   private readonly volumes: CellFaces;
   private robin!: RobinRows;
@@ -113,6 +116,29 @@ export class Discretisation implements Assembly {
     return [...Object.values(this.coefficients), ...conditions, this.bounds].some((part) => part?.variesInTime);
   }
 
+  /** Every datum that varies in time, with where it holds. */
+  get varyingData(): Datum[] {
+    const { triangles } = this.mesh;
+    const fields = [
+      ...Object.values(this.coefficients).flatMap(({ fields }) => fields),
+      ...(this.bounds?.fields ?? []),
+    ];
+    const data = fields.map((field): Datum => {
+      const listed = field.path[0] === "regions" && field.variesInTime ? this.mesh.regions[field.path[1]] : undefined;
+      const nodes =
+        listed && new Int32Array(3 * listed.length).map((_, k) => triangles[3 * listed[(k / 3) | 0] + (k % 3)]);
+      return { field, nodes: nodes ?? triangles, corners: 3 };
+    });
+    for (const side of this.sides)
+      for (const field of [side.data, side.transfer]) if (field) data.push({ field, nodes: side.ends, corners: 2 });
+    return data.filter(({ field }) => field.variesInTime);
+  }
+
+  /** The time at which the data for time t are taken. */
+  dataTime(t: number): number {
+    return Math.min(this.window.to, Math.max(this.window.from, t));
+  }
+
   /** Whether memory counts for more than a few per cent of the time. */
   get isLarge(): boolean {
     return this.mass.length > 500_000;
@@ -147,7 +173,8 @@ export class Discretisation implements Assembly {
   }
 
   /** Takes the coefficients at time t; those that are constant in time are evaluated once. */
-  moveTo(t: number): void {
+  moveTo(time: number): void {
+    const t = this.dataTime(time);
     const { capacity, diffusion, velocity, decay, source } = this.coefficients;
     const isStale = (since: number, fields: ({ variesInTime: boolean } | undefined)[]) =>
       Number.isNaN(since) || (since !== t && fields.some((field) => field?.variesInTime));
@@ -170,14 +197,14 @@ export class Discretisation implements Assembly {
       this.loadTime = t;
       this.version++;
     }
-    this.time = t;
+    this.time = time;
   }
 
   /** Sets the fixed nodes of u to their values at time t. */
   fixValues(u: Float64Array, t: number): void {
     for (const { fixed, data } of this.sides) {
       if (!data) continue;
-      const values = sample(data, nodeSites(this.mesh.points), t, fixed);
+      const values = sample(data, nodeSites(this.mesh.points), this.dataTime(t), fixed);
       for (let k = 0; k < fixed.length; k++) u[fixed[k]] = values[k];
     }
   }

@@ -128,6 +128,18 @@ export class Integrator {
     this.dampedStepsLeft = this.rannacher;
   }
 
+  /** Restarts after the data have jumped. A step that is not damped reads the given values at its start too. */
+  restartAfterJump(): void {
+    const { space, values, next } = this;
+    this.restart();
+    space.scrutiny.renew();
+    if (this.isDamped) return;
+    const before = Float64Array.from(space.fixed, (node, k) => values[node] - (this.imposed?.changes[k] ?? 0));
+    for (const u of [values, next]) space.fixValues(u, this.time);
+    this.imposed = { nodes: space.fixed, changes: before.map((value, k) => values[space.fixed[k]] - value) };
+    this.watch.includeGiven(values);
+  }
+
   /** Returns a function that brings the present state back. */
   checkpoint(): () => void {
     const [values, rate] = [this.values.slice(), this.rate.slice()];
@@ -310,7 +322,7 @@ export class Integrator {
 
   private impose(t: number): void {
     this.space.fixValues(this.next, t);
-    this.space.bounds?.moveTo(t);
+    this.space.bounds?.moveTo(this.space.dataTime(t));
     this.watch.includeGiven(this.next);
   }
 

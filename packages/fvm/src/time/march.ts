@@ -1,10 +1,14 @@
 import { checkLimit, formatNumber, InputError, SolverError, type Stop, stepTimes, stopsOf } from "#input";
+import { landingsOf } from "../problem/landings.ts";
 import type { Problem, TimeOptions } from "../problem.ts";
 import type { Integrator } from "./integrator.ts";
 
-/** Steps from t = 0 to the end, through the events. */
+/** Steps from t = 0 to the end, through the events and the times at which the data switch. */
 export function march(integrator: Integrator, options: TimeOptions, onStep: Problem["onStep"]): void {
-  const [start, ...stops] = stopsOf(options);
+  const {
+    stops: [start, ...stops],
+    cross,
+  } = scheduleOf(integrator, options);
   const finish = (stop: Stop): void => {
     const { time, steps, values } = integrator;
     if (time === stop.time && stop.changes.length > 0) {
@@ -12,6 +16,7 @@ export function march(integrator: Integrator, options: TimeOptions, onStep: Prob
       integrator.restart();
     }
     if (steps > 0) onStep?.({ time, steps, values });
+    if (time === stop.time) cross();
   };
   finish(start);
   if (options.tolerance !== undefined) {
@@ -33,14 +38,50 @@ export function march(integrator: Integrator, options: TimeOptions, onStep: Prob
   }
 }
 
+/** With a tolerance, data that vary in time are looked at this often at least, to notice a pulse after a lull. */
+const leastLooks = 16;
+/** Data are taken this share of the run away from a switch: further than a stop can be from a time that it stands for. */
+const besideSwitch = 4e-12;
+
+/** The stops of a run, and a function to call on leaving each, which takes the data past any switch there. */
+function scheduleOf(integrator: Integrator, options: TimeOptions): { stops: Stop[]; cross(): void } {
+  const { space } = integrator;
+  const { end, steps, sizes, grading = 1, events = [] } = options;
+  const asked = stopsOf(options);
+  const step =
+    sizes?.reduce((most, size) => Math.max(most, size), 0) ?? (Math.max(1, grading) * end) / (steps ?? leastLooks);
+  if (space.scrutiny.isOff || !space.variesInTime || !(step > 0)) return { stops: asked, cross() {} };
+  const { switches, times, warnings } = landingsOf(space.mesh, space.varyingData, {
+    end,
+    step,
+    adapts: !steps && !sizes,
+  });
+  for (const warning of warnings) space.warnings.add(warning);
+  const margin = besideSwitch * end;
+  let passed = 0;
+  return {
+    stops: stopsOf({ ...options, events: [...events, ...switches, ...times.map((time) => ({ time }))] }),
+    cross() {
+      if (integrator.time === end) return;
+      let { from } = space.window;
+      let jumps = false;
+      for (; passed < switches.length && switches[passed].time <= integrator.time + margin / 2; passed++) {
+        from = switches[passed].time + margin;
+        jumps ||= switches[passed].jumps;
+      }
+      space.window = { from, to: Math.max(from, (switches[passed]?.time ?? Infinity) - margin) };
+      if (jumps) integrator.restartAfterJump();
+    },
+  };
+}
+
 /** Returns a function that advances towards a time by two half steps, whose error one whole step has estimated. */
 function errorControl(integrator: Integrator, tolerance: number, end: number): (stop: number) => void {
   if (!(tolerance >= 1e-10 && tolerance < 1))
     throw new InputError("give a share from 1e-10 to 1, such as 1e-4.", ["time", "tolerance"]);
   const { values } = integrator;
   const largest = (of: Float64Array) => of.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  // Data that varies in time is looked at often enough to notice a pulse after a lull.
-  const longest = integrator.space.variesInTime ? end / 16 : end;
+  const longest = integrator.space.variesInTime ? end / leastLooks : end;
   let scale = 0;
   let proposal = end / 100;
 

@@ -1,0 +1,131 @@
+import { discretise, solve } from "trivol/fvm";
+import { grid } from "trivol/mesh";
+import { describe, expect, test } from "vitest";
+import { compileExpression } from "../src/expression.ts";
+import { solveCase } from "../src/solve.ts";
+
+const { PI, sqrt, exp, hypot, sin } = Math;
+const unit = (cells) => ({ x: [0, 1], y: [0, 1], cells });
+const square = grid(unit(10));
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+const field = (given) => (typeof given === "string" ? compileExpression(given) : given);
+const loadOf = (source, mesh = square, more = {}) => discretise(mesh, { source: field(source), ...more }).load;
+const run = (keys, cells = 4) => solveCase({ mesh: { grid: unit(cells) }, ...keys });
+
+describe("in space", () => {
+  test.each([
+    ["if(x >= 0.4 && x <= 0.6 && y >= 0.4 && y <= 0.6, 25, 0)", 1],
+    ["hypot(x - 0.53, y - 0.47) < 1e-5", PI * 1e-10],
+    ["1 + x + 1e12*exp(-((x - 0.513)^2 + (y - 0.47)^2)/1e-12)", 1.5 + PI],
+    ["abs(y - 0.3 - 0.2*x) < 1e-6", 2e-6],
+    ["floor(7*x)", 3],
+    ["1/hypot(x - 0.5, y - 0.5)", 4 * Math.asinh(1)],
+    [(x, y) => (x >= 0.4 && x <= 0.6 && y >= 0.4 && y <= 0.6 ? 25 : 0), 1],
+    [(x, y) => (hypot(x - 0.53, y - 0.47) < 0.04 ? 1 : 0), PI * 0.0016],
+    [(x, y) => exp(-((x - 0.513) ** 2 + (y - 0.47) ** 2) / 1e-4), PI * 1e-4],
+  ])("the source %s has its total", (source, total) => {
+    expect(Math.abs(sum(loadOf(source)) / total - 1)).toBeLessThan(1e-4);
+  });
+
+  test("a well keeps its rate and its place at a survey's coordinates", () => {
+    const mesh = grid({ x: [500_000, 501_000], y: [6_000_000, 6_001_000], cells: 10 });
+    const load = loadOf("if(hypot(x - 500503, y - 6000471) < 0.1, 100/pi, 0)", mesh);
+    expect(Math.abs(sum(load) - 1)).toBeLessThan(1e-4);
+    expect(sum(load.map((part, node) => part * mesh.points[2 * node + 1])) / sum(load)).toBeCloseTo(6_000_471, 3);
+  });
+
+  test.each(["sin(pi*x)*exp(y) + abs(x - 2)", (x, y) => sin(PI * x) * exp(y)])("%s stays nodal", (source) => {
+    const { areas } = discretise(square, {});
+    const nodal = areas.map((area, node) => area * field(source)(square.points[2 * node], square.points[2 * node + 1]));
+    expect(loadOf(source)).toEqual(nodal);
+  });
+
+  test("away from its edge, a source fills bisector cells by their areas", () => {
+    const { load, areas } = discretise(square, { source: field("x < 0.55"), scheme: { cells: "bisector" } });
+    expect(load[0] / areas[0]).toBeCloseTo(1, 12);
+  });
+
+  test.each([
+    ["y >= 0.3 && y <= 0.52", 0.22],
+    ["exp(-((y - 0.33)/1e-6)^2)", 1e-6 * sqrt(PI)],
+    [(_x, y) => (y >= 0.3 && y <= 0.5 ? 1 : 0), 0.2],
+  ])("the flux %s has its total", (flux, total) => {
+    const { fluxes } = solve(square, { diffusion: 1, boundary: { left: { flux: field(flux) }, right: { value: 0 } } });
+    expect(fluxes.right / total).toBeCloseTo(-1, 6);
+  });
+
+  test("a Robin patch between nodes brings u to its ambient value", () => {
+    const robin = { coefficient: "if(y > 0.31 && y < 0.33, 5, 0)", ambient: 300 };
+    const { min, max } = run({ equation: { diffusion: 1 }, boundary: { left: { robin } } }, 10).report;
+    expect([min, max]).toEqual([expect.closeTo(300, 6), expect.closeTo(300, 6)]);
+  });
+
+  test("a source may be undefined where the value is given, and must have an integral elsewhere", () => {
+    const boundary = { default: { value: 0 } };
+    const { report, warnings } = run({ equation: { diffusion: 1, source: "x*y/(x^2 + y^2)" }, boundary });
+    expect(sum(Object.values(report.fluxes))).toBeCloseTo(-Math.LN2 / 2, 4);
+    expect(warnings).toEqual([]);
+    const source = "1/((x - 0.5)^2 + (y - 0.5)^2)";
+    expect(() => run({ equation: { diffusion: 1, source }, boundary })).toThrow(/Infinity at \(0.5, 0.5\)/);
+  });
+
+  test("a total that can't be found is warned of", () => {
+    const equation = { diffusion: 1, source: "1/((x - 0.51)^2 + (y - 0.52)^2)" };
+    expect(run({ equation, boundary: { default: { value: 0 } } }).warnings.join()).toMatch(/source is uncertain/);
+  });
+});
+
+describe("in time", () => {
+  const small = grid(unit(2));
+  const gained = (source, time) => solve(small, { source: field(source), time: { end: 10, ...time } });
+  const schemes = ["crank-nicolson", "implicit", "explicit", "bdf2"].map((scheme) => ({ scheme, steps: 7 }));
+
+  test.each([...schemes, { sizes: [4, 6] }, { tolerance: 1e-6 }])("pulses give their totals with %j", (time) => {
+    for (const [source, total] of [
+      ["if(t > 3 && t < 3.1, 10, 0)", 1],
+      ["if(t >= 3 && t <= 3.1, 10, 0)", 1],
+      ["t > 0 && t < 10", 10],
+      ["sin(t) > 0", 2 * PI],
+      ["floor(t)", 45],
+      [(_x, _y, t) => (t >= 3 && t <= 3.01 ? 100 : 0), 1],
+    ]) {
+      expect(gained(source, time).max).toBeCloseTo(total, 8);
+    }
+  });
+
+  test.each([{ steps: 7 }, { tolerance: 1e-6 }])("a short smooth pulse is resolved with %j", (time) => {
+    expect(gained("exp(-((t - 3.3)/1e-4)^2 - 0*x)*1e4", time).max).toBeCloseTo(sqrt(PI), 3);
+    expect(gained((_x, _y, t) => 100 * exp(-(((t - 3.3) / 0.01) ** 2)), time).max).toBeCloseTo(sqrt(PI), 3);
+  });
+
+  test.each(["x < t/10", "exp(-((x - t/10)/0.01)^2)", "sin(t)", "sqrt(t)", (x, _y, t) => (x < t / 10 ? 1 : 0)])(
+    "%s adds no steps",
+    (source) => {
+      expect(solve(small, { boundary: { top: { flux: field(source) } }, time: { end: 10, steps: 10 } }).steps).toBe(10);
+    },
+  );
+
+  test.each(["<", "<="])("a wall switched by %s does not ring", (sign) => {
+    const boundary = { right: { value: `if(t ${sign} 5, 100, 60)` } };
+    const { report } = run(
+      { equation: { diffusion: 1 }, initial: 20, boundary, time: { end: 10, steps: 100 } },
+      [100, 1],
+    );
+    expect(Math.abs(report.fluxes.right + 80 * exp((-5 * PI * PI) / 4))).toBeLessThan(1e-4);
+  });
+
+  test("an explicit step after a switch reads the new value, and the balance closes", () => {
+    const stepped = (value, end, steps) =>
+      solve(small, { diffusion: 1, boundary: { left: { value } }, time: { end, steps, scheme: "explicit" } });
+    const late = stepped(field("t > 0.1"), 0.2, 20);
+    expect(late.integral).toBeCloseTo(stepped(1, 0.1, 10).integral, 12);
+    expect(late.balance.boundaries).toBeCloseTo(late.integral, 12);
+  });
+
+  test("default and rest parameters, arguments and bound functions read the time", () => {
+    const byDefault = (_x, _y, t = 0) => t;
+    const sources = [byDefault, (_x, ...rest) => rest[1], byDefault.bind(null), new Proxy(byDefault, {})];
+    for (const source of [...sources, new Function("x", "y", "return arguments[2]")])
+      expect(gained(source, { steps: 4, rannacher: 0 }).max).toBeCloseTo(50, 9);
+  });
+});
