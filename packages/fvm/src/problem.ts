@@ -3,7 +3,7 @@ import type { LinearSolver, SolverOptions, SparsePattern } from "#sparse";
 
 /**
  * A number, an array with a value for each node, or a function of position and time.
- * A function that declares only `(x)` or `(x, y)` is constant in time and is evaluated once.
+ * A function that declares only `(x)` or `(x, y)` is constant in time. A default or rest parameter counts as time.
  */
 export type Scalar = number | Float64Array | ((x: number, y: number, t: number) => number);
 

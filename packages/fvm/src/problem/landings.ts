@@ -10,6 +10,8 @@ export interface Landings {
   readonly switches: Switch[];
   /** More times to land on, which resolve short pulses. */
   readonly times: number[];
+  /** Those pulses, if error control is to follow them. */
+  readonly pulses: Pulse[];
   readonly warnings: string[];
 }
 
@@ -28,6 +30,7 @@ interface Run {
 export function landingsOf(mesh: Mesh, data: readonly Datum[], { end, step, adapts }: Run): Landings {
   const switches: Switch[][] = [];
   const times: number[][] = [];
+  const met: Pulse[][] = [];
   const warnings: string[] = [];
   for (const datum of data) {
     const name = datum.field.path.join(".");
@@ -39,9 +42,12 @@ export function landingsOf(mesh: Mesh, data: readonly Datum[], { end, step, adap
     }
     for (const trace of traces) switches.push(trace.switches);
     const pulses = distinct(signals.flatMap((signal, k) => pulsesOf(signal, traces[k], end, step)));
-    // Error control needs only to meet a pulse.
-    if (adapts) times.push(pulses.flatMap((pulse) => landingsNear(pulse, step)));
-    else if (pulses.length <= mostPulses) times.push(pulses.flatMap((pulse) => landingsOn(pulse, step)));
+    if (adapts) {
+      // Error control needs only to meet a pulse, and meets a wide one by itself.
+      const narrow = pulses.filter(({ width }) => width < step / 20);
+      times.push(narrow.flatMap(({ time, width }) => [-4, -1, 0, 1, 4].map((widths) => time + widths * width)));
+      met.push(narrow);
+    } else if (pulses.length <= mostPulses) times.push(pulses.flatMap((pulse) => landingsOn(pulse, step)));
     else {
       const [{ time, width }] = pulses;
       warnings.push(
@@ -53,12 +59,9 @@ export function landingsOf(mesh: Mesh, data: readonly Datum[], { end, step, adap
   return {
     switches: switches.flat().sort((a, b) => a.time - b.time),
     times: times.flat().filter((time) => time > 0 && time < end),
+    pulses: met.flat(),
     warnings,
   };
-}
-
-function landingsNear({ time, width }: Pulse, step: number): number[] {
-  return width < step / 20 ? [-4, -1, 0, 1, 4].map((widths) => time + widths * width) : [];
 }
 
 /** Several places see the same pulse. */

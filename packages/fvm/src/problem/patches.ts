@@ -202,6 +202,9 @@ export class Patches {
     const level: OfPlaceAndTime = (x, y, t) => this.f(x, y, t) - (low + high) / 2;
     for (let k = 0; k < 3; k++) samples[k] = this.onOutline(level, piece, k, inset);
     if (!changesSign(samples[0], samples[1], samples[2])) return undefined;
+    // A jump has a plateau on either side, and a pole has none.
+    for (let k = 0; k < 3; k++)
+      if (Math.abs(this.onOutline(level, piece, k, plateau) - samples[k]) > jumpLike * (high - low)) return undefined;
     const { pieces, corners, lone, ends, at } = this.chord(level, piece, inset);
     // A third point of the jump, on the median from the lone corner, shows how far it strays from the chord.
     const far = corners[0].map((_, k) => (corners[(lone + 1) % 3][k] + corners[(lone + 2) % 3][k]) / 2);
@@ -264,3 +267,5 @@ export class Patches {
 const tiny = 1e-200;
 /** A defect above this share of the samples' range suggests a jump. */
 const jumpLike = 0.2;
+/** How far inside a corner the function must still be near its value there. */
+const plateau = 1e-3;

@@ -18,6 +18,8 @@ const short = { twoSided: 0.7, oneSided: 0.2 };
 const reach = 1.5;
 /** Lower pulses, as a share of the signal's range, are left alone. */
 const lowest = 1e-3;
+/** Times that differ by less than this share of a width are the same. */
+const alike = 1e-4;
 
 export function pulsesOf(signal: Signal, { times, values, switches }: Trace, end: number, step: number): Pulse[] {
   const least = lowest * spreadOf(values).spread;
@@ -41,12 +43,17 @@ export function pulsesOf(signal: Signal, { times, values, switches }: Trace, end
       const [before, after] = [Math.max(0, n - 1), Math.min(last, n + 1)];
       const sign = Math.sign(seen[n] - seen[n > 0 ? before : after]);
       if (!(sign !== 0 && sign * (seen[n] - seen[after]) >= 0)) continue;
-      const peak = (f: Signal["at"]) => summit((t) => sign * f(t), at[before], at[after]);
-      const time = peak(signal.at);
-      const width = halfWidth((t) => sign * signal.at(t), time, [from, to], step, least);
-      // A pulse that moves reaches the twin at another time.
-      if (width > 1e3 * margin && (!signal.twin || Math.abs(peak(signal.twin) - time) < 1e-4 * width))
-        pulses.push({ time, width });
+      const measure = (f: Signal["at"]): Pulse => {
+        const time = summit((t) => sign * f(t), at[before], at[after]);
+        return { time, width: halfWidth((t) => sign * f(t), time, [from, to], step, least) };
+      };
+      const { time, width } = measure(signal.at);
+      if (!(width > 1e3 * margin)) continue;
+      const twin = signal.twin ? measure(signal.twin) : { time, width };
+      const edge = [edges[piece - 1], edges[piece]].find((near) => Math.abs(near - time) < alike * width);
+      // A pulse that moves reaches the twin at another time, or is cut off there at another stage.
+      const lag = edge === undefined ? twin.time - time : twin.width - width;
+      if (Math.abs(lag) < alike * width) pulses.push({ time: edge ?? time, width });
     }
   }
   return pulses;

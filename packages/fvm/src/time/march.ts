@@ -1,5 +1,6 @@
 import { checkLimit, formatNumber, InputError, SolverError, type Stop, stepTimes, stopsOf } from "#input";
 import { landingsOf } from "../problem/landings.ts";
+import type { Pulse } from "../problem/pulses.ts";
 import type { Problem, TimeOptions } from "../problem.ts";
 import type { Integrator } from "./integrator.ts";
 
@@ -8,6 +9,7 @@ export function march(integrator: Integrator, options: TimeOptions, onStep: Prob
   const {
     stops: [start, ...stops],
     cross,
+    pulses,
   } = scheduleOf(integrator, options);
   const finish = (stop: Stop): void => {
     const { time, steps, values } = integrator;
@@ -18,9 +20,10 @@ export function march(integrator: Integrator, options: TimeOptions, onStep: Prob
     if (steps > 0) onStep?.({ time, steps, values });
     if (time === stop.time) cross();
   };
+  const least = foreseenScale(integrator, pulses, options.end);
   finish(start);
   if (options.tolerance !== undefined) {
-    const step = errorControl(integrator, options.tolerance, options.end);
+    const step = errorControl(integrator, options.tolerance, options.end, least);
     for (const stop of stops) {
       while (integrator.time < stop.time) {
         step(stop.time);
@@ -44,14 +47,14 @@ const leastLooks = 16;
 const besideSwitch = 4e-12;
 
 /** The stops of a run, and a function to call on leaving each, which takes the data past any switch there. */
-function scheduleOf(integrator: Integrator, options: TimeOptions): { stops: Stop[]; cross(): void } {
+function scheduleOf(integrator: Integrator, options: TimeOptions): { stops: Stop[]; pulses: Pulse[]; cross(): void } {
   const { space } = integrator;
   const { end, steps, sizes, grading = 1, events = [] } = options;
   const asked = stopsOf(options);
   const step =
     sizes?.reduce((most, size) => Math.max(most, size), 0) ?? (Math.max(1, grading) * end) / (steps ?? leastLooks);
-  if (space.scrutiny.isOff || !space.variesInTime || !(step > 0)) return { stops: asked, cross() {} };
-  const { switches, times, warnings } = landingsOf(space.mesh, space.varyingData, {
+  if (space.scrutiny.isOff || !space.variesInTime || !(step > 0)) return { stops: asked, pulses: [], cross() {} };
+  const { switches, times, pulses, warnings } = landingsOf(space.mesh, space.varyingData, {
     end,
     step,
     adapts: !steps && !sizes,
@@ -61,6 +64,7 @@ function scheduleOf(integrator: Integrator, options: TimeOptions): { stops: Stop
   let passed = 0;
   return {
     stops: stopsOf({ ...options, events: [...events, ...switches, ...times.map((time) => ({ time }))] }),
+    pulses,
     cross() {
       if (integrator.time === end) return;
       let { from } = space.window;
@@ -75,8 +79,23 @@ function scheduleOf(integrator: Integrator, options: TimeOptions): { stops: Stop
   };
 }
 
+/**
+ * A thousandth of what the first pulses will do to u. Errors are measured against this at least: else a solution at
+ * rest would be followed to full relative accuracy through the hundreds of decades of a Gaussian's tail.
+ */
+function foreseenScale(integrator: Integrator, pulses: Pulse[], end: number): number {
+  let scale = 0;
+  for (const { time, width } of pulses.slice(0, 8)) {
+    const given = new Float64Array(integrator.values.length);
+    integrator.space.fixValues(given, time);
+    const added = samplingError(integrator, Math.max(0, time - 2 * width), Math.min(end, time + 2 * width));
+    scale = given.reduce((most, value) => Math.max(most, Math.abs(value)), Math.max(scale, added));
+  }
+  return scale / 1000;
+}
+
 /** Returns a function that advances towards a time by two half steps, whose error one whole step has estimated. */
-function errorControl(integrator: Integrator, tolerance: number, end: number): (stop: number) => void {
+function errorControl(integrator: Integrator, tolerance: number, end: number, least: number): (stop: number) => void {
   if (!(tolerance >= 1e-10 && tolerance < 1))
     throw new InputError("give a share from 1e-10 to 1, such as 1e-4.", ["time", "tolerance"]);
   const { values } = integrator;
@@ -99,7 +118,7 @@ function errorControl(integrator: Integrator, tolerance: number, end: number): (
       integrator.stepTo((time + to) / 2);
       integrator.stepTo(to);
       // A solution that starts from zero is measured against what it would reach at its present rate.
-      const reach = Math.max(scale || (largest(values) * (end - time)) / size, largest(values));
+      const reach = Math.max(scale || (largest(values) * (end - time)) / size, largest(values), least);
       const difference = largest(whole.map((value, node) => value - values[node]));
       const error = Math.max(difference / (2 ** order - 1), samplingError(integrator, time, to));
       const factor = error > 0 ? 0.85 * ((tolerance * reach) / error) ** (1 / (order + 1)) : Infinity;
