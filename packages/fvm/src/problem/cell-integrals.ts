@@ -10,7 +10,7 @@ import { TriangleTree } from "./triangle-tree.ts";
 /** The estimates are cautious, so the total comes out at least four times better. */
 const tolerance = 2e-4;
 /** About a second's work, and a few more splits for each triangle in doubt. */
-const splits = { least: 40_000, each: 5 };
+const splits = { formula: 40_000, plain: 8_000, each: 5 };
 /** Enough to close in on one peak, however narrow. */
 const search = { tolerance: 0, splits: 60 };
 /** A plain function is sampled 13 times in each of up to so many triangles, or if the nodes see nothing; else once. */
@@ -77,7 +77,10 @@ export class CellIntegrals {
   }
 
   private refined(start: Patch[]): [Patch[], number] {
-    const effort = { tolerance, splits: this.share * (splits.least + splits.each * start.length) };
+    const effort = {
+      tolerance,
+      splits: this.share * ((this.patches.formula ? splits.formula : splits.plain) + splits.each * start.length),
+    };
     const [parts, error] = refine(start, (patch) => this.patches.split(patch), effort);
     if (error > doubtful) this.share = 0.05;
     return [parts, error];

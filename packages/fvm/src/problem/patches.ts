@@ -86,7 +86,7 @@ export class Patches {
   }
 
   split({ first, piece, depth, ownError, isSingular }: Patch): Patch[] {
-    if (depth === deepest) return [];
+    if (depth === deepest || this.undefinedAt) return [];
     const patches = quarters(piece).map((quarter) => this.patch(first, quarter, depth + 1, isSingular));
     // What troubled the whole may reach into a quarter between its samples, so each is looked at again in its turn.
     if (!this.formula) for (const patch of patches) patch.error = Math.max(patch.error, ownError / 64);

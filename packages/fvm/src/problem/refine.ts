@@ -13,6 +13,9 @@ export interface Effort {
   readonly splits: number;
 }
 
+/** It stands for an error that is infinite or unknown, and can still be summed. */
+const huge = 1e290;
+
 /** Splits the part with the largest error until the sum is small, and returns the parts and their relative error. */
 export function refine<P extends Part>(start: P[], split: (part: P) => P[], effort: Effort): [P[], number] {
   const heap: P[] = [];
@@ -20,6 +23,7 @@ export function refine<P extends Part>(start: P[], split: (part: P) => P[], effo
   const total = (key: keyof Part) => [heap, done].flat().reduce((sum, part) => sum + part[key], 0);
   let [error, size, largest] = [0, 0, 0];
   const add = (part: P) => {
+    if (!(part.error < huge)) part.error = huge;
     error += part.error;
     size += part.size;
     if (part.error > 0) push(heap, part);

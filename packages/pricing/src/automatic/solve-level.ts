@@ -1,8 +1,8 @@
 import { type LineProblem, solveLine } from "trivol/fd";
 import { type BoundaryCondition, solve } from "trivol/fvm";
 import { grid } from "trivol/mesh";
-import { assetsIn, Generator } from "../dynamics.ts";
 import { type Nonlocal, smoothData } from "#input";
+import { assetsIn, Generator } from "../dynamics.ts";
 import { integralOnGrid, type JumpIntegral, nonlocalTerm } from "../jumps/integral.ts";
 import { roundingOf } from "../jumps/reach.ts";
 import { stepOnEvenGrid } from "./even-grid.ts";
