@@ -32,7 +32,7 @@ function layOut(address: usize, size: usize, task: Task): bool {
 }
 
 /** Adds a child's update to a front that has `delayed` rows from its children, of which this child's start at `first`. */
-function extendAdd(front: Front, plan: Plan, child: usize, first: usize, delayed: usize): void {
+export function extendAdd(front: Front, plan: Plan, child: usize, first: usize, delayed: usize): void {
   const update = updateOf(plan, child);
   const size = update.size;
   const offsets = front.columns + (front.size << 2);
@@ -82,7 +82,7 @@ function addMatrix(front: Front, plan: Plan, index: usize, delayed: usize, value
 }
 
 /** Moves what is left of a front down to `update`, which may overlap it, and returns the end of the update. */
-function leaveUpdate(front: Front, update: Update, vector: usize): usize {
+export function leaveUpdate(front: Front, update: Update, vector: usize): usize {
   const first = front.eliminated;
   const size = front.size - first;
   const delayed = front.candidates - first;

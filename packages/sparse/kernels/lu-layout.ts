@@ -1,4 +1,4 @@
-// How the multifrontal LU factors lie in memory. ../src/lu/factors.ts writes a Plan and the Tasks.
+// How the multifrontal LU factors lie in memory. ../src/lu/records.ts writes a Plan and the Tasks.
 //
 // Pivots are eliminated in panels. A panel of k pivots, with r rows and columns after it, leaves one block of L and one
 // of U, and the sweeps see only these blocks. Each has

@@ -73,7 +73,7 @@ function sumOf(row: usize, from: usize, to: usize): f64 {
 }
 
 /** Finds the panel's pivots and its rows of U. Returns their number, or −1 if a row has vanished. */
-function findPivots(front: Front, hasSums: bool): isize {
+export function findPivots(front: Front, hasSums: bool): isize {
   const size = front.size;
   const stride = front.stride;
   const candidates = front.candidates;
@@ -165,7 +165,7 @@ function subtractDown(at: usize, stride: usize, pair: v128): void {
 }
 
 /** Finds the tile of L for the four rows from `row` on, and updates their sums. */
-function solveTile(front: Front, pivots: usize, row: usize, tile: usize): void {
+export function solveTile(front: Front, pivots: usize, row: usize, tile: usize): void {
   const stride = front.stride;
   const first = front.eliminated << 3;
   let lowSums = f64x2.splat(0);
@@ -197,7 +197,7 @@ function subtractFour(at: usize, low: v128, high: v128): void {
 }
 
 /** Subtracts from four rows the product of their tile of L with the tiles of U, 4 × 4 entries at a time in registers. */
-function updateStrip(target: usize, stride: usize, lower: usize, pivots: usize, upper: usize, upperEnd: usize): void {
+export function updateStrip(target: usize, stride: usize, lower: usize, pivots: usize, upper: usize, upperEnd: usize): void {
   const lowerEnd = lower + (pivots << 5);
   for (; upper < upperEnd; target += 32) {
     let low0 = f64x2.splat(0);

@@ -39,7 +39,7 @@ function subtractPair(y: usize, rows: usize, pair: v128): void {
 }
 
 /** Solves with one block of L, and returns the address of the next. */
-function forwardBlock(block: usize, y: usize, solved: usize): usize {
+export function forwardBlock(block: usize, y: usize, solved: usize): usize {
   const pivots = intAt(block, 0);
   const rest = intAt(block, 1);
   const solvedEnd = solved + (pivots << 3);
@@ -76,7 +76,7 @@ function gatherPair(x: usize, columns: usize): v128 {
 }
 
 /** Solves with one block of U, and returns the address of the next. `sums` holds zeros, and is left so. */
-function backwardBlock(block: usize, y: usize, x: usize, sums: usize): usize {
+export function backwardBlock(block: usize, y: usize, x: usize, sums: usize): usize {
   const pivots = intAt(block, 0);
   const rest = intAt(block, 1);
   const columns = block + 8;

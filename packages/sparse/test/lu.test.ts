@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Arena } from "../src/arena.ts";
 import { analyse } from "../src/lu/analysis.ts";
 import { createLinearSolver, solveLinear } from "../src/solver.ts";
 import { convection, denseSolve, errorFrom, sparse } from "./matrices.ts";
@@ -166,6 +167,6 @@ test("a leak below the rounding of the diagonal sets the level, and without it t
 
 test("the fill on a k × k grid is below that of George's dissection, 7.75 k² log₂ k in each factor", () => {
   const side = 128;
-  const { factorEntries } = analyse(sparse(gridRows(side, () => 1)), Infinity);
+  const { factorEntries } = analyse(new Arena(), sparse(gridRows(side, () => 1)));
   expect(factorEntries / 2).toBeLessThan(0.7 * 7.75 * side ** 2 * Math.log2(side));
 });

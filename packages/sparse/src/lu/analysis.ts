@@ -1,12 +1,19 @@
+import type { Arena } from "../arena.ts";
+import type { Address } from "../kernels.ts";
 import type { SparsePattern } from "../matrix.ts";
-import { type Dissection, dissect } from "./dissection.ts";
-import { adjacency } from "./graph.ts";
+import { writePlan } from "./records.ts";
 
 /**
  * What the multifrontal method needs to know of a pattern. A front is a dense matrix whose places are its pivots and
  * then its border: the later rows that they, or the fronts below, are coupled to.
  */
-export interface Analysis extends Dissection {
+export interface Analysis {
+  /** Row `order[i]` becomes row i. */
+  readonly order: Int32Array;
+  /** Front f, which is a separator or a leaf, eliminates the rows `pivotStart[f]` ≤ i < `pivotStart[f + 1]`. */
+  readonly pivotStart: Int32Array;
+  /** A front's first child, or −1 for a leaf. Its second child is the front just before it. */
+  readonly firstChild: Int32Array;
   /** Front f has the border `border[k]`, for `borderStart[f]` ≤ k < `borderStart[f + 1]`. */
   readonly borderStart: Int32Array;
   readonly border: Int32Array;
@@ -22,91 +29,80 @@ export interface Analysis extends Dissection {
   readonly multiplications: number;
 }
 
-/** Sorts the entries by the front of their row or their column, whichever comes first. */
-function entriesByFront({ rowStart, columns }: SparsePattern, pivotStart: Int32Array, position: Int32Array) {
-  const fronts = pivotStart.length - 1;
-  const frontOf = new Int32Array(position.length);
-  for (let f = 0; f < fronts; f++) for (let i = pivotStart[f]; i < pivotStart[f + 1]; i++) frontOf[i] = f;
-  const start = new Int32Array(fronts + 2);
-  for (let i = 0; i < position.length; i++) {
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
-      start[frontOf[Math.min(position[i], position[columns[k]])] + 2]++;
-  }
-  for (let f = 0; f < fronts; f++) start[f + 2] += start[f + 1];
-  const entry = new Int32Array(columns.length);
-  const entryRow = new Int32Array(columns.length);
-  for (let i = 0; i < position.length; i++) {
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-      const at = start[frontOf[Math.min(position[i], position[columns[k]])] + 1]++;
-      entry[at] = k;
-      entryRow[at] = position[i];
-    }
-  }
-  return { entryStart: start.subarray(0, fronts + 1), entry, entryRow };
+/** A pattern in an arena, with the work space of the kernels that analyse it. */
+interface Workspace {
+  readonly size: number;
+  readonly entries: number;
+  readonly rowStart: Address;
+  readonly columns: Address;
+  readonly work: Address;
 }
 
-function lengthened(array: Int32Array, length: number): Int32Array<ArrayBuffer> {
-  const longer = new Int32Array(length);
-  longer.set(array);
-  return longer;
+interface Tree {
+  readonly fronts: number;
+  readonly order: Address;
+  readonly pivotStart: Address;
+  readonly firstChild: Address;
 }
 
-/** Orders a pattern and finds its fronts. Returns nothing if the factors would have more than `mostEntries`. */
-export function analyse(pattern: SparsePattern, mostEntries: number): Analysis | undefined {
-  const dissection = dissect(adjacency(pattern));
-  const { order, pivotStart, firstChild } = dissection;
-  const { columns } = pattern;
-  const size = order.length;
-  const position = new Int32Array(size);
-  for (let i = 0; i < size; i++) position[order[i]] = i;
-  const { entryStart, entry, entryRow } = entriesByFront(pattern, pivotStart, position);
-  // Each entry's place overwrites its row.
-  const entryPlace = entryRow;
+/** The first guess at the length of all borders, for each row. A triangle mesh needs about 7. */
+const BORDER_FOR_A_ROW = 12;
+/** What the analysis takes besides the borders, with some to spare: integers for each row, for each entry, and in all. */
+const [ROW_INTS, ENTRY_INTS, MORE_INTS] = [36, 6, 1024];
 
-  const borderStart = new Int32Array(pivotStart.length);
-  let border = new Int32Array(8 * size);
-  let placeInParent = new Int32Array(border.length);
-  const place = new Int32Array(size);
-  const placedIn = new Int32Array(size).fill(-1);
-  /** The place of a row in a front, whose border it joins if it is new there. */
-  function placeOf(row: number, front: number): number {
-    if (placedIn[row] !== front) {
-      placedIn[row] = front;
-      place[row] = pivotStart[front + 1] - pivotStart[front] + borderStart[front + 1] - borderStart[front];
-      border[borderStart[front + 1]++] = row;
-    }
-    return place[row];
-  }
-  function adopt(child: number, front: number): void {
-    for (let k = borderStart[child]; k < borderStart[child + 1]; k++) placeInParent[k] = placeOf(border[k], front);
-  }
+function dissect(arena: Arena, { size, entries, rowStart, columns, work }: Workspace): Tree {
+  const order = arena.reserve(4 * size);
+  const pivotStart = arena.reserve(4 * (2 * size + 2));
+  const firstChild = arena.reserve(4 * (2 * size + 1));
+  const start = arena.reserve(4 * (size + 1));
+  const neighbours = arena.reserve(4 * (2 * entries + 1));
+  arena.kernels.findNeighbours(size, rowStart, columns, start, neighbours, work);
+  const fronts = arena.kernels.dissect(size, start, neighbours, order, pivotStart, firstChild, work);
+  arena.top = start;
+  return { fronts, order, pivotStart, firstChild };
+}
 
-  let factorEntries = 0;
-  let multiplications = 0;
-  for (let front = 0; front < firstChild.length; front++) {
-    if (borderStart[front] + size > border.length) {
-      border = lengthened(border, 2 * border.length);
-      placeInParent = lengthened(placeInParent, border.length);
-    }
-    borderStart[front + 1] = borderStart[front];
-    for (let row = pivotStart[front]; row < pivotStart[front + 1]; row++) {
-      placedIn[row] = front;
-      place[row] = row - pivotStart[front];
-    }
-    if (firstChild[front] >= 0) {
-      adopt(firstChild[front], front);
-      adopt(front - 1, front);
-    }
-    for (let k = entryStart[front]; k < entryStart[front + 1]; k++) {
-      entryPlace[k] = (placeOf(entryRow[k], front) << 16) | placeOf(position[columns[entry[k]]], front);
-    }
-    const rest = borderStart[front + 1] - borderStart[front];
-    const width = rest + pivotStart[front + 1] - pivotStart[front];
-    factorEntries += width * width - rest * rest;
-    multiplications += (width * width * width - rest * rest * rest) / 3;
-    if (Math.max(factorEntries, width * width) > mostEntries) return undefined;
+function findFronts(arena: Arena, workspace: Workspace, tree: Tree): Analysis | undefined {
+  const { size, entries, rowStart, columns, work } = workspace;
+  const { fronts } = tree;
+  const [borderStart, entryStart, entry, entryPlace] = [fronts + 1, fronts + 2, entries, entries].map((length) => arena.reserve(4 * length));
+  const read = (address: Address, length: number) => arena.ints.slice(address / 4, address / 4 + length);
+  const { top } = arena;
+  for (let room = BORDER_FOR_A_ROW * size; arena.hasRoom(8 * room + MORE_INTS); room *= 2) {
+    const [border, placeInParent] = [arena.reserve(4 * room), arena.reserve(4 * room)];
+    const arrays = { ...tree, borderStart, border, placeInParent, entryStart, entry, entryPlace };
+    const plan = writePlan(arena, { ...arrays, updates: 0, tasks: 0, size });
+    const factorEntries = arena.kernels.findFronts(plan, fronts, rowStart, columns, room, work);
+    arena.top = top;
+    if (factorEntries < 0) continue;
+    const borders = arena.ints[borderStart / 4 + fronts];
+    return {
+      order: read(tree.order, size),
+      pivotStart: read(tree.pivotStart, fronts + 1),
+      firstChild: read(tree.firstChild, fronts),
+      borderStart: read(borderStart, fronts + 1),
+      border: read(border, borders),
+      placeInParent: read(placeInParent, borders),
+      entryStart: read(entryStart, fronts + 1),
+      entry: read(entry, entries),
+      entryPlace: read(entryPlace, entries),
+      factorEntries,
+      multiplications: arena.reals[0],
+    };
   }
-  const used = borderStart[firstChild.length];
-  const borders = { borderStart, border: border.subarray(0, used), placeInParent: placeInParent.subarray(0, used) };
-  return { ...dissection, ...borders, entryStart, entry, entryPlace, factorEntries, multiplications };
+  return undefined;
+}
+
+/** Orders a pattern by nested dissection and finds its fronts, if memory allows. It leaves nothing in the arena. */
+export function analyse(arena: Arena, pattern: SparsePattern): Analysis | undefined {
+  const size = pattern.rowStart.length - 1;
+  const entries = pattern.columns.length;
+  if (!arena.hasRoom(4 * (ROW_INTS * size + ENTRY_INTS * entries + MORE_INTS))) return undefined;
+  const rowStart = arena.copyInts(pattern.rowStart);
+  const columns = arena.copyInts(pattern.columns);
+  const work = arena.reserve(4 * (Math.max(21 * size, 3 * size + entries) + 128));
+  const workspace = { size, entries, rowStart, columns, work };
+  const analysis = findFronts(arena, workspace, dissect(arena, workspace));
+  arena.top = rowStart;
+  return analysis;
 }

@@ -6,8 +6,6 @@ import { type Analysis, analyse } from "./analysis.ts";
 import { LuFactors } from "./factors.ts";
 import { PlainSystem } from "./system.ts";
 
-/** The entries of the factors that would fill the kernels' 4 GiB. */
-const MOST_ENTRIES = 2 ** 29;
 /** A generous count of what the arena holds beside the factors, in bytes for each row and each entry of the matrix. */
 const [ROW_BYTES, ENTRY_BYTES] = [128, 24];
 
@@ -92,12 +90,13 @@ export class DirectSolver {
     const { pattern } = this;
     this.resident = undefined;
     this.isFactored = false;
-    if (this.analysis === undefined) this.analysis = analyse(pattern, MOST_ENTRIES) ?? null;
-    if (!this.analysis) return;
+    if (this.analysis === null) return;
     const arena = takeArena(this.id, this.threads);
+    const analysis = this.analysis ?? analyse(arena, pattern);
     const bytes = ROW_BYTES * pattern.rowStart.length + ENTRY_BYTES * pattern.columns.length;
-    if (arena.hasRoom(bytes + 8 * (this.analysis.border.length + this.analysis.factorEntries))) {
-      this.resident = { arena, system: new PlainSystem(arena, pattern), factors: new LuFactors(arena, this.analysis) };
+    if (analysis && arena.hasRoom(bytes + 8 * (analysis.border.length + analysis.factorEntries))) {
+      this.resident = { arena, system: new PlainSystem(arena, pattern), factors: new LuFactors(arena, analysis) };
     } else arena.owner = undefined;
+    this.analysis = this.resident ? analysis : null;
   }
 }

@@ -1,32 +1,9 @@
 import type { Arena } from "../arena.ts";
 import type { Address } from "../kernels.ts";
 import type { Analysis } from "./analysis.ts";
+import { PLAN_ARRAYS, type PlanArray, writePlan, writeTasks } from "./records.ts";
 import { PANEL, planWaves, type Task } from "./tasks.ts";
 
-/** The fields of the kernels' records, in the order of ../../kernels/lu-layout.ts. */
-const PLAN_ARRAYS = [
-  "order",
-  "pivotStart",
-  "firstChild",
-  "borderStart",
-  "border",
-  "placeInParent",
-  "entryStart",
-  "entry",
-  "entryPlace",
-] as const;
-const TASK_FIELDS = [
-  "firstFront",
-  "endFront",
-  "factors",
-  "factorsEnd",
-  "work",
-  "workEnd",
-  "vector",
-  "scratch",
-  "lowerEnd",
-  "upperStart",
-] as const;
 /** The outcome of `factorFronts` from which on the matrix is singular. Anything else but 0 is a lack of room. */
 const SINGULAR = 1024;
 /** Delayed pivots make fronts larger than planned. Each attempt has this many times the room of the one before. */
@@ -43,9 +20,8 @@ export class LuFactors {
   private readonly waves: number[][] = [];
   /** What a sweep is worth to the threads, in rows. */
   private readonly weight: number;
-  private readonly plan: Address;
-  private readonly order: Address;
-  private readonly taskRecords: Address;
+  private readonly arrays: Record<PlanArray | "updates", Address>;
+  private plan: Address = 0;
   /** The answer in the factors' order. */
   private readonly solution: Address;
   private readonly roomStart: Address;
@@ -63,11 +39,8 @@ export class LuFactors {
       this.waves.push(Array.from({ length: length + 1 }, (_, k) => first + k));
       first += length;
     }
-    const arrays = PLAN_ARRAYS.map((name) => arena.copyInts(analysis[name]));
-    const updates = arena.reserve(4 * analysis.firstChild.length);
-    this.order = arrays[PLAN_ARRAYS.indexOf("order")];
-    this.taskRecords = arena.reserve(4 * TASK_FIELDS.length * this.tasks.length);
-    this.plan = arena.copyInts(Int32Array.of(...arrays, updates, this.taskRecords, this.size));
+    const copies = Object.fromEntries(PLAN_ARRAYS.map((name) => [name, arena.copyInts(analysis[name])]));
+    this.arrays = { ...(copies as Record<PlanArray, Address>), updates: arena.reserve(4 * analysis.firstChild.length) };
     this.solution = arena.allocate(8 * (this.size + 1));
     this.roomStart = arena.top;
   }
@@ -90,41 +63,27 @@ export class LuFactors {
     const { arena, waves, weight, plan, solution } = this;
     for (const wave of waves) arena.runTasks("sweepLower", wave, weight, plan, b);
     for (let k = waves.length - 1; k >= 0; k--) arena.runTasks("sweepUpper", waves[k], weight, plan, solution);
-    arena.run("scatter", this.size, this.order, solution, 1, x);
+    arena.run("scatter", this.size, this.arrays.order, solution, 1, x);
   }
 
   private makeRoom(room: number): boolean {
     const { arena, tasks } = this;
     const vectorBytes = 8 * (this.size + 1);
     const scratchBytes = 16 * PANEL;
-    // Each of a task's four arrays is rounded up to a cache line.
-    const fixedBytes = vectorBytes + scratchBytes + 4 * 64;
+    // Each of a task's four arrays is rounded up to a cache line, and the records take two more.
+    const fixedBytes = vectorBytes + scratchBytes + 6 * 64;
     const bytes = tasks.reduce((sum, task) => sum + room * (task.factorBytes + task.workBytes) + fixedBytes, 0);
     arena.top = this.roomStart;
     this.room = 0;
     if (!arena.hasRoom(bytes)) return false;
-    for (const [index, { firstFront, endFront, factorBytes, workBytes }] of tasks.entries()) {
+    const records = tasks.map(({ firstFront, endFront, factorBytes, workBytes }) => {
       const factors = arena.reserve(room * factorBytes);
       const work = arena.reserve(room * workBytes);
       const vector = arena.reserve(vectorBytes);
       const scratch = arena.reserve(scratchBytes);
-      const record = {
-        firstFront,
-        endFront,
-        factors,
-        factorsEnd: work,
-        work,
-        workEnd: vector,
-        vector,
-        scratch,
-        lowerEnd: 0,
-        upperStart: 0,
-      };
-      arena.ints.set(
-        TASK_FIELDS.map((name) => record[name]),
-        this.taskRecords / 4 + index * TASK_FIELDS.length,
-      );
-    }
+      return { firstFront, endFront, factors, factorsEnd: work, work, workEnd: vector, vector, scratch, lowerEnd: 0, upperStart: 0 };
+    });
+    this.plan = writePlan(arena, { ...this.arrays, tasks: writeTasks(arena, records), size: this.size });
     this.room = room;
     return true;
   }
