@@ -2,20 +2,16 @@
 // works on the rows `from` ≤ i < `to`. ../src/kernels.ts declares them for TypeScript.
 export { backward, factor, forward } from "./ilu";
 export { layOutFactor, measureFactor } from "./ilu-layout";
-export { dissect } from "./lu-dissection";
+// Nothing calls these from outside. Exporting them keeps them from being inlined into their one caller: an engine
+// optimises a function between its calls, so a single long call would run on unoptimised code to its end.
+export { dissect, farthestNode, splitAtLevel } from "./lu-dissection";
+export { extendAdd, factorFronts, leaveUpdate } from "./lu-fronts";
+export { eliminate, findPivots, solveTile, updateStrip } from "./lu-panel";
+export { backwardBlock, findResidual, findScales, forwardBlock, sweepLower, sweepUpper } from "./lu-sweeps";
 export { findFronts, findNeighbours } from "./lu-symbolic";
-export { factorFronts } from "./lu-fronts";
-export { findResidual, findScales, sweepLower, sweepUpper } from "./lu-sweeps";
 export { loadColumns, loadRows, multiply, replaceRows } from "./matrix";
 export { setThread } from "./memory";
 export { aggregate, findThresholds, imbalance, listMembers, weighRows } from "./multigrid-aggregates";
 export { defect, prolong, relax, restrict } from "./multigrid-cycle";
 export { galerkin, smoothProlongation, smoothRestriction, weighRestriction } from "./multigrid-operators";
 export { advance, copy, gather, gatherScaled, redirect, scatter, subtractFrom } from "./vector";
-
-// Nothing calls these from outside. Exporting them keeps them from being inlined into their one caller: an engine
-// optimises a function between its calls, so a single long call would run on unoptimised code to its end.
-export { farthestNode, splitAtLevel } from "./lu-dissection";
-export { extendAdd, leaveUpdate } from "./lu-fronts";
-export { eliminate, findPivots, solveTile, updateStrip } from "./lu-panel";
-export { backwardBlock, forwardBlock } from "./lu-sweeps";

@@ -197,7 +197,15 @@ function reverse(array: usize, length: usize): void {
  * Orders a symmetric graph so that each separator follows the two halves that it parts, and returns the number of
  * fronts, which is at most 2 · size + 1. `work` has room for 21 integers for each node and 128 more.
  */
-export function dissect(size: usize, start: usize, neighbours: usize, nodes: usize, pivotStart: usize, firstChild: usize, work: usize): usize {
+export function dissect(
+  size: usize,
+  start: usize,
+  neighbours: usize,
+  nodes: usize,
+  pivotStart: usize,
+  firstChild: usize,
+  work: usize,
+): usize {
   const bytes = size << 2;
   const cut = createCut(work, size, start, neighbours);
   order = nodes;

@@ -197,7 +197,14 @@ function subtractFour(at: usize, low: v128, high: v128): void {
 }
 
 /** Subtracts from four rows the product of their tile of L with the tiles of U, 4 × 4 entries at a time in registers. */
-export function updateStrip(target: usize, stride: usize, lower: usize, pivots: usize, upper: usize, upperEnd: usize): void {
+export function updateStrip(
+  target: usize,
+  stride: usize,
+  lower: usize,
+  pivots: usize,
+  upper: usize,
+  upperEnd: usize,
+): void {
   const lowerEnd = lower + (pivots << 5);
   for (; upper < upperEnd; target += 32) {
     let low0 = f64x2.splat(0);

@@ -26,13 +26,21 @@ function appendRow(node: usize, rowStart: usize, columns: usize, listedFor: usiz
 }
 
 /** The pattern of A + Aᵀ without its diagonal or repeats. `work` has room for the entries and 2 · size + 2 integers. */
-export function findNeighbours(size: usize, rowStart: usize, columns: usize, start: usize, neighbours: usize, work: usize): void {
+export function findNeighbours(
+  size: usize,
+  rowStart: usize,
+  columns: usize,
+  start: usize,
+  neighbours: usize,
+  work: usize,
+): void {
   const listedFor = work;
   const transposeStart = listedFor + (size << 2);
   const transpose = transposeStart + ((size + 2) << 2);
   memory.fill(listedFor, 255, size << 2);
   memory.fill(transposeStart, 0, (size + 2) << 2);
-  for (let k: usize = 0, end = intAt(rowStart, size); k < end; k++) postIncrement(transposeStart, intAt(columns, k) + 2);
+  for (let k: usize = 0, end = intAt(rowStart, size); k < end; k++)
+    postIncrement(transposeStart, intAt(columns, k) + 2);
   accumulate(transposeStart, size);
   for (let i: usize = 0; i < size; i++) {
     for (let k = intAt(rowStart, i), end = intAt(rowStart, i + 1); k < end; k++) {
@@ -48,11 +56,19 @@ export function findNeighbours(size: usize, rowStart: usize, columns: usize, sta
 }
 
 /** Sorts the entries by the front of their row or their column, whichever comes first, and notes their rows. */
-function sortEntries(plan: Plan, fronts: usize, rowStart: usize, columns: usize, frontOf: usize, entryRow: usize): void {
+function sortEntries(
+  plan: Plan,
+  fronts: usize,
+  rowStart: usize,
+  columns: usize,
+  frontOf: usize,
+  entryRow: usize,
+): void {
   const entryStart = plan.entryStart;
   const entry = plan.entry;
   for (let f: usize = 0; f < fronts; f++) {
-    for (let i = intAt(plan.pivotStart, f); i < intAt(plan.pivotStart, f + 1); i++) setInt(frontOf, intAt(plan.order, i), f);
+    for (let i = intAt(plan.pivotStart, f); i < intAt(plan.pivotStart, f + 1); i++)
+      setInt(frontOf, intAt(plan.order, i), f);
   }
   memory.fill(entryStart, 0, (fronts + 2) << 2);
   for (let i: usize = 0; i < plan.size; i++) {
@@ -96,7 +112,14 @@ function adopt(plan: Plan, child: usize, front: usize): void {
  * Completes a plan that has its order and its tree. Sums the entries of the factors and the multiplications that find
  * them, or returns −1 if the borders need more than `room` integers. `work` has room for the entries and 3 · size.
  */
-export function findFronts(address: usize, fronts: usize, rowStart: usize, columns: usize, room: usize, work: usize): f64 {
+export function findFronts(
+  address: usize,
+  fronts: usize,
+  rowStart: usize,
+  columns: usize,
+  room: usize,
+  work: usize,
+): f64 {
   const plan = changetype<Plan>(address);
   const size = plan.size;
   const position = work;

@@ -30,14 +30,41 @@ export interface Kernels {
   subtractFrom(from: number, to: number, b: Address, r: Address): number;
   advance(from: number, to: number, step: number, ...vectors: Address[]): number;
   redirect(from: number, to: number, beta: number, omega: number, ...vectors: Address[]): void;
-  findNeighbours(size: number, rowStart: Address, columns: Address, start: Address, neighbours: Address, work: Address): void;
-  dissect(size: number, start: Address, neighbours: Address, order: Address, pivotStart: Address, firstChild: Address, work: Address): number;
+  findNeighbours(
+    size: number,
+    rowStart: Address,
+    columns: Address,
+    start: Address,
+    neighbours: Address,
+    work: Address,
+  ): void;
+  dissect(
+    size: number,
+    start: Address,
+    neighbours: Address,
+    order: Address,
+    pivotStart: Address,
+    firstChild: Address,
+    work: Address,
+  ): number;
   findFronts(plan: Address, fronts: number, rowStart: Address, columns: Address, room: number, work: Address): number;
   factorFronts(from: number, to: number, plan: Address, values: Address, rowSums: Address): number;
   sweepLower(from: number, to: number, plan: Address, b: Address): void;
   sweepUpper(from: number, to: number, plan: Address, x: Address): void;
   findScales(from: number, to: number, rowStart: Address, values: Address, scale: Address): void;
-  findResidual(from: number, to: number, rowStart: Address, columns: Address, values: Address, rowSums: Address, scale: Address, unit: number, b: Address, x: Address, r: Address): number;
+  findResidual(
+    from: number,
+    to: number,
+    rowStart: Address,
+    columns: Address,
+    values: Address,
+    rowSums: Address,
+    scale: Address,
+    unit: number,
+    b: Address,
+    x: Address,
+    r: Address,
+  ): number;
   replaceRows(from: number, to: number, ...arrays: Address[]): void;
   weighRows(from: number, to: number, ...arrays: Address[]): void;
   findThresholds(from: number, to: number, ...arrays: Address[]): void;

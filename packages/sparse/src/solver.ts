@@ -1,6 +1,7 @@
 import { InputError } from "#input";
 import { IterativeSolver } from "./iterative.ts";
 import { DirectSolver } from "./lu/direct.ts";
+import { LuPolicy } from "./lu/policy.ts";
 import { checkFinite, checkLength, checkPattern, type SparseMatrix, type SparsePattern } from "./matrix.ts";
 import {
   checkOptions,
@@ -11,16 +12,19 @@ import {
   type SolverOptions,
 } from "./options.ts";
 
+/** An iteration that goes on for longer counts as stalled. It is half of the default limit. */
+const LONGEST_ITERATION = 5000;
+
 /** Gives each system to LU or to the iteration, and to the other if the first fails. One of them holds memory at a time. */
 class SparseSolver implements LinearSolver {
   private readonly pattern: SparsePattern;
   private readonly options: SolverOptions;
   private readonly direct: DirectSolver;
+  private readonly policy: LuPolicy;
   private iterative: IterativeSolver | undefined;
   private matrix: { readonly values: Float64Array; readonly options: MatrixOptions } | undefined;
   /** The solver that has been given the current matrix. */
   private holder: DirectSolver | IterativeSolver | undefined;
-  private hasStalled = false;
   /** Whether LU has failed on the current matrix, which is then singular or too large. */
   private isBeyondLu = false;
 
@@ -28,6 +32,9 @@ class SparseSolver implements LinearSolver {
     this.pattern = pattern;
     this.options = options;
     this.direct = new DirectSolver(pattern, options.threads);
+    // Whoever sets a limit or a fill has an iteration in mind.
+    const { preconditioner = "auto", maxIterations, fill } = options;
+    this.policy = new LuPolicy(pattern, preconditioner === "auto" && maxIterations === undefined && fill === undefined);
   }
 
   setMatrix(values: Float64Array, options: MatrixOptions = {}): void {
@@ -37,6 +44,7 @@ class SparseSolver implements LinearSolver {
     this.matrix = { values, options };
     this.holder = undefined;
     this.isBeyondLu = false;
+    this.policy.matrixChanged();
   }
 
   solve(b: Float64Array, x: Float64Array, options: { readonly tolerance?: number } = {}): LinearResult {
@@ -44,18 +52,24 @@ class SparseSolver implements LinearSolver {
     checkLength("b", b, this.pattern.rowStart.length - 1);
     checkLength("x", x, b.length);
     const { tolerance = 1e-10, maxIterations = 10_000, preconditioner } = this.options;
-    const goal = { tolerance: options.tolerance ?? tolerance, maxIterations };
-    const wantsLu = preconditioner === "lu" || this.matrix.options.isIllConditioned || this.hasStalled;
-    const direct = wantsLu && this.solveDirectly(b, x, goal);
-    if (direct) return direct;
-
-    const first = this.iterate(b, x, goal);
-    const hasFailed = first.status === "breakdown" || first.status === "stagnation";
-    if (!hasFailed || this.isBeyondLu || first.residual === Infinity) return first;
-    const rest = { ...goal, maxIterations: maxIterations - first.iterations };
-    const second = this.solveDirectly(b, x, rest) ?? this.iterate(b, x, rest);
-    this.hasStalled = second.preconditioner === "lu";
-    return { ...second, iterations: first.iterations + second.iterations };
+    const isLuDue = preconditioner === "lu" || this.matrix.options.isIllConditioned === true;
+    let iterations = 0;
+    for (let hasStalled = false; ; ) {
+      const goal = { tolerance: options.tolerance ?? tolerance, maxIterations: maxIterations - iterations };
+      const mayUseLu = !this.isBeyondLu && goal.maxIterations > 0;
+      const isDirect = mayUseLu && (isLuDue || hasStalled || this.luPays());
+      const result = isDirect ? this.solveDirectly(b, x, goal) : this.iterate(b, x, goal);
+      if (!result) continue;
+      iterations += result.iterations;
+      this.policy.took(result);
+      if (isDirect && hasStalled) this.policy.stalled();
+      const { status, residual } = result;
+      const isOutOfTime = status === "iteration-limit";
+      hasStalled =
+        status === "breakdown" || status === "stagnation" || (isOutOfTime && iterations >= LONGEST_ITERATION);
+      const triesAgain = (hasStalled || isOutOfTime) && !this.isBeyondLu && residual < Infinity;
+      if (!triesAgain || iterations >= maxIterations) return { ...result, iterations };
+    }
   }
 
   release(): void {
@@ -63,18 +77,35 @@ class SparseSolver implements LinearSolver {
     this.iterative?.release();
   }
 
+  /** Asks the policy, and if its forecast favours LU, asks again with the true size of the factors. */
+  private luPays(): boolean {
+    if (!this.policy.wantsLu) return false;
+    this.handTo(this.direct, this.iterative);
+    const analysis = this.direct.analyse();
+    if (analysis) this.policy.learn(analysis);
+    if (!this.policy.wantsLu) return false;
+    this.policy.choose();
+    return true;
+  }
+
   private solveDirectly(b: Float64Array, x: Float64Array, goal: Goal): LinearResult | undefined {
-    if (this.isBeyondLu || goal.maxIterations === 0) return undefined;
     this.handTo(this.direct, this.iterative);
     const result = this.direct.solve(b, x, goal);
     this.isBeyondLu = !result;
     return result;
   }
 
-  private iterate(b: Float64Array, x: Float64Array, goal: Goal): LinearResult {
+  /** While LU stands by, the iteration gets only the time that the policy allows it. */
+  private iterate(b: Float64Array, x: Float64Array, { tolerance, maxIterations }: Goal): LinearResult {
     this.iterative ??= new IterativeSolver(this.pattern, this.options);
     this.handTo(this.iterative, this.direct);
-    return this.iterative.solve(b, x, goal, this.isBeyondLu);
+    const allowance = this.isBeyondLu ? Infinity : Math.min(this.policy.allowance, LONGEST_ITERATION);
+    return this.iterative.solve(
+      b,
+      x,
+      { tolerance, maxIterations: Math.min(maxIterations, allowance) },
+      this.isBeyondLu,
+    );
   }
 
   private handTo(solver: DirectSolver | IterativeSolver, other: DirectSolver | IterativeSolver | undefined): void {

@@ -170,3 +170,41 @@ test("the fill on a k × k grid is below that of George's dissection, 7.75 k² l
   const { factorEntries } = analyse(new Arena(), sparse(gridRows(side, () => 1)));
   expect(factorEntries / 2).toBeLessThan(0.7 * 7.75 * side ** 2 * Math.log2(side));
 });
+
+/** What `auto` uses for each of 24 solves, when the matrix is set again after every `reuse` of them. */
+function choices(rows, reuse, options = {}) {
+  const matrix = sparse(rows);
+  const solver = createLinearSolver(matrix, options);
+  return Array.from({ length: 24 }, (_, k) => {
+    if (k % reuse === 0) solver.setMatrix(matrix.values);
+    const exact = rows.map((_, i) => Math.cos(i * k));
+    const x = new Float64Array(rows.length);
+    const { preconditioner } = solver.solve(Float64Array.from(product(rows, exact)), x);
+    expect(distance(x, exact)).toBeLessThan(1e-7);
+    return preconditioner;
+  });
+}
+
+test("auto turns to LU for a matrix that is used again and again, unless a limit asks for an iteration", () => {
+  const step = gridRows(60, () => -1).map((row, i) => [...row, [i, 6.5]]);
+  expect(choices(step, 24).join(" ")).toMatch(/^(ilu )+(lu )+lu$/);
+  expect(choices(step, 1)).not.toContain("lu");
+  expect(choices(step, 24, { maxIterations: 100 })).not.toContain("lu");
+});
+
+test("auto keeps iterating where the factors of a pattern that is no mesh would be nearly full", () => {
+  const size = 5003;
+  const links = (i) => [(i + 1) % size, (i * i * 31 + 7) % size, (i * 1013) % size].map((j) => [j, -1]);
+  const rows = Array.from({ length: size }, (_, i) => [...links(i), [i, 3.1]]);
+  expect(choices(rows, 24)).not.toContain("lu");
+});
+
+test("after a stall LU keeps the next few matrices, and then the iteration is tried again", () => {
+  const [hard, easy] = [1e6, 1].map((peclet) => convection(30, peclet));
+  const solver = createLinearSolver(hard.matrix, { preconditioner: "ilu" });
+  const used = [hard, ...new Array(8).fill(easy)].map(({ matrix, b }) => {
+    solver.setMatrix(matrix.values);
+    return solver.solve(b, new Float64Array(b.length)).preconditioner;
+  });
+  expect(used.join(" ")).toMatch(/^lu (lu )+(ilu )+ilu$/);
+});

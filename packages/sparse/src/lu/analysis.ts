@@ -65,7 +65,9 @@ function dissect(arena: Arena, { size, entries, rowStart, columns, work }: Works
 function findFronts(arena: Arena, workspace: Workspace, tree: Tree): Analysis | undefined {
   const { size, entries, rowStart, columns, work } = workspace;
   const { fronts } = tree;
-  const [borderStart, entryStart, entry, entryPlace] = [fronts + 1, fronts + 2, entries, entries].map((length) => arena.reserve(4 * length));
+  const [borderStart, entryStart, entry, entryPlace] = [fronts + 1, fronts + 2, entries, entries].map((length) =>
+    arena.reserve(4 * length),
+  );
   const read = (address: Address, length: number) => arena.ints.slice(address / 4, address / 4 + length);
   const { top } = arena;
   for (let room = BORDER_FOR_A_ROW * size; arena.hasRoom(8 * room + MORE_INTS); room *= 2) {

@@ -32,6 +32,15 @@ export class DirectSolver {
     this.threads = threads;
   }
 
+  analyse(): Analysis | null {
+    if (this.analysis === undefined) {
+      const arena = takeArena(this.id);
+      this.analysis = analyse(arena, this.pattern) ?? null;
+      arena.owner = undefined;
+    }
+    return this.analysis;
+  }
+
   setMatrix(values: Float64Array, options: MatrixOptions): void {
     this.values = values;
     this.options = options;
@@ -56,8 +65,7 @@ export class DirectSolver {
       let status: LinearStatus | undefined;
       if (residual <= tolerance * rightSide) status = "converged";
       else if (residual <= ROUNDING * norms.answer) status = "rounding-limit";
-      else if (!(residual < before / 2)) return undefined;
-      else if (iterations >= maxIterations) return undefined;
+      else if (!(residual < before / 2) || iterations >= maxIterations) return undefined;
       if (status) {
         x.set(answer);
         return { status, iterations, residual: residual && residual / rightSide, preconditioner: "lu" };
@@ -90,13 +98,15 @@ export class DirectSolver {
     const { pattern } = this;
     this.resident = undefined;
     this.isFactored = false;
-    if (this.analysis === null) return;
+    const analysis = this.analyse();
+    if (!analysis) return;
     const arena = takeArena(this.id, this.threads);
-    const analysis = this.analysis ?? analyse(arena, pattern);
     const bytes = ROW_BYTES * pattern.rowStart.length + ENTRY_BYTES * pattern.columns.length;
-    if (analysis && arena.hasRoom(bytes + 8 * (analysis.border.length + analysis.factorEntries))) {
+    if (arena.hasRoom(bytes + 8 * (analysis.border.length + analysis.factorEntries))) {
       this.resident = { arena, system: new PlainSystem(arena, pattern), factors: new LuFactors(arena, analysis) };
-    } else arena.owner = undefined;
-    this.analysis = this.resident ? analysis : null;
+    } else {
+      arena.owner = undefined;
+      this.analysis = null;
+    }
   }
 }

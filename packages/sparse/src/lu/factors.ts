@@ -81,7 +81,18 @@ export class LuFactors {
       const work = arena.reserve(room * workBytes);
       const vector = arena.reserve(vectorBytes);
       const scratch = arena.reserve(scratchBytes);
-      return { firstFront, endFront, factors, factorsEnd: work, work, workEnd: vector, vector, scratch, lowerEnd: 0, upperStart: 0 };
+      return {
+        firstFront,
+        endFront,
+        factors,
+        factorsEnd: work,
+        work,
+        workEnd: vector,
+        vector,
+        scratch,
+        lowerEnd: 0,
+        upperStart: 0,
+      };
     });
     this.plan = writePlan(arena, { ...this.arrays, tasks: writeTasks(arena, records), size: this.size });
     this.room = room;

@@ -2,9 +2,30 @@
 import type { Arena } from "../arena.ts";
 import type { Address } from "../kernels.ts";
 
-export const PLAN_ARRAYS = ["order", "pivotStart", "firstChild", "borderStart", "border", "placeInParent", "entryStart", "entry", "entryPlace"] as const;
+export const PLAN_ARRAYS = [
+  "order",
+  "pivotStart",
+  "firstChild",
+  "borderStart",
+  "border",
+  "placeInParent",
+  "entryStart",
+  "entry",
+  "entryPlace",
+] as const;
 const PLAN_FIELDS = [...PLAN_ARRAYS, "updates", "tasks", "size"] as const;
-const TASK_FIELDS = ["firstFront", "endFront", "factors", "factorsEnd", "work", "workEnd", "vector", "scratch", "lowerEnd", "upperStart"] as const;
+const TASK_FIELDS = [
+  "firstFront",
+  "endFront",
+  "factors",
+  "factorsEnd",
+  "work",
+  "workEnd",
+  "vector",
+  "scratch",
+  "lowerEnd",
+  "upperStart",
+] as const;
 
 export type PlanArray = (typeof PLAN_ARRAYS)[number];
 export type TaskRecord = Record<(typeof TASK_FIELDS)[number], number>;
