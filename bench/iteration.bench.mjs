@@ -1,6 +1,6 @@
 import { createLinearSolver } from "../dist/fvm.js";
 import { findPython, rounded, skipped, verdict } from "./measure.mjs";
-import { stencilMatrix } from "./stencil.mjs";
+import { matrixBytes, stencilMatrix } from "./stencil.mjs";
 
 export const title = "One BiCGStab iteration with ILU(0) beside PETSc's: the best of several solves, one thread";
 const ITERATIONS = 20;
@@ -25,11 +25,8 @@ function timeTrivol(matrix, repeats) {
   return { milliseconds, mean: x.reduce((sum, value) => sum + value) / x.length };
 }
 
-function timePetsc(python, { rowStart, columns, values }, repeats) {
-  const input = Buffer.concat(
-    [rowStart, columns, values].map((array) => Buffer.from(array.buffer, 0, array.byteLength)),
-  );
-  return python("iteration.py", [rowStart.length - 1, ITERATIONS, repeats], { input });
+function timePetsc(python, matrix, repeats) {
+  return python("iteration.py", [matrix.rowStart.length - 1, ITERATIONS, repeats], { input: matrixBytes(matrix) });
 }
 
 export function run() {

@@ -24,3 +24,10 @@ export function stencilMatrix(side, mass = 0) {
   }
   return { rowStart, columns: columns.subarray(0, count), values: values.subarray(0, count) };
 }
+
+/** A matrix's three arrays, one after another, as the Python scripts read them. */
+export function matrixBytes({ rowStart, columns, values }) {
+  return Buffer.concat(
+    [rowStart, columns, values].map((array) => Buffer.from(array.buffer, array.byteOffset, array.byteLength)),
+  );
+}

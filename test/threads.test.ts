@@ -40,7 +40,7 @@ async function solved(options, limit?, args = evaluated) {
   return result;
 }
 
-test.each(["ilu", "multigrid"])("with %s, threads give the same bits as one thread", async (preconditioner) => {
+test.each(["ilu", "multigrid", "lu"])("with %s, threads give the same bits as one thread", async (preconditioner) => {
   const [one, three] = await Promise.all([1, 3].map((threads) => solved({ side: 290, preconditioner, threads })));
   expect(one.workers).toBe(0);
   expect(three).toEqual({ ...one, workers: 2 });

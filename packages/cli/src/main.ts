@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
+import { needsRestart, restart } from "./address-space.ts";
 import { explained } from "./attempt.ts";
 import { reportFailure } from "./failure.ts";
 import { formats } from "./formats.ts";
@@ -201,7 +202,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await program.parseAsync();
+  await (needsRestart() ? restart() : program.parseAsync());
 } catch (error) {
   process.exitCode = reportFailure(error);
 }

@@ -148,7 +148,10 @@ function pass(cut: Cut, to: usize, patience: usize): void {
 
 /** Improves a cut until a pass gains nothing. */
 export function refine(cut: Cut): void {
-  if (intAt(cut.counts, SEPARATOR) < FEWEST_TO_SEARCH) return pass(cut, LEFT, 0);
+  if (intAt(cut.counts, SEPARATOR) < FEWEST_TO_SEARCH) {
+    pass(cut, LEFT, 0);
+    return;
+  }
   let to = intAt(cut.counts, LEFT) < intAt(cut.counts, RIGHT) ? LEFT : RIGHT;
   for (let passes = 0; ; passes++, to = 1 - to) {
     const before = intAt(cut.counts, SEPARATOR);

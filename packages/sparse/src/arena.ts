@@ -1,12 +1,13 @@
 import { InputError } from "#input";
-import { type Address, instantiateKernels, type KernelArguments, type RowKernel } from "./kernels.ts";
+import { type Address, instantiateKernels, type KernelArguments, PAGE_BYTES, type RowKernel } from "./kernels.ts";
 import { MOST_CHUNKS, MOST_THREADS } from "./threads/board.ts";
 import { team } from "./threads/team.ts";
 
-const PAGE_BYTES = 65536;
 /** Below this address, each thread has a cache line in which its kernels leave their further sums. */
 const FIRST_ADDRESS = 64 * MOST_THREADS;
 const POOL_SIZE = 8;
+/** The addresses that Node.js takes for itself, and for each memory unless its trap handler is disabled. */
+const [ENGINE_ADDRESSES, MEMORY_ADDRESSES] = [2 ** 30, 10 * 2 ** 30];
 const SMALLEST_CHUNK = 4096;
 /** A smaller share of a kernel takes less time than handing it to another thread. */
 const ROWS_FOR_A_THREAD = 8192;
@@ -20,9 +21,16 @@ function evenChunks(size: number): number[] {
   return bounds;
 }
 
+/** Under a cap on address space, the arenas share half of what the engine leaves, and there may be as few as two. */
+function poolLimits(): { arenas: number; bytes: number } {
+  const share = Math.max(2 ** 26, ((team?.addressSpace ?? Infinity) - ENGINE_ADDRESSES) / 2);
+  const arenas = Math.max(2, Math.min(POOL_SIZE, Math.floor(share / MEMORY_ADDRESSES)));
+  return { arenas, bytes: share / arenas };
+}
+
 /** An instance of the kernels, with a bump allocator over its memory. */
 export class Arena {
-  readonly kernels = instantiateKernels(team !== undefined);
+  readonly kernels = instantiateKernels(team !== undefined, poolLimits().bytes);
   /** Views of the whole memory; `allocate` may replace them. */
   reals = new Float64Array(this.kernels.memory.buffer);
   ints = new Int32Array(this.kernels.memory.buffer);
@@ -125,18 +133,31 @@ export class Arena {
 // A memory for each solver would be slow and exhaust the address space, as nothing frees one in a synchronous loop.
 const pool: Arena[] = [];
 let clock = 0;
+let isOutOfAddresses = false;
 
 export function markUsed(arena: Arena): void {
   arena.lastUse = ++clock;
 }
 
+function addArena(): Arena | undefined {
+  if (isOutOfAddresses || pool.length >= poolLimits().arenas) return undefined;
+  try {
+    pool.push(new Arena());
+    return pool.at(-1);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    isOutOfAddresses = pool.length > 0;
+    if (isOutOfAddresses) return undefined;
+    throw new InputError(
+      "the linear solver could not reserve its memory. Under a cap on address space (ulimit -v), " +
+        "start Node.js 20.15 or later with --disable-wasm-trap-handler, or lift the cap.",
+    );
+  }
+}
+
 /** An empty arena: a free one, else a new one, else the least recently used, whose owner must set itself up again. */
 export function takeArena(owner: symbol, threads?: number): Arena {
-  let arena = pool.find((candidate) => candidate.owner === undefined);
-  if (!arena && pool.length < POOL_SIZE) {
-    arena = new Arena();
-    pool.push(arena);
-  }
+  let arena = pool.find((candidate) => candidate.owner === undefined) ?? addArena();
   arena ??= pool.reduce((oldest, other) => (other.lastUse < oldest.lastUse ? other : oldest));
   arena.allowThreads(threads);
   arena.owner = owner;

@@ -93,6 +93,8 @@ export type KernelArguments<Name extends RowKernel> = Kernels[Name] extends (
   ? Rest & number[]
   : never;
 
+export const PAGE_BYTES = 65536;
+
 const compiled = new Map<boolean, WebAssembly.Module>();
 
 /** The modules for shared and for private memory differ in one bit of the memory's import. */
@@ -113,7 +115,8 @@ export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memo
   return new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
 }
 
-/** The kernels on a new memory, which may grow to 4 GiB. */
-export function instantiateKernels(shared = false): Kernels {
-  return instantiate(compiledKernels(shared), new WebAssembly.Memory({ initial: 1, maximum: 65536, shared }));
+/** The kernels on a new memory, which may grow to `mostBytes`, but not beyond 4 GiB. */
+export function instantiateKernels(shared = false, mostBytes = Infinity): Kernels {
+  const maximum = Math.floor(Math.min(mostBytes, 2 ** 32) / PAGE_BYTES);
+  return instantiate(compiledKernels(shared), new WebAssembly.Memory({ initial: 1, maximum, shared }));
 }

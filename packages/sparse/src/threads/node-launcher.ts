@@ -1,4 +1,5 @@
 // Importing this module gives the solvers threads. The package's `node` exports and the command do so.
+import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { InputError } from "#input";
@@ -14,11 +15,27 @@ function limitInEnvironment(): number | undefined {
   throw new InputError(`the environment variable TRIVOL_THREADS is "${text}"; give a whole number, 1 or more.`);
 }
 
+/** The cap that `ulimit -v` sets. Only Linux enforces one. */
+function capOnAddressSpace(): number | undefined {
+  try {
+    const bytes = readFileSync("/proc/self/limits", "utf8").match(/^Max address space +(\d+)/m)?.[1];
+    return bytes ? Number(bytes) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+const addressSpace = capOnAddressSpace();
+/** A worker that cannot reserve its addresses ends the process, so each is allowed several times what it takes. */
+const ADDRESSES_FOR_A_THREAD = 2 ** 31;
+const mostUnderCap = Math.max(1, Math.floor((addressSpace ?? Infinity) / ADDRESSES_FOR_A_THREAD));
+
 enableThreads({
+  addressSpace,
   allowed(asked) {
     const limit = limitInEnvironment();
-    if (limit !== undefined) return Math.min(asked ?? limit, limit);
-    return asked ?? Math.min(availableParallelism(), MOST_BY_DEFAULT);
+    if (limit !== undefined) return Math.min(asked ?? limit, limit, mostUnderCap);
+    return Math.min(asked ?? Math.min(availableParallelism(), MOST_BY_DEFAULT), mostUnderCap);
   },
   start(script, workerData) {
     // The script is a string so that it survives bundling. It takes none of the program's flags and preloads.

@@ -15,6 +15,8 @@ interface Recipient {
 
 /** What a platform with threads provides. */
 interface Launcher {
+  /** The bytes of address space that the process may take, if there is a cap. */
+  readonly addressSpace?: number;
   /** How many threads the machine and its user allow, given the number that a solver asks for, if it does. */
   allowed(asked: number | undefined): number;
   start(script: string, data: WorkerData): Recipient;
@@ -42,6 +44,10 @@ export class Team {
 
   constructor(launcher: Launcher) {
     this.launcher = launcher;
+  }
+
+  get addressSpace(): number | undefined {
+    return this.launcher.addressSpace;
   }
 
   allowed(asked: number | undefined): number {
