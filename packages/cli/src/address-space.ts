@@ -16,13 +16,15 @@ export function needsRestart(): boolean {
 
 /** Runs this command again with the flag, which a study's workers inherit, and ends as that run does. */
 export async function restart(): Promise<void> {
-  const [{ spawn }, { once }] = await Promise.all([import("node:child_process"), import("node:events")]);
+  const { spawn } = await import("node:child_process");
   const child = spawn(process.execPath, [FLAG, ...process.execArgv, ...process.argv.slice(1)], { stdio: "inherit" });
   // A terminal interrupts both processes, and a second interruption would cut the child's cleaning up short.
   const isInTerminal = process.stdin.isTTY || process.stderr.isTTY;
   const forward = (signal: NodeJS.Signals) => (signal === "SIGINT" && isInTerminal) || child.kill(signal);
   for (const signal of SIGNALS) process.on(signal, forward);
-  const [status, cause] = await once(child, "exit");
+  const [status, cause] = await new Promise<[number | null, NodeJS.Signals | null]>((resolve, reject) => {
+    child.on("error", reject).on("exit", (...end) => resolve(end));
+  });
   for (const signal of SIGNALS) process.off(signal, forward);
   if (cause) process.kill(process.pid, cause);
   process.exitCode = status ?? 1;

@@ -57,7 +57,7 @@ class SparseSolver implements LinearSolver {
     for (let hasStalled = false; ; ) {
       const goal = { tolerance: options.tolerance ?? tolerance, maxIterations: maxIterations - iterations };
       const mayUseLu = !this.isBeyondLu && goal.maxIterations > 0;
-      const isDirect = mayUseLu && (isLuDue || hasStalled || this.luPays());
+      const isDirect: boolean = mayUseLu && (isLuDue || hasStalled || this.luPays());
       const result = isDirect ? this.solveDirectly(b, x, goal) : this.iterate(b, x, goal);
       if (!result) continue;
       iterations += result.iterations;
