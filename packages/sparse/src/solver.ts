@@ -58,7 +58,7 @@ class SparseSolver implements LinearSolver {
       const goal = { tolerance: options.tolerance ?? tolerance, maxIterations: maxIterations - iterations };
       const mayUseLu = !this.isBeyondLu && goal.maxIterations > 0;
       const isDirect: boolean = mayUseLu && (isLuDue || hasStalled || this.luPays());
-      const result = isDirect ? this.solveDirectly(b, x, goal) : this.iterate(b, x, goal);
+      const result: LinearResult | undefined = isDirect ? this.solveDirectly(b, x, goal) : this.iterate(b, x, goal);
       if (!result) continue;
       iterations += result.iterations;
       this.policy.took(result);

@@ -56,7 +56,7 @@ export class PlainSystem {
     for (let k = 0; ; k++) {
       const squares = arena.run("findResidual", size, rowStart, columns, values, rowSums, scale, UNITS[k], b, x, r);
       const rightSide = Math.sqrt(arena.reals[0]);
-      const isInRange = rightSide > 1e-110 && rightSide < 1e110;
+      const isInRange = rightSide > 1e-130 && rightSide < 1e130;
       if (isInRange || k === UNITS.length - 1)
         return { residual: Math.sqrt(squares), rightSide, answer: Math.sqrt(arena.reals[1]) };
     }
