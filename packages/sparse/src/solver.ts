@@ -63,7 +63,7 @@ class SparseSolver implements LinearSolver {
       iterations += result.iterations;
       this.policy.took(result);
       if (isDirect && hasStalled) this.policy.stalled();
-      const { status, residual } = result;
+      const { status, residual }: LinearResult = result;
       const isOutOfTime = status === "iteration-limit";
       hasStalled =
         status === "breakdown" || status === "stagnation" || (isOutOfTime && iterations >= LONGEST_ITERATION);
