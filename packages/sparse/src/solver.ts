@@ -15,6 +15,11 @@ import {
 /** An iteration that goes on for longer counts as stalled. It is half of the default limit. */
 const LONGEST_ITERATION = 5000;
 
+/** Whether an iteration that failed did more than use up the time that it was allowed. */
+function hasStalled({ status, iterations }: LinearResult): boolean {
+  return status !== "iteration-limit" || iterations >= LONGEST_ITERATION;
+}
+
 /** Gives each system to LU or to the iteration, and to the other if the first fails. One of them holds memory at a time. */
 class SparseSolver implements LinearSolver {
   private readonly pattern: SparsePattern;
@@ -54,27 +59,28 @@ class SparseSolver implements LinearSolver {
     const { tolerance = 1e-10, maxIterations = 10_000, preconditioner } = this.options;
     const isLuDue = preconditioner === "lu" || this.matrix.options.isIllConditioned === true;
     let iterations = 0;
-    for (let hasStalled = false; ; ) {
+    let last: LinearResult | undefined;
+    while (!last || (this.mayTryAgain(last) && iterations < maxIterations)) {
       const goal = { tolerance: options.tolerance ?? tolerance, maxIterations: maxIterations - iterations };
-      const mayUseLu = !this.isBeyondLu && goal.maxIterations > 0;
-      const isDirect: boolean = mayUseLu && (isLuDue || hasStalled || this.luPays());
-      const result: LinearResult | undefined = isDirect ? this.solveDirectly(b, x, goal) : this.iterate(b, x, goal);
-      if (!result) continue;
+      const isRescue: boolean = last !== undefined && hasStalled(last);
+      const isDirect = !this.isBeyondLu && goal.maxIterations > 0 && (isLuDue || isRescue || this.luPays());
+      // If LU fails, the iteration has the last word.
+      const result = (isDirect && this.solveDirectly(b, x, goal)) || this.iterate(b, x, goal);
       iterations += result.iterations;
       this.policy.took(result);
-      if (isDirect && hasStalled) this.policy.stalled();
-      const { status, residual }: LinearResult = result;
-      const isOutOfTime = status === "iteration-limit";
-      hasStalled =
-        status === "breakdown" || status === "stagnation" || (isOutOfTime && iterations >= LONGEST_ITERATION);
-      const triesAgain = (hasStalled || isOutOfTime) && !this.isBeyondLu && residual < Infinity;
-      if (!triesAgain || iterations >= maxIterations) return { ...result, iterations };
+      if (isRescue && result.preconditioner === "lu") this.policy.stalled();
+      last = result;
     }
+    return { ...last, iterations };
   }
 
   release(): void {
     this.direct.release();
     this.iterative?.release();
+  }
+
+  private mayTryAgain({ status, residual }: LinearResult): boolean {
+    return status !== "converged" && status !== "rounding-limit" && residual < Infinity && !this.isBeyondLu;
   }
 
   /** Asks the policy, and if its forecast favours LU, asks again with the true size of the factors. */
