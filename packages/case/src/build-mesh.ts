@@ -2,19 +2,19 @@ import {
   type Mesh,
   type MeshTensor,
   meshReport,
-  nameBoundaries,
   type QualityOptions,
   refine,
   refineMarked,
   rotate,
   type Swapped,
   subdivide,
-  swapEdges,
   transferField,
   transform,
+  trimSlivers,
 } from "trivol/mesh";
 import { checkLimit, countOf, type Path, within } from "#input";
 import type { MeshCaseOptions, MeshedCase } from "./mesh.ts";
+import { nameByConditions } from "./mesh-condition.ts";
 import type { MeshKeys } from "./mesh-schema.ts";
 import {
   type FileReader,
@@ -25,19 +25,36 @@ import {
   type Source,
   withOwnNames,
 } from "./mesh-source.ts";
-import { DIFFUSION, type Diffusion, degreesOf, meshTensor } from "./mesh-tensor.ts";
+import { swapByRegion } from "./mesh-swap.ts";
+import { DIFFUSION, degreesOf, type Material, meshTensor } from "./mesh-tensor.ts";
 import { atKey, underKeys } from "./paths.ts";
 
-type Built = Omit<MeshedCase, "report" | "view">;
-
-/** Makes the mesh that checked keys describe. The paths of an InputError are keys of the case. */
-export function buildMesh(keys: MeshKeys, diffusion: Diffusion | undefined, { readFile }: MeshCaseOptions): Built {
-  const toCase = (path: Path) => (path.at(-1) === "tensor" ? DIFFUSION : ["mesh", ...path]);
-  return underKeys(toCase, () => runSteps(keys, meshTensor(diffusion), readFile));
+/** What the mesh of a case depends on. */
+interface Keys {
+  readonly mesh: MeshKeys;
+  readonly equation?: Material;
+  readonly regions?: Readonly<Record<string, Material>>;
 }
 
-/** Source, map, quality, local and uniform refinement, swapping, names. Mistakes have paths below `mesh`. */
-function runSteps(keys: MeshKeys, tensor: MeshTensor, readFile?: FileReader): Built {
+/** What the steps started from, for judging the names and the probes of a case. */
+export interface Domain {
+  readonly source: Source;
+  /** The source's mesh after `transform` and `rotate`, with the same numbers for its nodes. */
+  readonly placed: Mesh;
+}
+
+type Built = Omit<MeshedCase, "report" | "view"> & { domain: Domain };
+type BuildOptions = MeshCaseOptions & { toSolve?: boolean };
+
+/** Makes the mesh that checked keys describe. The paths of an InputError are keys of the case. */
+export function buildMesh(keys: Keys, options: BuildOptions): Built {
+  const toCase = (path: Path) => (path.at(-1) === "tensor" ? DIFFUSION : ["mesh", ...path]);
+  return underKeys(toCase, () => runSteps(keys, options));
+}
+
+/** Source, map, slivers, quality, local and uniform refinement, swapping, names. Mistakes have paths below `mesh`. */
+function runSteps({ mesh: keys, equation, regions = {} }: Keys, { readFile, toSolve }: BuildOptions): Built {
+  const tensor = meshTensor(equation?.diffusion);
   const limits = limitsOf(keys);
   // The mesher takes the limits itself, unless a map would change their sense.
   const deferred = keys.transform !== undefined || (keys.rotate !== undefined && typeof limits.size === "function");
@@ -46,20 +63,25 @@ function runSteps(keys: MeshKeys, tensor: MeshTensor, readFile?: FileReader): Bu
   }
   const source = sourceOf(keys, deferred ? {} : limits, tensor, readFile);
   const placed = mapped(source.mesh, keys, tensor);
-  const refined = hasLimits(limits) && (deferred || !source.meetsLimits) ? refine(placed, limits) : undefined;
+  // A file that is only converted keeps every triangle. Once refined, a sliver could no longer be told from the rest.
+  const isUsed = toSolve || hasLimits(limits) || keys.refine || keys.refineWhere || keys.boundaries;
+  const trimmed = source.mayBeHull && isUsed ? trimSlivers(placed) : placed;
+  const refined = hasLimits(limits) && (deferred || !source.meetsLimits) ? refine(trimmed, limits) : undefined;
   const warnings = [...(source.notes ?? []), ...(refined?.notes ?? [])];
 
   const { refineWhere = [], refine: times, boundaries } = keys;
-  const patched = atKey(["refineWhere"], () => refineLocally(refined?.mesh ?? placed, refineWhere, warnings));
+  const patched = atKey(["refineWhere"], () => refineLocally(refined?.mesh ?? trimmed, refineWhere, warnings));
   const fine = times ? atKey(["refine"], () => subdivide(patched, { times })) : patched;
-  const swapped = keys.swap ? swapEdges(fine, { tensor }) : undefined;
+  const swapped = keys.swap ? swapByRegion(fine, tensor, regions) : undefined;
   if (swapped?.negative.length) warnings.push(describeLeft(swapped));
   const unnamed = withOwnNames(swapped?.mesh ?? fine);
-  const mesh = boundaries ? within(["boundaries"], () => nameBoundaries(unnamed, boundaries)) : unnamed;
+  const domain = { source, placed };
+  const mesh = boundaries ? within(["boundaries"], () => nameByConditions(unnamed, boundaries, domain)) : unnamed;
 
-  const carry = (values: Float64Array) => (fine === placed ? values : transferField(placed, values, mesh));
+  const carry = (values: Float64Array) => (fine === trimmed ? values : transferField(placed, values, mesh));
   return {
     mesh,
+    domain,
     fields: Object.fromEntries(Object.entries(source.fields ?? {}).map(([name, values]) => [name, carry(values)])),
     tensor,
     duplicates: source.duplicates ?? 0,

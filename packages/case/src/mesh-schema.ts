@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import { formatPoint, InputError } from "#input";
 import { converted, named, section, withRule } from "../../input/src/schema.ts";
 import { type Compiled, evaluateConstant, type Parameters } from "./expression.ts";
+import { compileCondition } from "./mesh-condition.ts";
 import { formula, pair, valueSchemas } from "./values.ts";
 
 const PATCH = "a condition or { condition, times }";
@@ -76,7 +77,7 @@ export function meshSchema(parameters: Parameters) {
     refineWhere: z.optional(z.union([patch, z.array(patch)], { error: `${PATCH}, or a list of them` })),
     refine: z.optional(count(0)),
     swap: flag,
-    boundaries: z.optional(named(condition)),
+    boundaries: z.optional(named(converted(formula, (text) => compileCondition(text, parameters, asCondition)))),
   });
   return withRule(mesh, checkOneSource);
 }

@@ -9,7 +9,9 @@ import {
   type Outline,
   type QualityOptions,
   readGeometry,
+  refine,
   triangulate,
+  trimSlivers,
 } from "trivol/mesh";
 import { InputError, type Path } from "#input";
 import type { MeshKeys } from "./mesh-schema.ts";
@@ -24,6 +26,10 @@ export interface Source extends Partial<Meshed> {
   readonly mesh: Mesh;
   readonly fields?: Record<string, Float64Array>;
   readonly duplicates?: number;
+  /** For each named line of the file that the mesh lacks, why it does. */
+  readonly lostLines?: Record<string, string>;
+  /** Its boundary may be the convex hull of some points, and was not drawn. */
+  readonly mayBeHull?: boolean;
   /** The mesher made it, and has met the limits that it was given. */
   readonly meetsLimits?: boolean;
 }
@@ -58,7 +64,7 @@ export function fromPolygon(keys: NonNullable<MeshKeys["polygon"]>, limits: Qual
 export function fromFile(keys: MeshKeys, limits: QualityOptions, readFile?: FileReader): Source {
   const { file = "", hull, regionAreas } = keys;
   const geometry = atKey(["file"], () => read(file, readFile));
-  if (geometry.kind === "mesh") return geometry;
+  if (geometry.kind === "mesh") return { ...geometry, mayBeHull: true };
 
   const mesh = (): Source => {
     if (geometry.kind === "outline") {
@@ -68,13 +74,18 @@ export function fromFile(keys: MeshKeys, limits: QualityOptions, readFile?: File
     const { points } = geometry;
     const plain = triangulate(points);
     const { duplicates } = plain;
-    if (hasLimits(limits)) return { ...meshOutline({ points, segments: [] }, { ...limits, hull: true }), duplicates };
+    if (hasLimits(limits)) {
+      // Refinement would fill the gaps between a straight side's rounded points and their hull with tiny triangles.
+      const trimmed = trimSlivers(plain.mesh);
+      if (trimmed !== plain.mesh) return { ...refine(trimmed, limits), duplicates };
+      return { ...meshOutline({ points, segments: [] }, { ...limits, hull: true }), duplicates };
+    }
     return { ...plain, notes: duplicates > 0 ? [`Repeated points were merged: ${duplicates}.`] : [] };
   };
   try {
     const meshed = mesh();
     const notes = [...geometry.notes, ...(meshed.notes ?? []).map((note) => `${file}: ${note}`)];
-    return { ...meshed, notes, meetsLimits: true };
+    return { ...meshed, notes, meetsLimits: true, mayBeHull: geometry.kind === "points" || hull };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const inFile = (message: string) => ({ path: ["file"], message: `${file}: ${message}` });

@@ -5,6 +5,11 @@ import type { Compiled } from "./expression.ts";
 /** `equation.diffusion`, compiled. */
 export type Diffusion = Compiled | [[Compiled, Compiled], [Compiled, Compiled]];
 
+/** The equation or a region, as far as a mesh depends on it. */
+export interface Material {
+  readonly diffusion?: Diffusion;
+}
+
 export const DIFFUSION = ["equation", "diffusion"];
 
 /** The diffusion tensor at t = 0, as the mesh toolkit takes it. Without diffusion it is the identity. */

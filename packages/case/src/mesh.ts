@@ -1,4 +1,4 @@
-import { type Mesh, type Meshed, type MeshReport, type MeshTensor, meshReport } from "trivol/mesh";
+import { type Mesh, type Meshed, type MeshReport, type MeshTensor, meshReport, meshWarnings } from "trivol/mesh";
 import { buildMesh } from "./build-mesh.ts";
 import type { CaseView } from "./case-view.ts";
 import { DIFFUSION } from "./mesh-tensor.ts";
@@ -39,8 +39,9 @@ export interface MeshedCase {
 
 /** Makes the mesh of a case, given as plain data, without solving. The paths of an InputError are keys of the case. */
 export function meshCase(data: unknown, options: MeshCaseOptions = {}): MeshedCase {
-  const { mesh, equation } = checkMeshCase(data);
-  const built = buildMesh(mesh, equation?.diffusion, options);
+  const { domain: _, ...built } = buildMesh(checkMeshCase(data), options);
+  // With no conditions to go by, a cut that has a name is taken as meant.
+  built.warnings.push(...meshWarnings(built.mesh, { cuts: Object.keys(built.mesh.boundaries), slivers: false }));
   const report = atKey(DIFFUSION, () => meshReport(built.mesh, { tensor: built.tensor }));
   return { ...built, report, view: () => viewOfMesh(built) };
 }

@@ -2,13 +2,14 @@
 import type { Mesh } from "trivol/mesh";
 import * as z from "zod/mini";
 import { checkNames, entryAt, InputError, isMapping, type Mistake, mistakesOf } from "#input";
-import { buildMesh } from "./build-mesh.ts";
+import { buildMesh, type Domain } from "./build-mesh.ts";
 import type { MeshCaseOptions } from "./mesh.ts";
-import { checkProbes } from "./probes.ts";
+import type { MeshKeys } from "./mesh-schema.ts";
+import { placeProbes } from "./probes.ts";
 import { type Case, checkCase, checkMeshCase, parametersOf } from "./schema.ts";
 import { pair, valueSchemas } from "./values.ts";
 
-/** A checked case and its mesh. Throws one InputError with the mistakes in its keys, its mesh, its names and probes. */
+/** A checked case, with its probes on its mesh. Throws one InputError with the mistakes in its keys, mesh and names. */
 export function meshedCase(data: unknown, options: MeshCaseOptions) {
   let keys: Case;
   try {
@@ -16,22 +17,24 @@ export function meshedCase(data: unknown, options: MeshCaseOptions) {
   } catch (error) {
     throw error instanceof InputError ? new InputError([...error.mistakes, ...furtherMistakes(data, options)]) : error;
   }
-  const { mesh, warnings } = buildMesh(keys.mesh, keys.equation.diffusion, options);
-  const mistakes = mistakesOn(mesh, data);
+  const { mesh, warnings, domain } = buildMesh(keys, { ...options, toSolve: true });
+  const { mistakes, probes } = judged(mesh, domain, keys.mesh, data);
   if (mistakes.length > 0) throw new InputError(mistakes);
-  return { keys, mesh, warnings };
+  return { keys: keys.probes ? { ...keys, probes } : keys, mesh, warnings };
 }
 
 /** Though a case has faulty keys, its mesh can be made if it depends on none of them. */
 function furtherMistakes(data: unknown, options: MeshCaseOptions): readonly Mistake[] {
   if (mistakesOf(() => checkMeshCase(data)).length > 0) return [];
   return mistakesOf(() => {
-    const { mesh, equation } = checkMeshCase(data);
-    throw new InputError(mistakesOn(buildMesh(mesh, equation?.diffusion, options).mesh, data));
+    const keys = checkMeshCase(data);
+    const { mesh, domain } = buildMesh(keys, { ...options, toSolve: true });
+    throw new InputError(judged(mesh, domain, keys.mesh, data).mistakes);
   });
 }
 
-function mistakesOn(mesh: Mesh, data: unknown): Mistake[] {
+/** The mistakes in the names and the probes of a case, and the points of the mesh at which the probes are read. */
+function judged(mesh: Mesh, domain: Domain, keys: MeshKeys, data: unknown) {
   const entriesAt = (key: string) => {
     const section = entryAt(data, [key]);
     return isMapping(section) ? Object.entries(section) : [];
@@ -43,9 +46,18 @@ function mistakesOn(mesh: Mesh, data: unknown): Mistake[] {
     return parsed.success ? [[name, parsed.data] as const] : [];
   });
   const sides = namesAt("boundary").filter((name) => name !== "default");
-  return [
+  const { lostLines = {} } = domain.source;
+  const isLost = (name: string) => Object.hasOwn(lostLines, name) && !Object.hasOwn(mesh.boundaries, name);
+  const lost = sides.filter(isLost).map((name) => ({ path: ["boundary", name], message: lostLines[name] }));
+  const placed = placeProbes(mesh, Object.fromEntries(probes), domain, keys.polygon?.outer);
+  const unknown = [
     () => checkNames(namesAt("regions"), Object.keys(mesh.regions), "regions"),
-    () => checkNames(sides, Object.keys(mesh.boundaries), "boundary"),
-    () => checkProbes(mesh, Object.fromEntries(probes)),
+    () =>
+      checkNames(
+        sides.filter((name) => !isLost(name)),
+        Object.keys(mesh.boundaries),
+        "boundary",
+      ),
   ].flatMap(mistakesOf);
+  return { mistakes: [...unknown, ...lost, ...placed.mistakes], probes: placed.probes };
 }

@@ -1,6 +1,6 @@
 import type { BoundaryCondition } from "trivol/fvm";
 import * as z from "zod/mini";
-import { entryAt, InputError, isMapping } from "#input";
+import { entryAt, InputError, isMapping, withEntry } from "#input";
 import { checked, converted, named, section } from "../../input/src/schema.ts";
 import { compileBound, type Parameters } from "./expression.ts";
 import { checkKind } from "./kind.ts";
@@ -89,11 +89,11 @@ export function checkCase(data: unknown): Case {
 export function checkMeshCase(data: unknown) {
   checkKind(data, "solve");
   const parameters = parametersOf(data);
-  const equation = z.object({ diffusion: z.optional(valueSchemas(parameters).tensor) });
-  return checked(
-    z.object({ parameters: parameterValues, mesh: meshSchema(parameters), equation: z.optional(equation) }),
-    data,
-  );
+  const material = z.object({ diffusion: z.optional(valueSchemas(parameters).tensor) });
+  const keys = { parameters: parameterValues, mesh: meshSchema(parameters), equation: z.optional(material) };
+  // Only swapping depends on the regions.
+  const needed = entryAt(data, ["mesh", "swap"]) ? data : withEntry(data, ["regions"], undefined);
+  return checked(z.object({ ...keys, regions: z.optional(named(material)) }), needed);
 }
 
 /** The parameters come first: no expression can be judged without them. */

@@ -1,4 +1,5 @@
 import {
+  CST,
   type Document,
   isAlias,
   isMap,
@@ -14,6 +15,7 @@ import {
   type YAMLSeq,
 } from "yaml";
 import { countOf, InputError, limits, type Path, parseDecimal, pastLimit } from "#input";
+import { keepKeyAsTyped, keepNamesAsTyped } from "./yaml-names.ts";
 
 /** Straight quotes, whose content is left alone, or a word processor's around a whole key or value. */
 const QUOTED =
@@ -27,16 +29,19 @@ export function asTyped(text: string): string {
   return /^ +[^\s#]/m.test(straight) ? straight : straight.replace(/^\t+/gm, (tabs) => "  ".repeat(tabs.length));
 }
 
-/** Parses YAML or JSON, keeping expressions whole. Mistakes are left in the document's `errors`. */
-export function parseYaml(text: string): Document {
+/**
+ * Parses YAML or JSON, keeping expressions whole and names as typed. Mistakes are left in the document's `errors`.
+ * `top` is the path at which the text stands in a case.
+ */
+export function parseYaml(text: string, top: Path = []): Document {
   const excess = pastLimit("bytes in a case", text.length) ?? pastLimit("levels of nesting", bracketDepth(text));
   if (excess) return Object.assign(parseDocument(""), { errors: [tooLarge(excess)] });
   // The pieces of a split expression can look like repeated keys, so keys are compared after rejoining.
   const document = parseDocument(text, { merge: true, uniqueKeys: false, prettyErrors: false, logLevel: "error" });
   visit(document, {
-    Scalar(_, scalar) {
+    Scalar(role, scalar) {
       // A number with a typographic minus.
-      if (scalar.type !== "PLAIN" || !/[−–]/.test(String(scalar.value))) return;
+      if (role === "key" || scalar.type !== "PLAIN" || !/[−–]/.test(String(scalar.value))) return;
       const value = parseDecimal(String(scalar.value));
       if (!Number.isNaN(value)) scalar.value = value;
     },
@@ -50,10 +55,37 @@ export function parseYaml(text: string): Document {
         rejoinExpressions(collection, text);
         rejoinNumerals(collection, text);
       }
-      if (isMap(collection)) document.errors.push(...repeatedKeys(collection));
+      if (!isMap(collection)) return;
+      for (const { key } of collection.items) keepKeyAsTyped(key);
+      document.errors.push(...repeatedKeys(collection));
     },
   });
+  if (document.errors[0]?.code === "RESOURCE_EXHAUSTION") return document;
+  // A tag swallows the start of a value, and other mistakes of syntax may follow from that.
+  const tag = droppedTag(document, text);
+  if (tag) document.errors = [tag, ...document.errors].sort((a, b) => a.pos[0] - b.pos[0]);
+  keepNamesAsTyped(document, top);
   return document;
+}
+
+/** The first tag that YAML would ignore. Its own tags, such as `!!str`, have their effect. */
+function droppedTag({ warnings }: Document, text: string): YAMLParseError | undefined {
+  if (!text.includes("!")) return undefined;
+  const unresolved = new Set(warnings.map(({ pos }) => pos[0]));
+  let offset = 0;
+  let isContent = false;
+  for (const token of new Lexer().lex(text)) {
+    if (!isContent && token[0] === "!" && (!token.startsWith("!!") || unresolved.has(offset))) {
+      const message =
+        `"${token.slice(0, 40)}" is a YAML tag, which would be dropped. To negate a condition, reverse its ` +
+        "comparison or write (…) == 0. If the text is a name, put it in quotes";
+      return new YAMLParseError([offset, offset + token.length], "TAG_RESOLVE_FAILED", message);
+    }
+    // The lexer announces a scalar's content, a document and a flow's end by markers that are not in the text.
+    isContent = token === CST.SCALAR;
+    if (!isContent && token !== CST.DOCUMENT && token !== CST.FLOW_END) offset += token.length;
+  }
+  return undefined;
 }
 
 function tooLarge(cause: string, offset = 0): YAMLParseError {
@@ -180,6 +212,7 @@ export function plainData(document: Document, placeAt: (offset: number) => strin
   if (first?.code === "RESOURCE_EXHAUSTION") {
     throw new InputError(`${placeAt(first.pos[0])}: ${first.message}. Simplify it.`);
   }
+  if (first?.code === "TAG_RESOLVE_FAILED") throw new InputError(`${placeAt(first.pos[0])}: ${first.message}.`);
   if (first) {
     const cause = CAUSES[first.code] ?? first.message;
     throw new InputError(`${placeAt(first.pos[0])}: not valid YAML. ${cause}.`);

@@ -45,17 +45,38 @@ export function relativeEta(
   c: number,
   d: number,
 ): number {
-  if (tensors.length === 3) return relativeEtaWith(points, tensors, 0, a, b, c, d);
+  if (tensors.length === 3) return relativeEtaWith(points, tensors, 0, 0, a, b, c, d);
   return Math.min(
-    relativeEtaWith(points, tensors, 3 * a, a, b, c, d),
-    relativeEtaWith(points, tensors, 3 * b, a, b, c, d),
+    relativeEtaWith(points, tensors, 3 * a, 3 * a, a, b, c, d),
+    relativeEtaWith(points, tensors, 3 * b, 3 * b, a, b, c, d),
   );
 }
 
+/** As {@link relativeEta}, in the conservative form: each corner takes D at the centroid of its triangle. */
+export function conservativeEta(points: Float64Array, tensor: Exclude<MeshTensor, Tensor>) {
+  const pair = new Float64Array(6);
+  function sample(at: number, a: number, b: number, c: number): void {
+    // In one order of the corners, so that a triangle's tensor is the same to the last digit from each of its sides.
+    const [i, k] = [Math.min(a, b, c), Math.max(a, b, c)];
+    const j = a + b + c - i - k;
+    const mean = (values: Float64Array, width: number, entry: number) =>
+      (values[width * i + entry] + values[width * j + entry] + values[width * k + entry]) / 3;
+    if (typeof tensor === "function") pair.set(tensor(mean(points, 2, 0), mean(points, 2, 1)), at);
+    else for (let entry = 0; entry < 3; entry++) pair[at + entry] = mean(tensor, 3, entry);
+  }
+  return (a: number, b: number, c: number, d: number): number => {
+    sample(0, a, b, c);
+    sample(3, a, b, d);
+    return relativeEtaWith(points, pair, 0, 3, a, b, c, d);
+  };
+}
+
+/** The tensors for the corners c and d start at `atC` and `atD`. */
 function relativeEtaWith(
   points: Float64Array,
   tensors: Float64Array,
-  at: number,
+  atC: number,
+  atD: number,
   a: number,
   b: number,
   c: number,
@@ -65,6 +86,7 @@ function relativeEtaWith(
   let size = 0;
   for (let k = 0; k < 2; k++) {
     const corner = 2 * (k === 0 ? c : d);
+    const at = k === 0 ? atC : atD;
     const ux = points[2 * a] - points[corner];
     const uy = points[2 * a + 1] - points[corner + 1];
     const vx = points[2 * b] - points[corner];

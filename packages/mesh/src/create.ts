@@ -1,6 +1,8 @@
 import { checkLimit, InputError } from "#input";
 import { connect, nodeStars } from "./connect.ts";
+import { describeStray, type StrayLine, strayLines } from "./core/stray-lines.ts";
 import { describeNodes, orientation } from "./geometry.ts";
+import { createLocator } from "./locate.ts";
 import { type Mesh, mapNames, nextEdge, previousEdge } from "./mesh.ts";
 import { refuseOverlap } from "./overlap.ts";
 
@@ -18,9 +20,24 @@ export interface MeshInput {
 
 /**
  * Makes a mesh from any list of triangles. It drops unused nodes and keeps the others in order, turns triangles
- * counter-clockwise and counts a repeated one once. Flat and overlapping triangles are refused.
+ * counter-clockwise and counts a repeated one once. Flat and overlapping triangles are refused, and so is a named
+ * line that follows edges in part and crosses triangles elsewhere.
  */
 export function createMesh(input: MeshInput): Mesh {
+  const { mesh, strays } = assembleMesh(input);
+  const { locate } = createLocator(mesh);
+  const middle = (a: number, b: number, axis: number) => (input.points[2 * a + axis] + input.points[2 * b + axis]) / 2;
+  for (const stray of strays) {
+    // A line may go on outside the mesh. One with no edge at all is missed as soon as its name is used.
+    if (stray.missing.length === stray.count) continue;
+    const missing = stray.missing.filter(([a, b]) => locate(middle(a, b, 0), middle(a, b, 1)));
+    if (missing.length > 0) throw new InputError(describeStray({ ...stray, missing }, input.points), ["boundaries"]);
+  }
+  return mesh;
+}
+
+/** As {@link createMesh}, but the segments of named lines that are no edges are left out, and listed. */
+export function assembleMesh(input: MeshInput): { mesh: Mesh; strays: StrayLine[] } {
   const nodeCount = input.points.length / 2;
   const triangleCount = input.triangles.length / 3;
   if (!Number.isInteger(nodeCount)) throw new InputError("give an x and a y for each node.", ["points"]);
@@ -46,7 +63,7 @@ export function createMesh(input: MeshInput): Mesh {
   });
   const mesh = connect(points, triangles, lines, regions);
   refuseOverlap(mesh);
-  return mesh;
+  return { mesh, strays: strayLines(mesh, input.boundaries ?? {}, newNode) };
 }
 
 export function checkIndices(indices: ArrayLike<number>, count: number, thing: string, path: string[]): void {

@@ -53,6 +53,6 @@ export function aspectOf(points: Float64Array): number {
 }
 
 /** The positions of some nodes, for a message. */
-export function describeNodes(points: Float64Array, ...nodes: number[]): string {
+export function describeNodes(points: ArrayLike<number>, ...nodes: number[]): string {
   return nodes.map((node) => formatPoint(points[2 * node], points[2 * node + 1])).join(", ");
 }

@@ -3,6 +3,7 @@ export { type CellPolygons, cellPolygons } from "./cell-polygons.ts";
 export { checkMesh } from "./check.ts";
 export { type MeshTensor, negativeEdges, type Tensor } from "./coefficients.ts";
 export { type CellFaces, type CellOptions, type ControlVolumes, cellFaces, controlVolumes } from "./control-volumes.ts";
+export { meshWarnings } from "./core/warnings.ts";
 export { type CoveringGridOptions, coveringGrid } from "./covering-grid.ts";
 export { createMesh, type MeshInput } from "./create.ts";
 export { type Geometry, type MeshReading, type ReadOptions, readGeometry, readMesh } from "./formats/read.ts";
@@ -18,6 +19,7 @@ export type { Meshed, Outline, QualityOptions, RegionSeed } from "./meshing/outl
 export { type Circle, meshPolygon, type PolygonOptions, type Polyline, type Shape } from "./meshing/polygon.ts";
 export { refine } from "./meshing/refine.ts";
 export { type Triangulated, triangulate } from "./meshing/triangulate.ts";
+export { trimSlivers } from "./modify/trim-slivers.ts";
 export { nameBoundaries, type PointCondition } from "./name-boundaries.ts";
 export { type MeshQuality, type MeshQualityOptions, meshQuality, type Spread } from "./quality.ts";
 export { type Recovered, recover } from "./recovery/recover.ts";

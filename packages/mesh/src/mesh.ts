@@ -30,6 +30,13 @@ export function previousEdge(edge: number): number {
   return edge % 3 === 0 ? edge + 2 : edge - 1;
 }
 
+/** The outer edge that follows an outer edge, if `step` is `nextEdge`, or that precedes it, if it is `previousEdge`. */
+export function besideOnBoundary({ twins }: Pick<Mesh, "twins">, edge: number, step: typeof nextEdge): number {
+  let neighbour = step(edge);
+  while (twins[neighbour] >= 0) neighbour = step(twins[neighbour]);
+  return neighbour;
+}
+
 /** Where a half-edge goes when its triangle a, b, c is listed as a, c, b. A missing twin, −1, stays missing. */
 export function mirroredEdge(edge: number): number {
   return edge < 0 ? edge : edge + 2 - 2 * (edge % 3);

@@ -1,5 +1,6 @@
 import Flatbush from "flatbush";
 import { InputError } from "#input";
+import { describeSeams } from "./core/seams.ts";
 import { describeNodes, orientation, side } from "./geometry.ts";
 import { type Mesh, nextEdge, outerEdges } from "./mesh.ts";
 
@@ -32,9 +33,11 @@ export function refuseOverlap(mesh: Mesh): void {
   index.finish();
 
   const refuse = (k: number): never => {
+    // Rounding makes the banks of a seam cross, and the seam is then the fault to mend.
+    const seams = describeSeams(mesh, edges).map((sentence) => ` Also, ${sentence}`);
     throw new InputError(
       `the mesh is tangled: other triangles overlap the boundary edge ${describeNodes(points, from[k], to[k])}. ` +
-        "Remove the parts that lie on each other, or mesh the domain again.",
+        `Remove the parts that lie on each other, or mesh the domain again.${seams.join("")}`,
     );
   };
   /** Whether c–d passes clearly through a–b; the two banks of a slit may cross by rounding. */

@@ -9,6 +9,7 @@ import type { Integrator } from "../time/integrator.ts";
 import type { Balance } from "./balance.ts";
 import { type Diagnostics, diagnose } from "./diagnostics.ts";
 import { boundaryFluxes } from "./fluxes.ts";
+import { faultsOf } from "./mesh-faults.ts";
 
 /** The solution at the final time. */
 export interface Solution {
@@ -108,7 +109,7 @@ export function solutionOf(integrator: Integrator, { isOver = false } = {}): Sol
     linearIterations: newton.linearIterations,
     balance: ledger.balance(),
     whyUnbalanced: ledger.explanation(newton.tolerance),
-    warnings: [...watch.warnings(min, max), ...ledger.warnings(newton.tolerance)],
+    warnings: [...faultsOf(space), ...watch.warnings(min, max), ...ledger.warnings(newton.tolerance)],
     get negativeCoefficients() {
       return negative();
     },

@@ -1,6 +1,7 @@
 import { orient2d } from "robust-predicates";
 import { checkLimit, formatNumber, formatPoint, InputError, limits } from "#input";
-import { createMesh, keepUsedNodes } from "../create.ts";
+import { describeStray } from "../core/stray-lines.ts";
+import { assembleMesh, keepUsedNodes } from "../create.ts";
 import type { Mesh } from "../mesh.ts";
 import { type Group, Groups } from "./groups.ts";
 import { COARSER } from "./scanner.ts";
@@ -11,6 +12,8 @@ export interface MeshReading {
   /** The scalars that a result file gives at the nodes. */
   readonly fields: Record<string, Float64Array>;
   readonly notes: string[];
+  /** For each named line of the file that the mesh lacks, if there are any, the note that says why. */
+  readonly lostLines?: Record<string, string>;
 }
 
 /** A kind of cell: a point, line, triangle or quadrilateral. Its corners come first among its nodes. */
@@ -85,13 +88,14 @@ export class CellCollector {
     const { points, triangles } = this;
     return inFile(name, () => {
       if (!this.isEmpty) this.checkPlane();
-      const mesh = createMesh({
+      const { mesh, strays } = assembleMesh({
         points,
         triangles,
         boundaries: this.boundaries.byName(),
         regions: this.regions.byName(),
       });
-      const notes: string[] = [];
+      const notes = strays.map((stray) => `${name}: ${describeStray(stray, points)}`);
+      const lost = strays.flatMap((stray, k) => (stray.missing.length === stray.count ? [[stray.name, notes[k]]] : []));
       if (this.hasHighOrder) notes.push(`${name} has higher-order elements; only their corners are used.`);
       if (this.hasQuadrilaterals) notes.push(`${name} has quadrilaterals; each was split into two triangles.`);
       const fields: [string, Float64Array][] = [];
@@ -100,7 +104,12 @@ export class CellCollector {
         if (isComplete) fields.push([field, this.onMesh(listed)]);
         else notes.push(`${name} lacks a finite value of ${JSON.stringify(field)} at some nodes; it is left out.`);
       }
-      return { mesh, fields: Object.fromEntries(fields), notes };
+      return {
+        mesh,
+        fields: Object.fromEntries(fields),
+        notes,
+        ...(lost.length > 0 && { lostLines: Object.fromEntries(lost) }),
+      };
     });
   }
 
@@ -110,7 +119,7 @@ export class CellCollector {
   }
 
   /** For each node of the finished mesh, its number in the file. */
-  private usedNodes(): Int32Array {
+  usedNodes(): Int32Array {
     this.used ??= keepUsedNodes(this.points, this.triangles)
       .newNode.map((node, old) => (node < 0 ? -1 : old))
       .filter((old) => old >= 0);

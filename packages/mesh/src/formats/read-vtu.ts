@@ -3,6 +3,7 @@ import { checkLimit, InputError } from "#input";
 import { checkPoint } from "../create.ts";
 import { CellCollector, inFile, LINE, type MeshReading, QUADRILATERAL, TRIANGLE } from "./cells.ts";
 import type { Group } from "./groups.ts";
+import { withSavedLines } from "./saved-lines.ts";
 import { COARSER } from "./scanner.ts";
 import { ArrayReader, checkUnpacked } from "./vtk-arrays.ts";
 import { childrenOf, parseVtkXml } from "./vtk-xml.ts";
@@ -28,7 +29,7 @@ const LABELS = /^(gmsh:physical|medit:ref|CellEntityIds|MaterialIds?|material|ma
 export function readVtu(bytes: Uint8Array, name: string): MeshReading {
   const cells = new CellCollector();
   const { file, appended } = parseVtkXml(bytes, name);
-  inFile(name, () => {
+  const lines = inFile(name, () => {
     const [grid] = childrenOf(file, "UnstructuredGrid");
     if (!grid) throw new InputError("this is not a VTK unstructured grid. Save it as one, in a .vtu file.");
     const arrays = new ArrayReader(file.attributes, appended, bytes.length);
@@ -36,15 +37,18 @@ export function readVtu(bytes: Uint8Array, name: string): MeshReading {
     checkTotals(pieces);
     const seams = pieces.length > 1 ? new Map<string, number>() : undefined;
     for (const piece of pieces) readCells(piece, readPoints(piece, arrays, cells, seams), arrays, cells);
-    for (const array of arraysOf(grid, "FieldData")) {
-      const { Name = "", NumberOfTuples } = array.attributes;
-      if (!Name.startsWith("boundary:")) continue;
-      const boundary = Name.slice("boundary:".length);
-      checkLimit("cells", Number(NumberOfTuples) || 0, COARSER);
-      for (const node of arrays.read(array, 2 * Number(NumberOfTuples))) cells.boundaries.add(boundary, node);
-    }
+    const fieldData = (prefix: string, width: number) =>
+      arraysOf(grid, "FieldData").flatMap((array) => {
+        const { Name = "", NumberOfTuples } = array.attributes;
+        if (!Name.startsWith(prefix)) return [];
+        checkLimit("cells", Number(NumberOfTuples) || 0, COARSER);
+        return [[Name.slice(prefix.length), arrays.read(array, width * Number(NumberOfTuples))] as const];
+      });
+    const places = new Map(fieldData("boundary-ends:", 4));
+    return fieldData("boundary:", 2).map(([line, ends]) => ({ name: line, ends, places: places.get(line) }));
   });
-  return cells.finish(name);
+  const reading = cells.finish(name);
+  return lines.length > 0 ? inFile(name, () => withSavedLines(reading, lines, cells.usedNodes(), name)) : reading;
 }
 
 /** Refuses pieces that together claim too much, before any is decompressed. */

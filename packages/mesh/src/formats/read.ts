@@ -77,7 +77,10 @@ export function readGeometry(content: Uint8Array | string, { name = "input", rea
 /** Reads a mesh, with its named boundaries and regions, as `readGeometry` does. An outline or points are refused. */
 export function readMesh(content: Uint8Array | string, options: ReadOptions = {}): MeshReading {
   const geometry = readGeometry(content, options);
-  if (geometry.kind === "mesh") return { mesh: geometry.mesh, fields: geometry.fields, notes: geometry.notes };
+  if (geometry.kind === "mesh") {
+    const { kind: _, ...reading } = geometry;
+    return reading;
+  }
   const holds = geometry.kind === "points" ? "points" : "an outline";
   throw new InputError(
     `${options.name ?? "input"}: this holds ${holds}, not a mesh. Triangulate it first, as with trivol mesh.`,

@@ -1,5 +1,6 @@
 import { endsOf, type Mesh } from "../mesh.ts";
 import { checkFields, type WriteOptions } from "./fields.ts";
+import { placesOf } from "./saved-lines.ts";
 
 const VTK_TRIANGLE = 5;
 const utf8 = new TextEncoder();
@@ -11,7 +12,8 @@ type Part = string | Uint8Array;
 /**
  * A VTK unstructured grid (`.vtu`) that holds every number bit for bit. `fields` have a value a node.
  * A region becomes the cell array `region:NAME`, 1 inside and 0 outside. A boundary becomes the field-data
- * array `boundary:NAME` of its edges' node pairs, so that every cell in the file is a triangle.
+ * array `boundary:NAME` of its edges' node pairs, so that every cell in the file is a triangle; `boundary-ends:NAME`
+ * has their coordinates, by which the edges are found again after a filter has renumbered the points.
  */
 export function writeVtu(mesh: Mesh, { fields = {} }: WriteOptions = {}): Uint8Array {
   const nodes = mesh.points.length / 2;
@@ -29,9 +31,14 @@ export function writeVtu(mesh: Mesh, { fields = {} }: WriteOptions = {}): Uint8A
     '<?xml version="1.0" encoding="UTF-8"?>\n',
     '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt32">\n',
     "<UnstructuredGrid>\n<FieldData>\n",
-    ...Object.entries(mesh.boundaries).flatMap(([name, edges]) =>
-      dataArray(`boundary:${name}`, endsOf(mesh, edges), ` NumberOfComponents="2" NumberOfTuples="${edges.length}"`),
-    ),
+    ...Object.entries(mesh.boundaries).flatMap(([name, edges]) => {
+      const ends = endsOf(mesh, edges);
+      const tuples = (width: number) => ` NumberOfComponents="${width}" NumberOfTuples="${edges.length}"`;
+      return [
+        ...dataArray(`boundary:${name}`, ends, tuples(2)),
+        ...dataArray(`boundary-ends:${name}`, placesOf(mesh, ends), tuples(4)),
+      ];
+    }),
     `</FieldData>\n<Piece NumberOfPoints="${nodes}" NumberOfCells="${cells}">\n<Points>\n`,
     ...dataArray("Points", points, ' NumberOfComponents="3"'),
     "</Points>\n<Cells>\n",

@@ -43,6 +43,9 @@ export interface PolygonOptions extends QualityOptions {
   readonly regions?: readonly RegionSeed[];
 }
 
+/** Of a circle whose `segments` are not given. */
+export const fewestSides = 32;
+
 const shapeKeys = plainKeys("points", "name", "sides", "closed", "centre", "radius", "segments");
 const polygonKeys = {
   outer: shapeKeys,
@@ -110,7 +113,7 @@ function inscribed({ centre, radius, name, segments }: Circle, quality: QualityO
   const side = Math.min(
     ...[...sizes.map((length) => 0.7 * length), 1.1 * Math.sqrt(maxArea)].filter((length) => length > 0),
   );
-  const count = segments ?? Math.max(32, 4 * Math.ceil((Math.PI * radius) / (2 * side)));
+  const count = segments ?? Math.max(fewestSides, 4 * Math.ceil((Math.PI * radius) / (2 * side)));
   // A size that changes sign on the circle is tiny somewhere, and the sign is then the mistake to name.
   if (count > limits.nodes && typeof size === "function") for (const at of around(32)) sizeAt(size, ...at);
   checkLimit("nodes", count, "Use fewer segments, or larger triangles.", path);
