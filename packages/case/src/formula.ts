@@ -21,7 +21,9 @@ export interface Language {
 export function formulaOf(whole: Term, language: Language): Formula {
   const enclosed = (term: Term): Enclosed => ({ at: language.compile(term), over: onIntervals(term, language) });
   const distinct = (terms: Term[]) => [...new Map(terms.map((term) => [term.code, term])).values()].map(enclosed);
+  const amplitude = amplitudeOf(whole, language);
   return {
+    amplitude: amplitude && language.compile(amplitude),
     ...enclosed(whole),
     levels: distinct(levelsOf(whole, language).filter((level) => uses(level, "x", "y"))),
     timeParts: distinct(timePartsOf(whole)),
@@ -34,6 +36,17 @@ function uses(term: Term, ...variables: string[]): boolean {
 
 function timePartsOf(term: Term): Term[] {
   return uses(term, "x", "y") ? term.operands.flatMap(timePartsOf) : uses(term, "t") ? [term] : [];
+}
+
+function amplitudeOf(term: Term, language: Language): Term | undefined {
+  const { name, operands } = term;
+  if (!uses(term, "t")) return language.number(1);
+  if (!uses(term, "x", "y")) return term;
+  if (name === "if" && !uses(operands[0], "t") && operands[2].code === language.number(0).code)
+    return amplitudeOf(operands[1], language);
+  if (name !== "*" && name !== "/") return undefined;
+  const [first, second] = operands.map((operand) => amplitudeOf(operand, language));
+  return first && second && language.apply(name, first, second);
 }
 
 function levelsOf({ name, operands }: Term, language: Language): Term[] {

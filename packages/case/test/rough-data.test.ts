@@ -69,6 +69,16 @@ describe("in space", () => {
     expect(() => run({ equation: { diffusion: 1, source }, boundary })).toThrow(/Infinity at \(0.5, 0.5\)/);
   });
 
+  test.each(["sin(x)/x", (x) => sin(x) / x])("%s on a wall at x = 0 gives Si(1), with no warning", (source) => {
+    const { fluxes, warnings } = solve(square, {
+      diffusion: 1,
+      source: field(source),
+      boundary: { left: { value: 0 } },
+    });
+    expect(fluxes.left).toBeCloseTo(-0.946083070367, 6);
+    expect(warnings).toEqual([]);
+  });
+
   test("a total that can't be found is warned of", () => {
     const equation = { diffusion: 1, source: "1/((x - 0.51)^2 + (y - 0.52)^2)" };
     expect(run({ equation, boundary: { default: { value: 0 } } }).warnings.join()).toMatch(/source is uncertain/);
@@ -120,6 +130,13 @@ describe("in time", () => {
     const late = stepped(field("t > 0.1"), 0.2, 20);
     expect(late.integral).toBeCloseTo(stepped(1, 0.1, 10).integral, 12);
     expect(late.balance.boundaries).toBeCloseTo(late.integral, 12);
+  });
+
+  test.each([
+    "if(hypot(x - 0.3, y - 0.4) < 0.01, t*(2 + cos(pi*t)), 0)/(pi*1e-4)",
+    "(hypot(x - 0.3 - t/99, y - 0.4) < 0.01)*t/(pi*5e-5)",
+  ])("the well %s gives its rate at each time", (source) => {
+    expect(gained(source, { steps: 10, rannacher: 0 }).integral / 100).toBeCloseTo(1, 3);
   });
 
   test("default and rest parameters, arguments and bound functions read the time", () => {

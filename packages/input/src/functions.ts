@@ -50,6 +50,8 @@ export interface Formula extends Enclosed {
   readonly levels: readonly Enclosed[];
   /** Its largest parts that depend on t alone. */
   readonly timeParts: readonly Enclosed[];
+  /** a, if it is plainly a(t) times a function of x and y. */
+  readonly amplitude?: OfPlaceAndTime;
 }
 
 /** The formulas of compiled expressions, each made when it is first asked for. */

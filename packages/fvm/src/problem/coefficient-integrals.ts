@@ -3,6 +3,7 @@ import { formatNumber, formatPoint, formulas, InputError } from "#input";
 import { triangleArea } from "../projection/pieces.ts";
 import type { Coefficient } from "../space/coefficients.ts";
 import { type Field, nodeSites } from "../space/field.ts";
+import { sum } from "../vectors.ts";
 import { CellIntegrals } from "./cell-integrals.ts";
 import { type Doubt, doubtful, type Scrutiny, spreadOf, warnOfDoubt } from "./resolution.ts";
 
@@ -44,12 +45,14 @@ export class CoefficientIntegrals {
           : undefined,
       );
     }
-    if (this.last && coefficient.fields.every((field) => isSameAt(field, this.last?.t ?? t, t))) {
-      out.set(this.last.values);
+    const { last } = this;
+    const growth = last ? growthOf(coefficient.fields, last.t, t) : Number.NaN;
+    if (last && Number.isFinite(growth)) {
+      for (let node = 0; node < out.length; node++) out[node] = growth * last.values[node];
       return out;
     }
     coefficient.atNodes(t, volumes, out);
-    if (!coefficient.isPiecewiseUniform && !this.isResolved) {
+    if (!coefficient.isPiecewiseUniform && !(this.isResolved && Number.isFinite(sum(out)))) {
       const { spread, allFinite } = spreadOf(out);
       const unresolved = coefficient.fields.map((field, k) => {
         const integrals = this.integrals[k];
@@ -57,7 +60,7 @@ export class CoefficientIntegrals {
         return !allFinite || this.scrutiny.finds(field, (thorough) => integrals.isUnresolved(t, out, spread, thorough));
       });
       if (!allFinite || unresolved.includes(true)) return this.integrate(coefficient, unresolved, t, out);
-      this.isResolved = !coefficient.variesInTime;
+      this.isResolved = !coefficient.variesInTime || (spread > 0 && keepsItsShape(coefficient));
     }
     const { areas } = volumes;
     for (let node = 0; node < out.length; node++) out[node] *= areas[node];
@@ -134,12 +137,19 @@ export class CoefficientIntegrals {
   }
 }
 
-/** Whether a field is known to be the same at two times, as an expression is between its switches. */
-function isSameAt({ variesInTime, functions: [f] }: Field, one: number, other: number): boolean {
-  if (!variesInTime) return true;
-  return (
-    formulas
-      .get(f)?.()
-      .timeParts.every(({ at }) => at(0, 0, one) === at(0, 0, other)) ?? false
-  );
+/** The factor by which all these fields are known to grow from one time to another, or NaN. */
+function growthOf(fields: readonly Field[], from: number, to: number): number {
+  const factors = fields.map(({ variesInTime, functions: [f] }) => {
+    const formula = variesInTime ? formulas.get(f)?.() : undefined;
+    if (!variesInTime || formula?.timeParts.every(({ at }) => at(0, 0, from) === at(0, 0, to))) return 1;
+    const start = formula?.amplitude?.(0, 0, from) ?? 0;
+    const factor = (formula?.amplitude?.(0, 0, to) ?? 0) / start;
+    // Integrals near underflow have lost their digits. A change of sign is left to the checks of a fresh evaluation.
+    return Math.abs(start) > 1e-100 && factor > 0 ? factor : Number.NaN;
+  });
+  return factors.every((factor) => factor === factors[0]) ? factors[0] : Number.NaN;
+}
+
+function keepsItsShape({ fields }: Coefficient): boolean {
+  return fields.length === 1 && formulas.get(fields[0].functions[0])?.().amplitude !== undefined;
 }

@@ -158,11 +158,14 @@ export class Patches {
   /** How far the nodal values lie outside the samples' range, as they do where a jump follows the mesh's edges. */
   private atCorners(): number {
     const { low, high } = this.rule;
+    const { undefinedAt } = this;
     let beyond = 0;
     for (let k = 0; k < 3; k++) {
       const value = this.onOutline(this.f, whole, k, 0);
       beyond = Math.max(beyond, low - value, value - high);
     }
+    // A node has no area.
+    this.undefinedAt = undefinedAt;
     return beyond;
   }
 

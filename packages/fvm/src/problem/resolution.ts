@@ -26,7 +26,9 @@ export function spreadOf(values: ArrayLike<number>): { spread: number; allFinite
 
 /** How much of a peak may lie between samples with this range, given the bounds over the same place. */
 export function hiddenHeight(bounds: Interval, seen: number): number {
-  return bounds.change > overestimate * seen ? Math.min(bounds.change, bounds.high - bounds.low) : 0;
+  const { low, high, change } = bounds;
+  // A peak narrower than the place could change by several times its height there. Mere overestimates widen both alike.
+  return change > overestimate * seen && change >= 3 * (high - low) ? high - low : 0;
 }
 
 /** Where an integral is least sure, and its relative error. */
