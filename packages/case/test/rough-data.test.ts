@@ -1,4 +1,4 @@
-import { discretise, solve } from "trivol/fvm";
+import { createStepper, discretise, solve } from "trivol/fvm";
 import { grid } from "trivol/mesh";
 import { describe, expect, test } from "vitest";
 import { compileExpression } from "../src/expression.ts";
@@ -138,6 +138,20 @@ describe("in time", () => {
   ])("the well %s gives its rate at each time", (source) => {
     expect(gained(source, { steps: 10, rannacher: 0 }).integral / 100).toBeCloseTo(1, 3);
   });
+
+  test.each([(_x, _y, t) => (t < 0.5 ? 100 : 60), (_x, _y, t) => (t <= 0.5 ? 100 : 60)])(
+    "a stepper damps after %s",
+    (value) => {
+      const stepper = createStepper(grid(unit([100, 1])), {
+        diffusion: 1,
+        initial: 100,
+        boundary: { right: { value } },
+      });
+      for (let k = 0; k < 64; k++) stepper.step(1 / 16);
+      // The exact flow is −80 exp(−3.5 π²/4) = −0.014.
+      expect(Math.abs(stepper.solution().fluxes.right + 0.0142)).toBeLessThan(0.01);
+    },
+  );
 
   test("default and rest parameters, arguments and bound functions read the time", () => {
     const byDefault = (_x, _y, t = 0) => t;

@@ -27,7 +27,8 @@ const places = { spread: 24, searched: 10_000 };
 /** Shares of the run at which the extremes are sought; no round numbers, where data tend to vanish or switch. */
 const searchTimes = [0.013, 0.382, 0.854];
 
-export function signalsOf(mesh: Mesh, datum: Datum, end: number): Signal[] {
+/** Without the `end` of the run, no time is looked at in advance. */
+export function signalsOf(mesh: Mesh, datum: Datum, end?: number): Signal[] {
   const { path, functions } = datum.field;
   const count = datum.nodes.length / datum.corners;
   const enclosed = ({ over }: Enclosed, x: number, y: number) => {
@@ -40,7 +41,7 @@ export function signalsOf(mesh: Mesh, datum: Datum, end: number): Signal[] {
     const parts = (formula?.timeParts ?? []).map(
       (part): Signal => ({ path, at: (t) => part.at(0, 0, t), over: enclosed(part, 0, 0), isChief: true }),
     );
-    const chief = formula ? [] : extremes(mesh, datum, f, end);
+    const chief = formula || end === undefined ? [] : extremes(mesh, datum, f, end);
     const spread = Array.from({ length: Math.min(places.spread, 2 * count) }, (_, k) => k);
     const watched = [...new Set([...chief, ...spread])].map((site): Signal => {
       const [x, y] = placeOf(mesh, datum, site, 0);

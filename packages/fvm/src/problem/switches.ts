@@ -59,8 +59,8 @@ function enclose(signal: Signal, over: NonNullable<Signal["over"]>, end: number,
   visit(0, end, values[0], signal.at(end));
   const { spread } = spreadOf(values);
   for (const [from, to] of brackets) {
-    const jumps = leaps(signal.at, from, to, end, slight * spread);
-    if (!signal.twin || (jumps && leaps(signal.twin, from, to, end, slight * spread))) add(trace, from, to, jumps);
+    const jumps = leaps(signal.at, from, to, [0, end], slight * spread);
+    if (!signal.twin || (jumps && leaps(signal.twin, from, to, [0, end], slight * spread))) add(trace, from, to, jumps);
   }
 }
 
@@ -89,22 +89,40 @@ function sample(signal: Signal, end: number, step: number, trace: Trace): void {
       )
     )
       continue;
-    let [from, to, atFrom, atTo] = [times[k], times[k + 1], values[k], values[k + 1]];
-    for (let drift = trend / 2; to - from > sharp * end && Math.abs(atTo - atFrom - 2 * drift) > least; drift /= 2) {
-      const middle = (from + to) / 2;
-      const atMiddle = signal.at(middle);
-      if (Math.abs(atMiddle - atFrom - drift) > Math.abs(atTo - atMiddle - drift)) [to, atTo] = [middle, atMiddle];
-      else [from, atFrom] = [middle, atMiddle];
-    }
-    if (to - from <= sharp * end && [signal.at, signal.twin].every((f) => !f || leaps(f, from, to, end, least)))
-      add(trace, from, to, true);
+    const bracket = bisect(signal, [times[k], times[k + 1]], [0, end], trend, least);
+    if (bracket) add(trace, ...bracket, true);
   }
 }
 
+/** Whether a signal jumps within a step, judged from that step alone. */
+export function jumpsWithin(signal: Signal, from: number, to: number): boolean {
+  const [first, middle, last] = [signal.at(from), signal.at((from + to) / 2), signal.at(to)];
+  const least = slight * Math.max(Math.abs(first), Math.abs(last));
+  const [early, late] = [middle - first, last - middle];
+  const trend = Math.abs(early) < Math.abs(late) ? early : late;
+  if (!(Math.abs(late - early) > least + Math.abs(trend))) return false;
+  return bisect(signal, [from, to], [from, to], 2 * trend, least) !== undefined;
+}
+
+type Span = [from: number, to: number];
+
+/** Closes in on a jump above `least` that stands out from a `trend` over the span, looking only `within` some times. */
+function bisect(signal: Signal, [from, to]: Span, within: Span, trend: number, least: number): Span | undefined {
+  let [atFrom, atTo] = [signal.at(from), signal.at(to)];
+  for (let drift = trend / 2; to - from > sharp * within[1]; drift /= 2) {
+    if (!(Math.abs(atTo - atFrom - 2 * drift) > least)) return undefined;
+    const middle = (from + to) / 2;
+    const atMiddle = signal.at(middle);
+    if (Math.abs(atMiddle - atFrom - drift) > Math.abs(atTo - atMiddle - drift)) [to, atTo] = [middle, atMiddle];
+    else [from, atFrom] = [middle, atMiddle];
+  }
+  return [signal.at, signal.twin].every((f) => !f || leaps(f, from, to, within, least)) ? [from, to] : undefined;
+}
+
 /** Whether f changes across a tiny bracket by more than `least`, and by far more than beside it, unlike noise or a pole. */
-function leaps(f: (t: number) => number, from: number, to: number, end: number, least: number): boolean {
+function leaps(f: (t: number) => number, from: number, to: number, [start, end]: Span, least: number): boolean {
   const margin = 100 * sharp * end;
-  const at = (t: number) => f(Math.max(0, Math.min(end, t)));
+  const at = (t: number) => f(Math.max(start, Math.min(end, t)));
   const [before, after] = [at(from - margin), at(to + margin)];
   const beside = Math.abs(before - at(from - 2 * margin)) + Math.abs(after - at(to + 2 * margin));
   return Math.abs(after - before) > least + 100 * beside;

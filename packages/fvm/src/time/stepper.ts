@@ -1,5 +1,7 @@
 import type { Mesh } from "trivol/mesh";
 import { InputError } from "#input";
+import { type Signal, signalsOf } from "../problem/signals.ts";
+import { jumpsWithin } from "../problem/switches.ts";
 import type { EquationData, Evolution, StepState } from "../problem.ts";
 import { type Solution, solutionOf } from "../results/solution.ts";
 import { Integrator } from "./integrator.ts";
@@ -19,6 +21,8 @@ export interface Stepper extends StepState {
 /** Sets a problem up at t = 0, to be advanced one step at a time. */
 export function createStepper(mesh: Mesh, problem: Evolution): Stepper {
   const integrator = new Integrator(mesh, { ...problem, time: problem.time ?? {} });
+  const { space } = integrator;
+  let signals: Signal[] | undefined;
   return {
     values: integrator.values,
     get time() {
@@ -28,7 +32,8 @@ export function createStepper(mesh: Mesh, problem: Evolution): Stepper {
       return integrator.steps;
     },
     step(size) {
-      const end = integrator.time + size;
+      const start = integrator.time;
+      const end = start + size;
       if (!(end > integrator.time && end < Infinity))
         throw new InputError(`a step of ${size} can't be taken. Give a positive size.`);
       integrator.touch();
@@ -39,8 +44,13 @@ export function createStepper(mesh: Mesh, problem: Evolution): Stepper {
         restore?.();
         throw error;
       }
+      signals ??= space.varyingData.flatMap((datum) => signalsOf(mesh, datum));
+      if (signals.some((signal) => jumpsWithin(signal, start, end))) integrator.restartAfterJump();
     },
-    update: (changes) => integrator.space.update(changes),
+    update(changes) {
+      space.update(changes);
+      signals = undefined;
+    },
     restart: () => integrator.restart(),
     solution() {
       const solution = solutionOf(integrator);
