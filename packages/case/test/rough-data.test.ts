@@ -1,3 +1,4 @@
+import { solveLine } from "trivol/fd";
 import { createStepper, discretise, solve } from "trivol/fvm";
 import { grid } from "trivol/mesh";
 import { describe, expect, test } from "vitest";
@@ -152,6 +153,24 @@ describe("in time", () => {
       expect(Math.abs(stepper.solution().fluxes.right + 0.0142)).toBeLessThan(0.01);
     },
   );
+
+  test("the lines of trivol/fd read a default parameter too", () => {
+    const ends = { left: { flux: 0 }, right: { flux: 0 } };
+    const time = { end: 1, steps: 4, rannacher: 0 };
+    const { values } = solveLine({
+      nodes: Float64Array.of(0, 0.5, 1),
+      diffusion: 1,
+      source: (_x, t = 0) => 2 * t,
+      initial: 0,
+      ...ends,
+      time,
+    });
+    expect(values[1]).toBeCloseTo(1, 9);
+  });
+
+  test("a daily cycle under monthly steps is warned of", () => {
+    expect(gained("1 + sin(2*pi*t)", { end: 365, steps: 12 }).warnings.join()).toMatch(/steps are too long for source/);
+  });
 
   test("default and rest parameters, arguments and bound functions read the time", () => {
     const byDefault = (_x, _y, t = 0) => t;

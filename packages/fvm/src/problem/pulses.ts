@@ -87,8 +87,11 @@ function halfWidth(f: (t: number) => number, time: number, span: number[], step:
     const samples = [1, 0.73, 0.41, 0.17].map((share) => time + share * (far - time));
     const foot = samples.reduce((lower, t) => (f(t) < f(lower) ? t : lower));
     const height = top - f(foot);
-    let [inner, outer] = [time, foot];
-    for (let round = 0; round < 40 && height > least; round++) {
+    // Outwards, so as to find the nearest fall of a signal that oscillates.
+    let share = 2 ** -30;
+    while (share < 1 && height > least && f(time + share * (foot - time)) > top - height / 2) share *= 2;
+    let [inner, outer] = [time, time + share * (foot - time)];
+    for (let round = 0; round < 24 && height > least; round++) {
       const middle = (inner + outer) / 2;
       if (f(middle) > top - height / 2) inner = middle;
       else outer = middle;

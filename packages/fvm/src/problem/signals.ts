@@ -41,6 +41,7 @@ export function signalsOf(mesh: Mesh, datum: Datum, end?: number): Signal[] {
     const parts = (formula?.timeParts ?? []).map(
       (part): Signal => ({ path, at: (t) => part.at(0, 0, t), over: enclosed(part, 0, 0), isChief: true }),
     );
+    if (formula?.amplitude) return parts;
     const chief = formula || end === undefined ? [] : extremes(mesh, datum, f, end);
     const spread = Array.from({ length: Math.min(places.spread, 2 * count) }, (_, k) => k);
     const watched = [...new Set([...chief, ...spread])].map((site): Signal => {

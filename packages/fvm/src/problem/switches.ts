@@ -29,13 +29,13 @@ const samples = { chief: 4096, other: 256, most: 1 << 20 };
 
 export function traceOf(signal: Signal, end: number, step: number): Trace {
   const trace: Trace = { switches: [], times: [0], values: [signal.at(0)], isComplete: true };
-  if (signal.over) enclose(signal, signal.over, end, trace);
+  if (signal.over) enclose(signal, signal.over, end, step, trace);
   else sample(signal, end, step, trace);
   return trace;
 }
 
 /** Bisects every interval in which the bounds allow a switch or a peak. */
-function enclose(signal: Signal, over: NonNullable<Signal["over"]>, end: number, trace: Trace): void {
+function enclose(signal: Signal, over: NonNullable<Signal["over"]>, end: number, step: number, trace: Trace): void {
   const { times, values } = trace;
   const brackets: [number, number][] = [];
   let peakSplits = 0;
@@ -45,7 +45,11 @@ function enclose(signal: Signal, over: NonNullable<Signal["over"]>, end: number,
     const bounds = over(from, to);
     const seen = Math.max(atFrom, atMiddle, atTo) - Math.min(atFrom, atMiddle, atTo);
     const switches = bounds.regularity === Regularity.jumps && trace.isComplete;
-    const hides = hiddenHeight(bounds, seen) > slight * Math.max(Math.abs(atFrom), Math.abs(atTo), 1e-200);
+    // Samples of a wave can alias it, but over more than half a period it could change by over twice its range.
+    const width = bounds.high - bounds.low;
+    const oscillates = bounds.change > (to - from > step / 4 ? 2 : 8) * width;
+    const hides =
+      (oscillates ? width : hiddenHeight(bounds, seen)) > slight * Math.max(Math.abs(atFrom), Math.abs(atTo), 1e-200);
     if (to - from > sharp * end && (switches || to - from > end / 8 || (hides && peakSplits++ < most.peakSplits))) {
       visit(from, middle, atFrom, atMiddle);
       visit(middle, to, atMiddle, atTo);
