@@ -7,8 +7,8 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^trivol\/(\w+)$/, replacement: `${packages}/$1/src/index.ts` },
-      { find: /^#(input|sparse)$/, replacement: `${packages}/$1/src/index.ts` },
-      { find: /^#(case|pricing|viz)$/, replacement: `${packages}/$1/src/internal.ts` },
+      { find: /^#(input|numerics|sparse)$/, replacement: `${packages}/$1/src/index.ts` },
+      { find: /^#(case|mesh|pricing|viz)$/, replacement: `${packages}/$1/src/internal.ts` },
     ],
   },
   test: {

@@ -2,10 +2,7 @@
 // comparison such as y == 4*x - 0.3 is settled for whole edges: its two sides are equal along those on that line.
 import type jsep from "jsep";
 import { type Mesh, nextEdge, outerEdges } from "trivol/mesh";
-import { sizeAt } from "../../mesh/src/core/seams.ts";
-import { boundingBox } from "../../mesh/src/geometry.ts";
-import { endsOf } from "../../mesh/src/mesh.ts";
-import { nameEdges } from "../../mesh/src/name-boundaries.ts";
+import { boundingBox, endsOf, nameEdges, sizeAt } from "#mesh";
 import type { Domain } from "./build-mesh.ts";
 import { type Compiled, compileExpression, type Parameters } from "./expression.ts";
 import { parseExpression } from "./syntax.ts";

@@ -10,10 +10,7 @@ import {
   type Shape,
 } from "trivol/mesh";
 import { formatPoint, type Mistake } from "#input";
-import { side } from "../../mesh/src/geometry.ts";
-import { besideOnBoundary } from "../../mesh/src/mesh.ts";
-import { fewestSides } from "../../mesh/src/meshing/polygon.ts";
-import { bulges } from "../../mesh/src/name-boundaries.ts";
+import { besideOnBoundary, bulges, fewestSides, side } from "#mesh";
 import type { Domain } from "./build-mesh.ts";
 
 type Probes = Readonly<Record<string, Point>>;

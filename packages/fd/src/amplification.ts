@@ -1,4 +1,5 @@
-import { InputError, stepRule } from "#input";
+import { InputError } from "#input";
+import { stepRule } from "#numerics";
 import { operatorOf } from "./differences.ts";
 import type { LineEquation } from "./problem.ts";
 import type { Tridiagonal } from "./tridiagonal.ts";

@@ -1,6 +1,6 @@
 import type { End } from "./ends.ts";
 import { LineOperator } from "./operator.ts";
-import { createTridiagonal, multiply, type Tridiagonal } from "./tridiagonal.ts";
+import { createTridiagonal, multiply } from "./tridiagonal.ts";
 
 /**
  * Keller's box scheme. With p = u_x, both equations of a first-order system are centred in each cell, of width h:
@@ -13,23 +13,6 @@ import { createTridiagonal, multiply, type Tridiagonal } from "./tridiagonal.ts"
  */
 export class BoxOperator extends LineOperator {
   override readonly mass = createTridiagonal(this.nodes.length);
-  private readonly shifted = createTridiagonal(this.nodes.length);
-  private readonly product = new Float64Array(this.nodes.length);
-
-  override weigh(term: Float64Array): void {
-    multiply(this.mass, term, this.product);
-    term.set(this.product);
-  }
-
-  override matrixFor(shift: number): Tridiagonal {
-    const { matrix, mass, shifted } = this;
-    for (let i = 0; i < mass.diagonal.length; i++) {
-      shifted.lower[i] = matrix.lower[i] - shift * mass.lower[i];
-      shifted.diagonal[i] = matrix.diagonal[i] - shift * (mass.diagonal[i] - 1);
-      shifted.upper[i] = matrix.upper[i] - shift * mass.upper[i];
-    }
-    return shifted;
-  }
 
   /** The first equation gives p but for a sawtooth, which the scheme does not damp. This is the p with least of it. */
   override slopes(values: Float64Array): Float64Array {

@@ -1,4 +1,5 @@
-export { InputError, type Nonlocal, SolverError } from "#input";
+export { InputError, SolverError } from "#input";
+export type { Nonlocal } from "#numerics";
 export { type Orthogonalisation, orthogonalise } from "./adi/orthogonalise.ts";
 export type { GridProblem, GridScalar, GridSolution, SideCondition } from "./adi/problem.ts";
 export { solveGrid } from "./adi/solve-grid.ts";

@@ -43,11 +43,13 @@ export class LineOperator {
     this.schemeDiffusion = convectionSchemes[convection];
   }
 
-  /** Takes the coefficients at the time t. */
-  moveTo(t: number): void {
+  /** Takes the coefficients at the time t, and tells whether any changed. */
+  moveTo(t: number): boolean {
     const matrixChanged = moveAll(this.matrixFields, t);
     if (matrixChanged) this.assembleMatrix();
-    if (moveAll(this.loadFields, t) || matrixChanged) this.assembleLoad();
+    const changed = moveAll(this.loadFields, t) || matrixChanged;
+    if (changed) this.assembleLoad();
+    return changed;
   }
 
   /** Writes the values that the ends are given at the time t. */
@@ -57,14 +59,6 @@ export class LineOperator {
       value.moveTo(t);
       values[node] = value.values[0];
     }
-  }
-
-  /** Replaces a term at the nodes, in place, by mass · term. */
-  weigh(_term: Float64Array): void {}
-
-  /** The B for which shift · mass − matrix is shift · I − B, the form that the elimination takes. */
-  matrixFor(_shift: number): Tridiagonal {
-    return this.matrix;
   }
 
   /** u_x at the nodes. */

@@ -1,4 +1,4 @@
-import type { Nonlocal, TimeEvent, TimeOptions } from "#input";
+import type { Nonlocal, TimeEvent, TimeOptions } from "#numerics";
 
 /**
  * A number, an array with a value for each node, or a function of position and time.

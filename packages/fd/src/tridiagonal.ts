@@ -1,3 +1,5 @@
+import type { LinearResult, LinearSolver, NodePattern, SparsePattern } from "#numerics";
+
 /** Row i is lower[i] u[i − 1] + diagonal[i] u[i] + upper[i] u[i + 1]. */
 export interface Tridiagonal {
   readonly lower: Float64Array;
@@ -81,4 +83,42 @@ export function multiply({ lower, diagonal, upper }: Tridiagonal, values: Float6
   for (let i = 1; i < last; i++)
     product[i] = lower[i] * values[i - 1] + diagonal[i] * values[i] + upper[i] * values[i + 1];
   product[last] = lower[last] * values[last - 1] + diagonal[last] * values[last];
+}
+
+/** The same shape in compressed rows. The diagonal entry of row i is entry 3 i. */
+export function tridiagonalPattern(size: number): NodePattern {
+  const rowStart = new Int32Array(size + 1);
+  const columns = new Int32Array(3 * size - 2);
+  const diagonal = new Int32Array(size);
+  for (let i = 0; i < size; i++) {
+    rowStart[i + 1] = Math.min(3 * i + 2, columns.length);
+    diagonal[i] = 3 * i;
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) columns[k] = k - 2 * i;
+  }
+  return { rowStart, columns, diagonal };
+}
+
+const solved: LinearResult = { status: "converged", iterations: 1, residual: 0 };
+
+/** Thomas's elimination, for matrices on that pattern. */
+export function tridiagonalSolver({ rowStart }: SparsePattern): LinearSolver {
+  const size = rowStart.length - 1;
+  const [negated, factors, noneHeld] = [createTridiagonal(size), createFactors(size), new Int8Array(size)];
+  return {
+    setMatrix(values) {
+      const { lower, diagonal, upper } = negated;
+      diagonal[0] = -values[0];
+      for (let i = 1; i < size; i++) {
+        upper[i - 1] = -values[3 * i - 2];
+        lower[i] = -values[3 * i - 1];
+        diagonal[i] = -values[3 * i];
+      }
+      factorShifted(negated, 0, noneHeld, factors);
+    },
+    solve(b, x) {
+      x.set(b);
+      solveFactored(factors, x);
+      return solved;
+    },
+  };
 }

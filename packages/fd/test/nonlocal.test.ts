@@ -42,12 +42,24 @@ describe("a nonlocal term on a line", () => {
     expect(evaluations).toBe(iterations + steps + 1);
   });
 
+  test("a term too strong for plain iteration is solved by acceleration", () => {
+    const nonlocal = (u, _t, out) => out.fill(-5 * mean(u));
+    const { values } = solveLine({
+      nodes: line(4),
+      initial: 1,
+      nonlocal,
+      time: { end: 1, steps: 1, scheme: "implicit" },
+    });
+    expect(values[2]).toBeCloseTo(1 / 6, 9);
+  });
+
   test("a value that is not finite, and divergence, are errors with a cure", () => {
     const time = { end: 1, steps: 1, scheme: "implicit" };
     const run = (nonlocal) => () => solveLine({ nodes: line(4), initial: 1, nonlocal, time });
     expect(run((_u, _t, out) => out.fill(Infinity))).toThrow(/nonlocal term is Infinity at node 0/);
-    const diverging = run((u, _t, out) => out.fill(-5 * mean(u)));
+    // u = 1 + u² has no root.
+    const diverging = run((u, _t, out) => out.fill(mean(u) ** 2));
     expect(diverging).toThrow(SolverError);
-    expect(diverging).toThrow(/did not converge. Take shorter steps/);
+    expect(diverging).toThrow(/(did not converge|diverged).*Take shorter steps/);
   });
 });

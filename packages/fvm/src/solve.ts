@@ -1,17 +1,63 @@
 import type { Mesh } from "trivol/mesh";
-import type { Problem } from "./problem.ts";
-import { type Solution, solutionOf } from "./results/solution.ts";
-import { Integrator } from "./time/integrator.ts";
-import { march } from "./time/march.ts";
+import { errorControl, march } from "#numerics";
+import { refuseSingular } from "./operator/singular.ts";
+import type { Problem, TimeOptions } from "./problem/problem.ts";
+import { timetableOf } from "./problem/switching/timetable.ts";
+import { type Run, type Solution, solutionOf } from "./results/solution.ts";
+import { startRun } from "./run.ts";
 
 /** Solves a steady or time-dependent problem on a mesh. */
 export function solve(mesh: Mesh, problem: Problem): Solution {
-  const integrator = new Integrator(mesh, problem);
+  const run = startRun(mesh, problem);
   try {
-    if (problem.time) march(integrator, problem.time, problem.onStep);
-    else integrator.solveSteady();
+    if (problem.time) solveInTime(run, problem.time, problem.onStep);
+    else solveSteady(run, problem);
   } finally {
-    integrator.newton.release();
+    run.integrator.newton.release();
   }
-  return solutionOf(integrator, { isOver: true });
+  return solutionOf(run, { isOver: true });
+}
+
+function solveSteady({ system, integrator, monitor }: Run, { initial }: Problem): void {
+  const { values, newton } = integrator;
+  const { activeSet } = newton.equations;
+  const { bounds } = system.data;
+  if (initial === undefined) startAtDatum(values, system.fixed);
+  system.moveTo(0);
+  activeSet.moveTo(0);
+  refuseSingular(system, (node) => bounds?.appliesAt(node) ?? false);
+  newton.solve(0, new Float64Array(values.length), values, 0);
+  // Only now is it known where the bounds hold.
+  if (bounds) refuseSingular(system, (node) => activeSet.held[node] !== 0);
+  monitor.afterSteady(values, newton);
+}
+
+/** Guesses the number nearest to zero in the range of the given values, so that their datum changes nothing. */
+function startAtDatum(u: Float64Array, fixed: Int32Array): void {
+  const given = Float64Array.from(fixed, (node) => u[node]);
+  const [low, high] = [Math.min, Math.max].map((pick) => given.reduce((a, b) => pick(a, b), given[0] ?? 0));
+  if (low <= 0 && high >= 0) return;
+  u.fill(low > 0 ? low : high);
+  for (const [k, node] of fixed.entries()) u[node] = given[k];
+}
+
+/** Steps to the end, through the events and the times at which the data switch. */
+function solveInTime({ system, integrator }: Run, options: TimeOptions, onStep: Problem["onStep"]): void {
+  const { tolerance, end, events = [] } = options;
+  const timetable = timetableOf(system.dual.mesh, system, options);
+  march(
+    integrator,
+    { ...options, events: [...events, ...timetable.landings] },
+    {
+      stepTowards: tolerance === undefined ? undefined : errorControl(integrator, { tolerance, end, ...timetable }),
+      afterStep: () => onStep?.({ time: integrator.time, steps: integrator.steps, values: integrator.values }),
+      onLeaving() {
+        const { window, jumps } = timetable.leave(integrator.time);
+        system.window = window;
+        if (!jumps) return;
+        system.scrutiny.renew();
+        integrator.restartAfterJump();
+      },
+    },
+  );
 }

@@ -1,8 +1,8 @@
 import { grid, meshPolygon, nameBoundaries } from "trivol/mesh";
 import { describe, expect, test } from "vitest";
 import { createStepper, solve } from "../src/index.ts";
+import { FiniteVolumes } from "../src/operator/system.ts";
 import { Ledger } from "../src/results/balance.ts";
-import { Discretisation } from "../src/space/discretisation.ts";
 import { block, eddy, halved, skewed, sum } from "./cases.ts";
 import { irregular, square } from "./meshes.ts";
 
@@ -115,14 +115,13 @@ describe("the balance", () => {
   });
 
   test("is warned of if it should close and does not", () => {
-    const space = new Discretisation(square(4), { form, source: 1 });
-    space.moveTo(0);
-    const ledger = new Ledger(space);
+    const system = new FiniteVolumes(square(4), { form, source: 1 });
+    system.moveTo(0);
     const [before, after] = [0, 0.999].map((value) => new Float64Array(25).fill(value));
-    ledger.open();
-    ledger.addFlow(after, before, 1, 1);
-    ledger.addStorage(before, after);
-    ledger.close();
+    const ledger = new Ledger(system, before);
+    ledger.open(before);
+    ledger.addTerms({ values: after, remainder: before, t: 1 }, 1);
+    ledger.close(after);
     expect(ledger.warnings(1e-10)).toEqual([expect.stringMatching(/does not close: 0.001 is unaccounted/)]);
   });
 });

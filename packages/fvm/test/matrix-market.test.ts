@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { writeMatrixMarket } from "../src/matrix-market.ts";
+import { writeMatrixMarket } from "../src/operator/matrix-market.ts";
 
 test("a matrix is counted from 1, with repeated entries added up", () => {
   const matrix = {

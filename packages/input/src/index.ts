@@ -25,10 +25,7 @@ export {
 } from "./functions.ts";
 export { type KeyTree, mergeKeys, respeltKeys, respeltPath, unknownKeys } from "./keys.ts";
 export { checkLimit, limits, pastLimit } from "./limits.ts";
-export { type Nonlocal, NonlocalTerm, nonlocalCure } from "./nonlocal.ts";
 export { numeralCure, parseDecimal, withPlainMinus } from "./numerals.ts";
 export { checkKeys, plainKeys, within } from "./options.ts";
-export { type Stop, stepTimes, stopsOf } from "./schedule.ts";
 export { checkChoice, checkNames, didYouMean } from "./suggest.ts";
 export { codePageDoubt, decodeText, narrowBytes } from "./text.ts";
-export { type StepOptions, stepRule, type TimeEvent, type TimeOptions } from "./time-options.ts";

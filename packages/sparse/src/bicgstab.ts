@@ -1,3 +1,4 @@
+import type { LinearStatus } from "#numerics";
 import type { Address } from "./kernels.ts";
 import type { System } from "./system.ts";
 
@@ -16,9 +17,6 @@ export interface Progress {
   /** ‖x‖. */
   answer: number;
 }
-
-/** `rounding-limit`: the residual is above the tolerance, but as small as double precision allows. */
-export type LinearStatus = "converged" | "iteration-limit" | "breakdown" | "stagnation" | "rounding-limit";
 
 /** The growth of the residual that is taken for divergence. */
 const DIVERGED = 1e7;

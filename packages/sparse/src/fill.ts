@@ -1,4 +1,4 @@
-import type { SparsePattern } from "./matrix.ts";
+import type { SparsePattern } from "#numerics";
 import type { Ordering } from "./ordering.ts";
 
 function doubled(array: Int32Array): Int32Array<ArrayBuffer> {

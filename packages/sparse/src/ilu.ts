@@ -1,6 +1,6 @@
+import type { SparsePattern } from "#numerics";
 import type { Preconditioner } from "./bicgstab.ts";
 import type { Address } from "./kernels.ts";
-import type { SparsePattern } from "./matrix.ts";
 import type { System } from "./system.ts";
 
 const [BELOW, ABOVE] = [-1, 1];

@@ -1,13 +1,13 @@
+import type { LinearResult, LinearStatus, MatrixOptions, SparsePattern } from "#numerics";
 import { markUsed, takeArena } from "./arena.ts";
-import { bicgstab, type LinearStatus, type Progress } from "./bicgstab.ts";
+import { bicgstab, type Progress } from "./bicgstab.ts";
 import { factorPattern } from "./fill.ts";
 import { IncompleteLu } from "./ilu.ts";
-import type { SparsePattern } from "./matrix.ts";
 import { Multigrid } from "./multigrid/cycle.ts";
 import { replaceMatrix } from "./multigrid/hierarchy.ts";
 import { MultigridPolicy } from "./multigrid/policy.ts";
 import { isConvective } from "./multigrid/reach.ts";
-import type { Goal, LinearResult, MatrixOptions, SolverOptions } from "./options.ts";
+import type { Goal, SolverOptions } from "./options.ts";
 import { bandedOrdering, type Ordering } from "./ordering.ts";
 import { System } from "./system.ts";
 

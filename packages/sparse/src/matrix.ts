@@ -1,10 +1,5 @@
 import { InputError } from "#input";
-
-/** Compressed rows of a square matrix: row i has the entries `rowStart[i]` ≤ k < `rowStart[i + 1]`. */
-export interface SparsePattern {
-  readonly rowStart: Int32Array;
-  readonly columns: Int32Array;
-}
+import type { SparsePattern } from "#numerics";
 
 /** A row's columns may come in any order. Repeated entries add up. */
 export interface SparseMatrix extends SparsePattern {

@@ -1,4 +1,4 @@
-import type { SparsePattern } from "./matrix.ts";
+import type { SparsePattern } from "#numerics";
 
 /** Row `order[i]` becomes row i, and `position` is the inverse. */
 export interface Ordering {

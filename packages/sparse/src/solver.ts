@@ -1,16 +1,10 @@
 import { InputError } from "#input";
+import type { LinearResult, LinearSolver, MatrixOptions, SparsePattern } from "#numerics";
 import { IterativeSolver } from "./iterative.ts";
 import { DirectSolver } from "./lu/direct.ts";
 import { LuPolicy } from "./lu/policy.ts";
-import { checkFinite, checkLength, checkPattern, type SparseMatrix, type SparsePattern } from "./matrix.ts";
-import {
-  checkOptions,
-  type Goal,
-  type LinearResult,
-  type LinearSolver,
-  type MatrixOptions,
-  type SolverOptions,
-} from "./options.ts";
+import { checkFinite, checkLength, checkPattern, type SparseMatrix } from "./matrix.ts";
+import { checkOptions, type Goal, type SolverOptions } from "./options.ts";
 
 /** An iteration that goes on for longer counts as stalled. It is half of the default limit. */
 const LONGEST_ITERATION = 5000;

@@ -1,6 +1,6 @@
+import type { SparsePattern } from "#numerics";
 import type { Arena } from "./arena.ts";
 import type { Address } from "./kernels.ts";
-import type { SparsePattern } from "./matrix.ts";
 import type { Ordering } from "./ordering.ts";
 
 /** The entries that the kernels take without a branch: enough for a node with seven neighbours. */

@@ -1,4 +1,4 @@
-import type { TimeOptions } from "#input";
+import type { TimeOptions } from "#numerics";
 import type { LineEquation } from "../problem.ts";
 
 /**

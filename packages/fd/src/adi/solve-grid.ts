@@ -1,4 +1,5 @@
-import { checkChoice, formatNumber, InputError, SolverError, stepRule, stepTimes, stopsOf } from "#input";
+import { checkChoice, formatNumber, InputError, SolverError } from "#input";
+import { firstNotFinite, march, stepRule } from "#numerics";
 import { checkProblem, gridKeys } from "../check-problem.ts";
 import { boundsOf } from "./bounds.ts";
 import type { GridProblem, GridSolution } from "./problem.ts";
@@ -16,8 +17,6 @@ export function solveGrid(problem: GridProblem): GridSolution {
   const { time } = problem;
   const { scheme = "craig-sneyd", ...timing } = time;
   checkChoice(scheme, Object.keys(schemes), ["time", "scheme"]);
-  const stops = stopsOf(timing);
-  const timesTo = [[], ...stepTimes(stops, timing)];
   const grid = new TensorGrid(problem.axes);
   const splitting = new Splitting(grid, problem);
   const { theta, rannacher } = stepRule({ ...timing, theta: weightOf(scheme, time.theta, splitting) });
@@ -26,39 +25,37 @@ export function solveGrid(problem: GridProblem): GridSolution {
   const force = new Float64Array(grid.size);
   splitting.fixValues(values, 0);
 
-  let [now, size, steps, dampedStepsLeft] = [0, 0, 0, rannacher];
+  let [size, steps, dampedStepsLeft] = [0, 0, rannacher];
   const advance = (end: number, by: "damp" | (typeof schemes)[typeof scheme]) => {
     // Steps that are equal but for rounding get the same size, and so share their factors.
-    if (size === 0 || Math.abs(end - now - size) > 4 * Number.EPSILON * end) size = end - now;
+    if (size === 0 || Math.abs(end - marcher.time - size) > 4 * Number.EPSILON * end) size = end - marcher.time;
     if (size === 0) return;
     const step = { values, size, theta, end, force };
     splitting[by](step);
     holdWithinBounds?.(step);
     splitting.fixValues(values, end);
-    now = end;
   };
-  stops.forEach(({ time: t, changes }, k) => {
-    for (const end of timesTo[k]) {
+  const marcher = {
+    time: 0,
+    values,
+    stepTo(end: number) {
       const isDamped = dampedStepsLeft-- > 0;
-      if (isDamped) advance((now + end) / 2, "damp");
-      advance(end, isDamped ? "damp" : schemes[scheme]);
+      for (const time of isDamped ? [(this.time + end) / 2, end] : [end]) {
+        advance(time, isDamped ? "damp" : schemes[scheme]);
+        this.time = time;
+      }
       steps++;
-    }
-    if (!values.every(Number.isFinite)) {
+      if (firstNotFinite(values) < 0) return;
       throw new SolverError(
-        `by t = ${formatNumber(t)}, the solution is no longer finite. Check the sign of decay, or take more steps.`,
+        `at t = ${formatNumber(end)}, the solution overflowed. Check the sign of decay, or take more steps.`,
       );
-    }
-    if (changes.length === 0) return;
-    for (const change of changes) change(values, t);
-    if (!values.every(Number.isFinite))
-      throw new InputError(`the one at t = ${formatNumber(t)} left a value that is not finite. Keep them finite.`, [
-        "time",
-        "events",
-      ]);
-    force.fill(0);
-    dampedStepsLeft = rannacher;
-  });
+    },
+    restart() {
+      force.fill(0);
+      dampedStepsLeft = rannacher;
+    },
+  };
+  march(marcher, timing);
   return { values, steps, at: (point) => grid.interpolate(values, point) };
 }
 

@@ -1,7 +1,8 @@
 import { formatNumber } from "#input";
-import type { Discretisation } from "../space/discretisation.ts";
-import { addScaled, dot } from "../vectors.ts";
-import { givenInflows, inflowTerms } from "./fluxes.ts";
+import { addScaled, type StepEquations } from "#numerics";
+import { boundaryConductances } from "../operator/sensitivity.ts";
+import type { FiniteVolumes } from "../operator/system.ts";
+import type { State } from "../terms/term.ts";
 
 /** The account of ∫ c u: rates for a steady problem, and totals over the run for one in time. What enters is positive. */
 export interface Balance {
@@ -21,8 +22,9 @@ export interface Balance {
   readonly residual: number;
 }
 
-/** The places in a list of amounts. The last is the sum of the sizes of all that makes up the others. */
-const [SOURCES, DECAY, BOUNDARIES, BOUNDS, EVENTS, STORAGE, GROSS, ENTRIES] = [0, 1, 2, 3, 4, 5, 6, 7];
+/** The places in a list of amounts. `gross` is the sum of the sizes of all that makes up the others. */
+const Entry = { sources: 0, decay: 1, boundaries: 2, bounds: 3, events: 4, storage: 5, gross: 6 } as const;
+const ENTRIES = 7;
 
 /** The share of all that has flowed by which a balance may stay open, or this many times the solver's tolerance. */
 const OPEN_SHARE = 1e-6;
@@ -30,48 +32,92 @@ const TOLERANCES = 1e3;
 
 /** Keeps the balance of a run. Each entry is summed from its own data and fluxes, by the time scheme's own weights. */
 export class Ledger {
-  private readonly space: Discretisation;
+  private readonly system: FiniteVolumes;
   /** The totals, the amounts of the step in hand, and those of the last step. */
   private readonly totals = new Float64Array(ENTRIES);
   private readonly step = new Float64Array(ENTRIES);
   private readonly last = new Float64Array(ENTRIES);
-  /** Beside what the conditions give, each brings in weight · (u[node] − u[base]). A base of −1 is none. */
-  private terms = { matrixVersion: -1, weights: [] as number[], nodes: [] as number[], bases: [] as number[] };
+  /** u as the totals have it, in a run in time. */
+  private readonly booked: Float64Array | undefined;
+  /** Changes of u between steps, which wait until the masses are known. */
+  private hasEvent = false;
+  private jumps: readonly { nodes: Int32Array; changes: Float64Array }[] = [];
   private capacity = 0;
   private hasLastStep = false;
+  private noise = { matrixVersion: -1, atBoundary: 0, largestEntry: 0 };
   /** Why the balance need not close, if there has been a reason. */
   private excuse: string | undefined;
 
-  constructor(space: Discretisation) {
-    this.space = space;
+  constructor(system: FiniteVolumes, initial: Float64Array | undefined) {
+    this.system = system;
+    this.booked = initial?.slice();
   }
 
-  /** Starts the account of a step. */
-  open(): void {
+  /** The caller may have changed u. */
+  noteEvent(): void {
+    this.hasEvent = true;
+  }
+
+  /** The fixed nodes of u have jumped from the values `before`. */
+  noteJump(u: Float64Array, before: Float64Array): void {
+    const nodes = this.system.fixed;
+    this.jumps = [...this.jumps, { nodes, changes: before.map((value, k) => u[nodes[k]] - value) }];
+  }
+
+  /** Books what has changed u since the last step. */
+  catchUp(u: Float64Array): void {
+    const { booked, totals } = this;
+    const { mass } = this.system;
+    if (!booked) return;
+    const add = (entry: number, gain: number): void => {
+      totals[entry] += gain;
+      totals[Entry.storage] += gain;
+      totals[Entry.gross] += Math.abs(gain);
+    };
+    for (const { nodes, changes } of this.jumps) {
+      for (let k = 0; k < nodes.length; k++) {
+        add(Entry.boundaries, mass[nodes[k]] * changes[k]);
+        booked[nodes[k]] += changes[k];
+      }
+    }
+    if (this.jumps.length > 0) this.jumps = [];
+    if (!this.hasEvent) return;
+    let gain = 0;
+    for (let node = 0; node < u.length; node++) gain += mass[node] * (u[node] - booked[node]);
+    add(Entry.events, gain);
+    booked.set(u);
+    this.hasEvent = false;
+  }
+
+  /** Starts the account of a step from u. */
+  open(u: Float64Array): void {
+    const { system } = this;
+    this.catchUp(u);
     this.step.fill(0);
     this.hasLastStep = false;
+    if (this.noise.matrixVersion === system.matrixVersion) return;
+    const { atValues, transfer } = boundaryConductances(system);
+    let largestEntry = 0;
+    for (const entry of system.pattern.diagonal) largestEntry = Math.max(largestEntry, -system.matrix[entry]);
+    this.noise = { matrixVersion: system.matrixVersion, atBoundary: atValues + transfer, largestEntry };
+    this.excuse ??= excuseOf(system);
   }
 
-  /** Books F(u) at the present coefficients, for this long. */
-  addFlow(u: Float64Array, remainder: Float64Array, t: number, duration: number): void {
-    const { space } = this;
-    this.readBoundary();
-    const { weights, nodes, bases } = this.terms;
-    givenInflows(space, u, remainder, (_, inflow) => this.book(BOUNDARIES, duration * inflow));
-    for (let k = 0; k < weights.length; k++) {
-      const inflow = weights[k] * (bases[k] < 0 ? u[nodes[k]] : u[nodes[k]] - u[bases[k]]);
-      this.book(BOUNDARIES, duration * inflow);
+  /** Books every term at the present coefficients, for this long. */
+  addTerms(state: State, duration: number): void {
+    const inside = (entry: keyof typeof Entry, rate: number) => this.book(Entry[entry], duration * rate);
+    const across = (_: number, flow: number) => this.book(Entry.boundaries, duration * flow);
+    for (const term of this.system.termList) {
+      term.account?.(state, inside);
+      term.inflows?.(state, across);
     }
-    const nonlocal = space.nonlocal?.at(u, t);
-    this.book(SOURCES, duration * (space.sourceTotal + (nonlocal ? dot(space.areas, nonlocal) : 0)));
-    if (space.decay) this.book(DECAY, -duration * dot(space.decay, u));
   }
 
   /** Books what is `supplied` to the fixed nodes, and to those that a bound holds. */
-  addReactions(active: Int8Array, supplied: (node: number) => number): void {
-    const { fixed, bounds } = this.space;
-    for (let k = 0; k < fixed.length; k++) this.book(BOUNDARIES, supplied(fixed[k]));
-    for (let node = 0; bounds && node < active.length; node++) if (active[node]) this.book(BOUNDS, supplied(node));
+  addSupplied(supplied: (node: number) => number, held: Int8Array): void {
+    const { fixed, bounds } = this.system.data;
+    for (let k = 0; k < fixed.length; k++) this.book(Entry.boundaries, supplied(fixed[k]));
+    for (let node = 0; bounds && node < held.length; node++) if (held[node]) this.book(Entry.bounds, supplied(node));
   }
 
   /** Books a share of the last step again, as a two-step formula does. */
@@ -80,52 +126,28 @@ export class Ledger {
     this.hasLastStep = true;
   }
 
-  /** Books the gain of ∫ c u over a step. */
-  addStorage(before: Float64Array, after: Float64Array): void {
-    const { mass } = this.space;
-    const datum = after[0];
-    let gain = 0;
-    let departure = 0;
-    let capacity = 0;
-    for (let node = 0; node < mass.length; node++) {
-      gain += mass[node] * (after[node] - before[node]);
-      departure += mass[node] * Math.abs(after[node] - datum);
-      capacity += mass[node];
-    }
-    if (this.hasLastStep && capacity !== this.capacity)
-      this.excuse ??= "bdf2 does not conserve while the capacity changes";
-    this.capacity = capacity;
-    this.step[STORAGE] = gain;
-    this.step[GROSS] += Math.abs(gain);
-    // A closed domain has no flows to measure by, and each step may err by a share of the variation of u.
-    this.step[GROSS] += departure / TOLERANCES;
-    this.addNoise(16 * Number.EPSILON * capacity * Math.abs(datum));
+  /** Allows for the flow that the rounding of u leaves in doubt. Refinement finds more digits, but has its own rounding. */
+  addNoise(duration: number, { size, conditioning }: StepEquations): void {
+    const { atBoundary, largestEntry } = this.noise;
+    const conductance = atBoundary * (conditioning.isIllConditioned ? 1e-8 : 1) + 1e3 * Number.EPSILON * largestEntry;
+    this.step[Entry.gross] += (32 * Number.EPSILON * size * conductance * duration) / OPEN_SHARE;
   }
 
-  /** Allows for an amount that rounding alone may lose. */
-  addNoise(amount: number): void {
-    this.step[GROSS] += amount / OPEN_SHARE;
-  }
-
-  /** Ends the account of a step. */
-  close(): void {
+  /** Ends the account of a step that has reached u. */
+  close(u: Float64Array): void {
+    if (this.booked) this.addStorage(this.booked, u);
     addScaled(this.totals, 1, this.step);
     this.last.set(this.step);
   }
 
-  /** Books a change of u between steps. */
-  addChange(cause: "events" | "boundaries", gain: number): void {
-    this.totals[cause === "events" ? EVENTS : BOUNDARIES] += gain;
-    this.totals[STORAGE] += gain;
-    this.totals[GROSS] += Math.abs(gain);
-  }
-
   /** Returns a function that brings the present account back. */
   checkpoint(): () => void {
-    const [totals, last] = [this.totals.slice(), this.last.slice()];
+    const live = [this.totals, this.last, ...(this.booked ? [this.booked] : [])];
+    const saved = live.map((array) => array.slice());
+    const { jumps, hasEvent } = this;
     return () => {
-      this.totals.set(totals);
-      this.last.set(last);
+      for (const [k, array] of live.entries()) array.set(saved[k]);
+      Object.assign(this, { jumps, hasEvent });
     };
   }
 
@@ -149,28 +171,39 @@ export class Ledger {
   }
 
   private isOpen(tolerance: number): boolean {
-    return Math.abs(this.balance().residual) > Math.max(OPEN_SHARE, TOLERANCES * tolerance) * this.totals[GROSS];
+    return Math.abs(this.balance().residual) > Math.max(OPEN_SHARE, TOLERANCES * tolerance) * this.totals[Entry.gross];
   }
 
   private book(entry: number, amount: number): void {
     this.step[entry] += amount;
-    this.step[GROSS] += Math.abs(amount);
+    this.step[Entry.gross] += Math.abs(amount);
   }
 
-  private readBoundary(): void {
-    const { space } = this;
-    if (this.terms.matrixVersion === space.matrixVersion) return;
-    this.terms = { matrixVersion: space.matrixVersion, weights: [], nodes: [], bases: [] };
-    inflowTerms(space, (_, weight, node, base = -1) => {
-      this.terms.weights.push(weight);
-      this.terms.nodes.push(node);
-      this.terms.bases.push(base);
-    });
-    this.excuse ??= excuseOf(space);
+  /** Books the gain of ∫ c u, and brings `booked` to u. */
+  private addStorage(booked: Float64Array, u: Float64Array): void {
+    const { mass } = this.system;
+    const datum = u[0];
+    let gain = 0;
+    let departure = 0;
+    let capacity = 0;
+    for (let node = 0; node < mass.length; node++) {
+      gain += mass[node] * (u[node] - booked[node]);
+      departure += mass[node] * Math.abs(u[node] - datum);
+      capacity += mass[node];
+      booked[node] = u[node];
+    }
+    if (this.hasLastStep && capacity !== this.capacity)
+      this.excuse ??= "bdf2 does not conserve while the capacity changes";
+    this.capacity = capacity;
+    this.step[Entry.storage] = gain;
+    // A closed domain has no flows to measure by. Each step may err by a share of the variation of u, and rounds it.
+    const rounding = 16 * Number.EPSILON * capacity * Math.abs(datum);
+    this.step[Entry.gross] += Math.abs(gain) + departure / TOLERANCES + rounding / OPEN_SHARE;
   }
 }
 
-function excuseOf({ sides, conservative, equation, corrections, fluxLength, convection }: Discretisation) {
+function excuseOf({ data, scheme, corrections, fluxLength }: FiniteVolumes): string | undefined {
+  const [{ sides, equation }, { conservative, convection }] = [data, scheme];
   if (sides.some(({ kind, edges }) => kind === "tangential" && edges.length > 0))
     return "a tangential side drops part of its cells' balance";
   if (conservative) return undefined;

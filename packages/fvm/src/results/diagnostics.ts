@@ -1,8 +1,7 @@
 import type { SparseMatrix } from "#sparse";
-import { Row } from "../space/assembly.ts";
-import { negativeCoefficients } from "../space/diffusion.ts";
-import type { Discretisation } from "../space/discretisation.ts";
-import { positiveStep, stableStep } from "../time/step-limits.ts";
+import { negativeCoefficients } from "../geometry/negative.ts";
+import { positiveStep, stableStep } from "../operator/step-limits.ts";
+import type { FiniteVolumes } from "../operator/system.ts";
 
 /** How the mesh and the coefficients bear on a solution. */
 export interface Diagnostics {
@@ -35,30 +34,33 @@ interface Moment {
   readonly theta: number;
 }
 
-export function diagnose(space: Discretisation, moment: Moment): Diagnostics {
-  const { rowStart, columns } = space.graph;
-  const eta = space.eta();
-  const negative = negativeCoefficients(space, eta);
-  const peclet = pecletNumbers(space);
+export function diagnose(system: FiniteVolumes, moment: Moment): Diagnostics {
+  const { rowStart, columns } = system.pattern;
+  const { terms, matrixTime } = system;
+  const eta = terms.diffusion.addEta(matrixTime, new Float64Array(columns.length));
+  const negative = negativeCoefficients(system.dual, eta);
+  const peclet = pecletNumbers(system);
   return {
     eta: { rowStart, columns, values: eta },
-    inflow: { rowStart, columns, values: space.inflow() },
+    inflow: { rowStart, columns, values: terms.convection.faceFlows(matrixTime, new Float64Array(columns.length)) },
     negativeCount: negative.length,
     leastCoefficient: negative.reduce((a, b) => Math.min(a, b), 0),
     peclet,
     maxPeclet: peclet.reduce((a, b) => Math.max(a, b)),
-    positiveStep: positiveStep(space) / (1 - moment.theta),
-    stableExplicitStep: stableStep(space),
-    limitedShare: (2 * space.faces.count) / (columns.length - space.rows.length),
-    maximumPrincipleViolation: violation(space, moment),
+    positiveStep: positiveStep(system) / (1 - moment.theta),
+    stableExplicitStep: stableStep(system, matrixTime),
+    limitedShare: (2 * terms.convection.correction.count) / (columns.length - system.mass.length),
+    maximumPrincipleViolation: violation(system, moment),
   };
 }
 
-function pecletNumbers(space: Discretisation): Float64Array {
-  const { points } = space.mesh;
-  const { rowStart, columns } = space.graph;
-  const [diffusion, velocity] = [space.atNodes("diffusion"), space.atNodes("velocity")];
-  return space.areas.map((_, i) => {
+function pecletNumbers(system: FiniteVolumes): Float64Array {
+  const { points } = system.dual.mesh;
+  const { rowStart, columns } = system.pattern;
+  const [diffusion, velocity] = (["diffusion", "velocity"] as const).map((key) =>
+    system.data.coefficients[key].atNodes(system.matrixTime, system.dual.faces),
+  );
+  return system.dual.volumes.map((_, i) => {
     const [vx, vy] = [velocity[2 * i], velocity[2 * i + 1]];
     let carried = 0;
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
@@ -73,18 +75,21 @@ function pecletNumbers(space: Discretisation): Float64Array {
   });
 }
 
-function violation({ graph, rows, sink, load, matrix }: Discretisation, { values, before, active }: Moment): number {
+function violation(
+  { pattern, isFixed, sink, load, matrix }: FiniteVolumes,
+  { values, before, active }: Moment,
+): number {
   let worst = 0;
-  for (let i = 0; i < rows.length; i++) {
-    if (rows[i] === Row.fixed || active?.[i]) continue;
+  for (let i = 0; i < isFixed.length; i++) {
+    if (isFixed[i] || active?.[i]) continue;
     let [low, high] = [Infinity, -Infinity];
-    for (let k = graph.rowStart[i]; k < graph.rowStart[i + 1]; k++) {
-      const j = graph.columns[k];
+    for (let k = pattern.rowStart[i]; k < pattern.rowStart[i + 1]; k++) {
+      const j = pattern.columns[k];
       if (j !== i) [low, high] = [Math.min(low, values[j]), Math.max(high, values[j])];
       if (before) [low, high] = [Math.min(low, before[j]), Math.max(high, before[j])];
     }
     const gain = load[i] - sink[i] * values[i];
-    const negligible = 1e-12 * Math.abs(matrix[graph.diagonal[i]] * values[i]);
+    const negligible = 1e-12 * Math.abs(matrix[pattern.diagonal[i]] * values[i]);
     worst = Math.max(worst, gain <= negligible ? values[i] - high : 0, gain >= -negligible ? low - values[i] : 0);
   }
   return worst;

@@ -1,11 +1,11 @@
 import { type Mesh, meshWarnings } from "trivol/mesh";
-import type { EquationData } from "../problem.ts";
+import type { EquationData } from "../problem/problem.ts";
 
 /** A stepper takes many solutions on one mesh, and a pricer solves many times on one. */
 const known = new WeakMap<Mesh, { cuts: string; warnings: string[] }>();
 
 /** The warnings about a mesh. A cut that has a condition of its own is meant. */
-export function faultsOf({ mesh, equation }: { mesh: Mesh; equation: Pick<EquationData, "boundary"> }): string[] {
+export function faultsOf(mesh: Mesh, equation: EquationData): string[] {
   const names = Object.keys(equation.boundary ?? {});
   const [cuts, last] = [JSON.stringify(names), known.get(mesh)];
   const warnings = last?.cuts === cuts ? last.warnings : meshWarnings(mesh, { cuts: names });

@@ -1,7 +1,8 @@
 import { formatNumber } from "#input";
-import type { NewtonSolver } from "../nonlinear/newton.ts";
-import type { Discretisation } from "../space/discretisation.ts";
-import { dot, sum } from "../vectors.ts";
+import { dot, type Newton, sum } from "#numerics";
+import type { FiniteVolumes } from "../operator/system.ts";
+import { Scratch } from "../terms/scratch.ts";
+import { crossingOf } from "./inlets.ts";
 
 /** A change of this share of the range of u is one that its user would notice. */
 const NOTICEABLE_CHANGE = 0.05;
@@ -15,8 +16,11 @@ const PERIOD = 8;
  * A front or a thin layer that is smeared on its way out does not count; circling in an eddy does.
  */
 export class Smearing {
-  private readonly space: Discretisation;
-  private time = 0;
+  private readonly system: FiniteVolumes;
+  private readonly scratch: Scratch;
+  private steps = 0;
+  /** The time since the last look. */
+  private unseen = 0;
   /** In time: the variance that has been lost, as a share of what is left. */
   private lost = 0;
   /** The variance that the limiter and that diffusion have destroyed. */
@@ -26,16 +30,17 @@ export class Smearing {
   private change = 0;
   private shortfall: Float64Array | undefined;
 
-  constructor(space: Discretisation) {
-    this.space = space;
+  constructor(system: FiniteVolumes) {
+    this.system = system;
+    this.scratch = new Scratch(system.matrix.length);
   }
 
   /** One more linear solve shows how far the answer would move. */
-  afterSteady(u: Float64Array, newton: NewtonSolver): void {
-    const { faces, areas } = this.space;
+  afterSteady(u: Float64Array, newton: Newton): void {
+    const [faces, areas] = [this.system.terms.convection.correction, this.system.dual.volumes];
     if (faces.isEmpty) return;
     const shortfall = new Float64Array(u.length);
-    faces.addShortfall(u, outletsOf(this.space), 0, shortfall);
+    faces.addShortfall(u, outletsOf(this.system), 0, shortfall);
     const response = newton.responseTo(shortfall);
     if (!response) return;
     const sorted = u.toSorted();
@@ -57,17 +62,19 @@ export class Smearing {
    *
    *     dL/dt = numerical − (physical + removed) · L / variance
    */
-  afterStep(u: Float64Array, time: number, steps: number): void {
-    const { space } = this;
-    const { mass, faces, decay, mesh, fixed } = space;
-    if (steps % PERIOD !== PERIOD / 2 || time <= this.time || faces.isEmpty) return;
-    const duration = time - this.time;
-    this.time = time;
+  afterStep(u: Float64Array, size: number): void {
+    const { system } = this;
+    const { mass, fixed, terms } = system;
+    const [faces, decay] = [terms.convection.correction, terms.decay.rates];
+    this.unseen += size;
+    if (++this.steps % PERIOD !== PERIOD / 2 || faces.isEmpty) return;
+    const duration = this.unseen;
+    this.unseen = 0;
     const datum =
       fixed.length > 0 ? fixed.reduce((total, node) => total + u[node], 0) / fixed.length : dot(mass, u) / sum(mass);
     this.shortfall ??= new Float64Array(u.length);
     const shortfall = this.shortfall.fill(0);
-    let removed = faces.addShortfall(u, outletsOf(space), datum, shortfall);
+    let removed = faces.addShortfall(u, outletsOf(system), datum, shortfall);
     let [variance, numerical] = [0, 0];
     for (let node = 0; node < u.length; node++) {
       const departure = u[node] - datum;
@@ -76,13 +83,21 @@ export class Smearing {
       if (decay) removed += Math.max(0, decay[node]) * departure * departure;
     }
     if (!(variance > 1e-24 * sum(mass) * datum * datum)) return;
-    for (const [edge, [first, second]] of space.outflows)
-      removed += 0.5 * Math.max(0, first + second) * (u[mesh.triangles[edge]] - datum) ** 2;
-    const physical = Math.max(0, diffusiveDissipation(space, u));
+    for (const [edge, [first, second]] of terms.convection.outflows)
+      removed += 0.5 * Math.max(0, first + second) * (u[system.pattern.triangles[edge]] - datum) ** 2;
+    const physical = Math.max(
+      0,
+      this.scratch.lend((room) => diffusiveDissipation(system, u, room)),
+    );
     const turnover = Math.max(physical + removed, 1e-9 * Math.abs(numerical), Number.MIN_VALUE);
     this.lost -= Math.expm1((-turnover * duration) / variance) * (numerical / turnover - this.lost);
     this.numerical += numerical * duration;
     this.physical += physical * duration;
+  }
+
+  checkpoint(): () => void {
+    const { steps, unseen, lost, numerical, physical } = this;
+    return () => Object.assign(this, { steps, unseen, lost, numerical, physical });
   }
 
   warnings(): string[] {
@@ -97,25 +112,21 @@ export class Smearing {
   }
 }
 
-/** The fixed nodes where the flow clearly leaves, and does not just follow a wall. */
-function outletsOf(space: Discretisation): Set<number> {
+/** The fixed nodes where the flow leaves, or that lie on an inner line. */
+function outletsOf(system: FiniteVolumes): Set<number> {
   const outlets = new Set<number>();
-  for (const { kind, edges, ends, halfLengths } of space.sides) {
-    for (let k = 0; kind === "value" && k < edges.length; k++) {
-      const [first, second] = space.outflows.get(edges[k]) ?? [Infinity, Infinity];
-      if (!(first + second > 0)) continue;
-      const [vx, vy] = space.beside("velocity", edges[k]);
-      if (first + second > 0.1 * Math.hypot(vx, vy) * halfLengths[k]) outlets.add(ends[2 * k]).add(ends[2 * k + 1]);
-    }
+  for (const { kind, edges, ends } of system.data.sides) {
+    for (let k = 0; kind === "value" && k < edges.length; k++)
+      if (system.dual.mesh.twins[edges[k]] >= 0 || crossingOf(system, edges[k]) > 0)
+        outlets.add(ends[2 * k]).add(ends[2 * k + 1]);
   }
   return outlets;
 }
 
 /** ∫ ∇u · D ∇u */
-function diffusiveDissipation(space: Discretisation, u: Float64Array): number {
-  const { rowStart, columns } = space.graph;
-  // With a limiter, every iteration fills the solver's matrix anew.
-  const eta = space.eta(undefined, space.workspace);
+function diffusiveDissipation(system: FiniteVolumes, u: Float64Array, room: Float64Array): number {
+  const { rowStart, columns } = system.pattern;
+  const eta = system.terms.diffusion.addEta(system.matrixTime, room.fill(0));
   let total = 0;
   for (let i = 0; i < u.length; i++)
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) total += eta[k] * (u[columns[k]] - u[i]) ** 2;

@@ -1,15 +1,16 @@
 import { createLocator, interpolate, type Location, type Mesh, recover } from "trivol/mesh";
 import { formatPoint, InputError } from "#input";
-import { type Operator, operatorOf } from "../operator.ts";
-import type { Scalar } from "../problem.ts";
-import { negativeCoefficients } from "../space/diffusion.ts";
-import { Discretisation } from "../space/discretisation.ts";
-import { nodalValues } from "../space/field.ts";
-import type { Integrator } from "../time/integrator.ts";
+import type { Integrator } from "#numerics";
+import { negativeCoefficients } from "../geometry/negative.ts";
+import { type Operator, operatorOf } from "../operator/operator.ts";
+import { FiniteVolumes } from "../operator/system.ts";
+import { nodalValues } from "../problem/field.ts";
+import type { Scalar } from "../problem/problem.ts";
+import { Scratch } from "../terms/scratch.ts";
 import type { Balance } from "./balance.ts";
 import { type Diagnostics, diagnose } from "./diagnostics.ts";
 import { boundaryFluxes } from "./fluxes.ts";
-import { faultsOf } from "./mesh-faults.ts";
+import type { RunMonitor } from "./monitor.ts";
 
 /** The solution at the final time. */
 export interface Solution {
@@ -51,19 +52,28 @@ export interface Solution {
   diagnostics(): Diagnostics;
 }
 
+/** A problem on its way to being solved. */
+export interface Run {
+  readonly system: FiniteVolumes;
+  readonly integrator: Integrator;
+  readonly monitor: RunMonitor;
+}
+
 function once<T>(compute: () => T): () => T {
   let result: T | undefined;
   return () => (result ??= compute());
 }
 
 /** The solution as it stands. If the run is over, it takes over the integrator's arrays in place of copying them. */
-export function solutionOf(integrator: Integrator, { isOver = false } = {}): Solution {
-  const { space, newton, watch, ledger, time, steps, lastSize, theta } = integrator;
-  const { mesh, areas } = space;
-  const arrays = [integrator.values, integrator.rate, newton.system.remainder];
+export function solutionOf({ system, integrator, monitor }: Run, { isOver = false } = {}): Solution {
+  const { newton, time, steps, lastSize } = integrator;
+  const { ledger, range } = monitor;
+  const { mesh, volumes: areas } = system.dual;
+  const { tolerance } = newton.rule;
+  const arrays = [integrator.values, integrator.rate, newton.equations.remainder];
   const [values, rate, remainder] = arrays.map((array) => (isOver ? array : array.slice()));
-  const spare = isOver ? newton.system.flow : undefined;
-  const active = newton.system.active.slice();
+  const active = newton.equations.activeSet.held.slice();
+  if (steps > 0) ledger.catchUp(values);
   let [min, max, integral] = [Infinity, -Infinity, 0];
   for (let node = 0; node < values.length; node++) {
     min = Math.min(min, values[node]);
@@ -71,11 +81,11 @@ export function solutionOf(integrator: Integrator, { isOver = false } = {}): Sol
     integral += values[node] * areas[node];
   }
 
-  watch.check(min, max);
+  range.check(min, max);
 
-  const { equation, time: lastEvaluated } = space;
+  const { data, time: lastEvaluated } = system;
   /** Takes the final coefficients; if they are singular at that very time, those of the last step. */
-  const atEnd = (moved: Discretisation) => {
+  const atEnd = (moved: FiniteVolumes) => {
     try {
       moved.moveTo(time);
     } catch (error) {
@@ -85,16 +95,18 @@ export function solutionOf(integrator: Integrator, { isOver = false } = {}): Sol
     return moved;
   };
   // A stepper may update its equation after this solution is taken, and so may the holder of the operator.
-  const ownSpace = () => atEnd(new Discretisation(mesh, equation));
-  const final = () => (space.equation === equation ? atEnd(space) : ownSpace());
-  const fluxes = once(() => boundaryFluxes(final(), { values, remainder, rate }, spare));
-  const negative = once(() => {
+  const ownSystem = () => atEnd(new FiniteVolumes(mesh, data.equation));
+  const final = () => (system.data === data ? atEnd(system) : ownSystem());
+  const fluxes = once(() => {
     const last = final();
-    return (
-      last.negativeCount ?? negativeCoefficients(last, last.eta(undefined, isOver ? last.workspace : undefined)).length
-    );
+    return boundaryFluxes(last, { values, remainder, t: last.time }, rate);
   });
-  const operator = once(() => operatorOf(ownSpace()));
+  const negative = once(() => {
+    const { terms, dual, matrix, matrixTime } = final();
+    const count = (room: Float64Array) => negativeCoefficients(dual, terms.diffusion.addEta(matrixTime, room)).length;
+    return terms.diffusion.negativeCount ?? new Scratch(matrix.length).lend(count);
+  });
+  const operator = once(() => operatorOf(ownSystem()));
   const recovery = once(() => recover(mesh, values));
   const locator = createLocator(mesh);
   const locate = (x: number, y: number): Location => {
@@ -108,8 +120,8 @@ export function solutionOf(integrator: Integrator, { isOver = false } = {}): Sol
     newtonIterations: newton.iterations,
     linearIterations: newton.linearIterations,
     balance: ledger.balance(),
-    whyUnbalanced: ledger.explanation(newton.tolerance),
-    warnings: [...faultsOf(space), ...watch.warnings(min, max), ...ledger.warnings(newton.tolerance)],
+    whyUnbalanced: ledger.explanation(tolerance),
+    warnings: monitor.warnings(min, max, tolerance),
     get negativeCoefficients() {
       return negative();
     },
@@ -123,7 +135,7 @@ export function solutionOf(integrator: Integrator, { isOver = false } = {}): Sol
     gradientAt: (x, y) => recovery().gradientAt(x, y),
     hessianAt: (x, y) => recovery().hessianAt(x, y),
     errorFrom(exact) {
-      const expected = nodalValues(exact, mesh.points, time, ["exact"], spare);
+      const expected = nodalValues(exact, mesh.points, time, ["exact"]);
       let [largest, squares] = [0, 0];
       for (let node = 0; node < values.length; node++) {
         const error = Math.abs(values[node] - expected[node]);
@@ -134,7 +146,7 @@ export function solutionOf(integrator: Integrator, { isOver = false } = {}): Sol
     },
     diagnostics() {
       const before = steps > 0 ? values.map((value, node) => value - lastSize * rate[node]) : undefined;
-      return diagnose(final(), { values, before, active, theta });
+      return diagnose(final(), { values, before, active, theta: integrator.rule.theta });
     },
   };
 }

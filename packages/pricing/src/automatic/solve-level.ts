@@ -1,7 +1,8 @@
 import { type LineProblem, solveLine } from "trivol/fd";
 import { type BoundaryCondition, solve } from "trivol/fvm";
 import { grid } from "trivol/mesh";
-import { type Nonlocal, smoothData } from "#input";
+import { smoothData } from "#input";
+import type { Nonlocal } from "#numerics";
 import { assetsIn, Generator } from "../dynamics.ts";
 import { integralOnGrid, type JumpIntegral, nonlocalTerm } from "../jumps/integral.ts";
 import { roundingOf } from "../jumps/reach.ts";

@@ -1,4 +1,4 @@
-import type { Nonlocal } from "#input";
+import type { Nonlocal } from "#numerics";
 import type { Claim } from "../claim.ts";
 import type { PricingProblem } from "../contracts/claim-of.ts";
 import { tensorProduct } from "./band.ts";

@@ -1,6 +1,6 @@
+import type { SparsePattern } from "#numerics";
 import type { Arena } from "../arena.ts";
 import type { Address } from "../kernels.ts";
-import type { SparsePattern } from "../matrix.ts";
 import { writePlan } from "./records.ts";
 
 /**

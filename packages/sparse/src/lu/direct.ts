@@ -1,7 +1,7 @@
+import type { LinearResult, LinearStatus, MatrixOptions, SparsePattern } from "#numerics";
 import { type Arena, markUsed, takeArena } from "../arena.ts";
-import { type LinearStatus, looksSingular, ROUNDING } from "../bicgstab.ts";
-import type { SparsePattern } from "../matrix.ts";
-import type { Goal, LinearResult, MatrixOptions } from "../options.ts";
+import { looksSingular, ROUNDING } from "../bicgstab.ts";
+import type { Goal } from "../options.ts";
 import { type Analysis, analyse } from "./analysis.ts";
 import { LuFactors } from "./factors.ts";
 import { PlainSystem } from "./system.ts";

@@ -1,5 +1,4 @@
-import type { SparsePattern } from "../matrix.ts";
-import type { LinearResult } from "../options.ts";
+import type { LinearResult, SparsePattern } from "#numerics";
 import type { Analysis } from "./analysis.ts";
 
 type Effort = Pick<Analysis, "factorEntries" | "multiplications">;

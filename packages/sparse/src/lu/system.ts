@@ -1,6 +1,6 @@
+import type { SparsePattern } from "#numerics";
 import type { Arena } from "../arena.ts";
 import type { Address } from "../kernels.ts";
-import type { SparsePattern } from "../matrix.ts";
 
 /** ‖S (b − A x)‖, ‖S b‖ and ‖x‖, in one unit. S scales each row's largest entry to 1. */
 export interface Norms {

@@ -1,4 +1,4 @@
-import type { SparsePattern } from "../matrix.ts";
+import type { SparsePattern } from "#numerics";
 import { reach } from "./reach.ts";
 
 /** Below this many rows ILU is about as fast at its worst. */

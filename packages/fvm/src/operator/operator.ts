@@ -1,0 +1,100 @@
+import type { Mesh } from "trivol/mesh";
+import { setIdentityRow } from "#numerics";
+import { checkLength, type SparseMatrix } from "#sparse";
+import type { Equation, EquationData } from "../problem/problem.ts";
+import { type Diagnostics, diagnose } from "../results/diagnostics.ts";
+import { FiniteVolumes } from "./system.ts";
+
+/**
+ * An equation discrete in space: mass ∘ du/dt = F(u) at the nodes that are not fixed. Constraints are left to whoever
+ * steps it. The arrays are live: `moveTo` and `update` refill them.
+ */
+export interface Operator {
+  /** The area of each node's cell. */
+  readonly areas: Float64Array;
+  /** Capacity times area. */
+  readonly mass: Float64Array;
+  /** With `load`, the linear part of F. Its pattern is the mesh's edge graph, with sorted columns. */
+  readonly matrix: SparseMatrix;
+  readonly load: Float64Array;
+  /** Whether F(u) is matrix·u + load and no more: no limited face, bounded coefficient or nonlocal term. */
+  readonly isLinear: boolean;
+  /** The nodes whose values are given. */
+  readonly fixed: Int32Array;
+  /** Takes the coefficients and the given values at time t. */
+  moveTo(t: number): void;
+  /** Replaces the entries given, on the same mesh and without a new set-up. */
+  update(changes: EquationData): void;
+  /** Writes the given values into u. */
+  fixValues(u: Float64Array): void;
+  /** F(u), and zero at the fixed nodes. */
+  residual(u: Float64Array, out?: Float64Array): Float64Array;
+  /** The derivative of `residual`, less that of a nonlocal term. In the conservative form, the parts of the limiters that reach past the pattern are lagged. */
+  jacobian(u: Float64Array): SparseMatrix;
+  /** The steady equations F(u) = 0 as a linear system, with identity rows at the fixed nodes, linearised at u. */
+  system(u?: Float64Array): { matrix: SparseMatrix; rightSide: Float64Array };
+  /** Its `positiveStep` is that of an explicit step. */
+  diagnostics(u: Float64Array): Diagnostics;
+}
+
+/** Discretises an equation in space, with its coefficients at t = 0. */
+export function discretise(mesh: Mesh, equation: Equation): Operator {
+  const system = new FiniteVolumes(mesh, equation);
+  system.moveTo(0);
+  return operatorOf(system);
+}
+
+export function operatorOf(system: FiniteVolumes): Operator {
+  const { mass, load } = system;
+  const areas = system.dual.volumes;
+  const { rowStart, columns } = system.pattern;
+  const checked = (u: Float64Array, name = "u"): Float64Array => {
+    checkLength(name, u, areas.length);
+    return u;
+  };
+  const stiffness = (u: Float64Array) => {
+    const values = new Float64Array(columns.length);
+    system.jacobian(checked(u), 0, "newton", values);
+    return values;
+  };
+  return {
+    areas,
+    mass,
+    load,
+    matrix: { rowStart, columns, values: system.matrix },
+    get isLinear() {
+      return system.hasConstantJacobian && !system.nonlocal;
+    },
+    get fixed() {
+      return system.fixed;
+    },
+    moveTo: (t) => system.moveTo(t),
+    update(changes) {
+      system.update(changes);
+      system.moveTo(system.time);
+    },
+    fixValues: (u) => system.fixValues(checked(u), system.time),
+    residual(u, out = new Float64Array(areas.length)) {
+      const point = checked(u === out ? u.slice() : u);
+      system.nonlocal?.forget();
+      system.residual(point, system.time, checked(out, "out"));
+      for (const node of system.fixed) out[node] = 0;
+      return out;
+    },
+    jacobian(u) {
+      const values = stiffness(u).map((value) => -value);
+      for (const node of system.fixed) values.fill(0, rowStart[node], rowStart[node + 1]);
+      return { rowStart, columns, values };
+    },
+    system(u = new Float64Array(areas.length)) {
+      const values = stiffness(u);
+      const rightSide = load.slice();
+      system.nonlocal?.forget();
+      system.terms.nonlocal.addResidual(system, u, system.time, rightSide);
+      for (const node of system.fixed) setIdentityRow(system.pattern, values, node);
+      system.fixValues(rightSide, system.time);
+      return { matrix: { rowStart, columns, values }, rightSide };
+    },
+    diagnostics: (u) => diagnose(system, { values: checked(u), theta: 0 }),
+  };
+}

@@ -1,0 +1,185 @@
+import type { Mesh } from "trivol/mesh";
+import { hasSmoothData } from "#input";
+import {
+  type Bounds,
+  type Linearisation,
+  linearJacobian,
+  linearResidual,
+  type NonlocalTerm,
+  type System,
+} from "#numerics";
+import { DualMesh } from "../geometry/dual-mesh.ts";
+import type { EdgeGraph } from "../geometry/graph.ts";
+import { type Data, type DataKey, dataOf, variesInTime } from "../problem/data.ts";
+import { nodeSites, sample } from "../problem/field.ts";
+import { Scrutiny } from "../problem/integration/resolution.ts";
+import type { Equation, EquationData } from "../problem/problem.ts";
+import { type Scheme, schemeOf } from "../problem/scheme.ts";
+import { type Terms, termsOf } from "../terms/list.ts";
+import type { Assembly, Correction, Rows, Setting, Term } from "../terms/term.ts";
+import { faintnessOf, hasFarField, losesDominance } from "./sensitivity.ts";
+import { positiveStep, stableStep } from "./step-limits.ts";
+
+/** The sum of the terms: mass ∘ du/dt = F(u) = matrix · u + load + corrections(u), at the nodes that are not fixed. */
+export class FiniteVolumes implements System, Setting, Rows {
+  readonly dual: DualMesh;
+  readonly scheme: Scheme;
+  readonly scrutiny: Scrutiny;
+  readonly warnings = new Set<string>();
+  data: Data;
+  readonly terms: Terms;
+  readonly termList: readonly Term[];
+
+  readonly pattern: EdgeGraph;
+  readonly mass: Float64Array;
+  readonly matrix: Float64Array;
+  readonly sink: Float64Array;
+  readonly load: Float64Array;
+  readonly fluxLength: Rows["fluxLength"] = new Map();
+  corrections: Correction[] = [];
+
+  matrixVersion = 0;
+  version = 0;
+  /** The time of the present coefficients. */
+  time = 0;
+  /** The data are taken within these times, which keep them on one side of each switch. */
+  window = { from: -Infinity, to: Infinity };
+  /** For the matrix and for the load: what they depend on, and the time of their data, or NaN if they must be made. */
+  private readonly parts: Record<"matrix" | "load", { readonly keys: DataKey[]; time: number }>;
+
+  constructor(mesh: Mesh, equation: Equation) {
+    this.scheme = schemeOf(equation);
+    this.dual = new DualMesh(mesh, this.scheme.cells);
+    this.scrutiny = new Scrutiny(hasSmoothData(equation));
+    this.data = dataOf(mesh, equation, this.warnings);
+    this.pattern = this.dual.graph;
+    [this.mass, this.sink, this.load] = [0, 1, 2].map(() => new Float64Array(this.dual.volumes.length));
+    this.matrix = new Float64Array(this.pattern.columns.length);
+    this.terms = termsOf(this);
+    this.termList = Object.values(this.terms);
+    const partOf = (part: "matrix" | "load") => ({
+      keys: [...new Set(this.termList.flatMap((term) => term.dependsOn?.[part] ?? []))],
+      time: Number.NaN,
+    });
+    this.parts = { matrix: partOf("matrix"), load: partOf("load") };
+  }
+
+  get fixed(): Int32Array {
+    return this.data.fixed;
+  }
+
+  get isFixed(): Uint8Array {
+    return this.data.isFixed;
+  }
+
+  get nonlocal(): NonlocalTerm | undefined {
+    return this.data.nonlocal;
+  }
+
+  get hasConstantJacobian(): boolean {
+    return this.corrections.length === 0;
+  }
+
+  get keepsPositive(): boolean {
+    return this.scheme.bounded;
+  }
+
+  /** The time of the data in the matrix. */
+  get matrixTime(): number {
+    return this.parts.matrix.time;
+  }
+
+  /** Replaces the entries that `changes` has. They take effect at the next `moveTo`. */
+  update(changes: EquationData): void {
+    const { matrix, load } = this.parts;
+    this.data = dataOf(this.dual.mesh, changes, this.warnings, this.data);
+    load.time = Number.NaN;
+    if (["boundary", "regions", ...matrix.keys].some((key) => key in changes)) matrix.time = Number.NaN;
+  }
+
+  moveTo(time: number): void {
+    const { matrix, load } = this.parts;
+    const t = this.dataTime(time);
+    if (this.isStale(matrix, t)) {
+      matrix.time = load.time = Number.NaN;
+      this.assembleMatrix(t);
+      matrix.time = t;
+    }
+    if (this.isStale(load, t)) {
+      load.time = Number.NaN;
+      this.load.fill(0);
+      for (const term of this.termList) term.addLoad?.(this, t);
+      load.time = t;
+      this.version++;
+    }
+    this.time = time;
+  }
+
+  fixValues(u: Float64Array, t: number): void {
+    for (const { fixed, data } of this.data.sides) {
+      if (!data) continue;
+      const values = sample(data, nodeSites(this.dual.mesh.points), this.dataTime(t), fixed);
+      for (let k = 0; k < fixed.length; k++) u[fixed[k]] = values[k];
+    }
+  }
+
+  boundsAt(t: number): Bounds | undefined {
+    this.data.bounds?.moveTo(this.dataTime(t));
+    return this.data.bounds;
+  }
+
+  residual(u: Float64Array, t: number, out: Float64Array): void {
+    linearResidual(this, u, out);
+    for (const term of this.termList) term.addResidual?.(this, u, t, out);
+    for (const correction of this.corrections) correction.addResidual(u, out);
+  }
+
+  jacobian(u: Float64Array, shift: number, kind: Linearisation, out: Float64Array): void {
+    linearJacobian(this, shift, out);
+    for (const correction of this.corrections) correction.subtractJacobian(u, kind, out);
+  }
+
+  explicitStep(): number {
+    return this.keepsPositive ? positiveStep(this) : stableStep(this, this.matrixTime);
+  }
+
+  losesDominance(shift: number): boolean {
+    return losesDominance(this, shift);
+  }
+
+  hasFarField(u: Float64Array): boolean {
+    return hasFarField(this, u);
+  }
+
+  faintness(u: Float64Array, rightSide: Float64Array, variation: number, known: number): number {
+    return faintnessOf(this, { u, rightSide, variation }, known);
+  }
+
+  private dataTime(t: number): number {
+    return Math.min(this.window.to, Math.max(this.window.from, t));
+  }
+
+  private isStale({ keys, time }: { keys: DataKey[]; time: number }, t: number): boolean {
+    return Number.isNaN(time) || (time !== t && keys.some((key) => variesInTime(this.data, key)));
+  }
+
+  private assembleMatrix(t: number): void {
+    const { dual, scheme, data, scrutiny, warnings, mass, matrix, sink, load, fluxLength } = this;
+    const taken: Partial<Record<string, Float64Array>> = {};
+    const nodal: Assembly["nodal"] = (key) =>
+      (taken[key] ??= data.coefficients[key].uniform() ?? data.coefficients[key].atNodes(t, dual.faces));
+    const assembly = { dual, scheme, data, scrutiny, warnings, mass, matrix, sink, load, fluxLength, t, nodal };
+    for (const array of [matrix, sink]) array.fill(0);
+    fluxLength.clear();
+    for (const term of this.termList) term.addMatrix?.(assembly);
+    this.corrections = this.termList.flatMap(({ correction }) => (correction?.isEmpty === false ? [correction] : []));
+    const { rowStart, diagonal } = this.pattern;
+    for (let row = 0; row < diagonal.length; row++) {
+      let sum = 0;
+      matrix[diagonal[row]] = 0;
+      for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) sum += matrix[entry];
+      matrix[diagonal[row]] = -sum - sink[row];
+    }
+    this.matrixVersion++;
+  }
+}

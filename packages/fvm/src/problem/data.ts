@@ -1,0 +1,63 @@
+import { type Mesh, outerEdges } from "trivol/mesh";
+import { checkKeys } from "#input";
+import { NonlocalTerm } from "#numerics";
+import { NodalBounds } from "./bounds.ts";
+import { type CoefficientSet, coefficientsOf } from "./coefficients.ts";
+import { problemKeys } from "./keys.ts";
+import type { Equation, EquationData } from "./problem.ts";
+import { resolveSides, type Side } from "./sides.ts";
+
+/** What each node's equation is. */
+export const Row = { interior: 0, boundary: 1, tangential: 2, fixed: 3 } as const;
+
+/** What the boundary conditions make of the edges and nodes. */
+interface Conditions {
+  readonly sides: readonly Side[];
+  /** A {@link Row} for each node. */
+  readonly rows: Uint8Array;
+  /** The nodes whose values are given, and a 1 for each of them. */
+  readonly fixed: Int32Array;
+  readonly isFixed: Uint8Array;
+}
+
+/** The data of an equation, checked and placed on a mesh. */
+export interface Data extends Conditions {
+  /** As it was given, with its updates. */
+  readonly equation: Equation;
+  readonly coefficients: CoefficientSet;
+  readonly bounds: NodalBounds | undefined;
+  readonly nonlocal: NonlocalTerm | undefined;
+}
+
+/** A part of the data that a term may depend on. `transfer` is Robin's coefficient, and `inflow` a flux or an ambient value. */
+export type DataKey = keyof CoefficientSet | "transfer" | "inflow";
+
+/** The data of an equation, or those of `before` with the entries that `changes` has. */
+export function dataOf(mesh: Mesh, changes: EquationData, warnings: Set<string>, before?: Data): Data {
+  checkKeys(changes, problemKeys);
+  const equation = { ...before?.equation, ...changes };
+  const coefficients = coefficientsOf(mesh, equation);
+  const { lower, upper } = equation.constraints ?? {};
+  const bounds =
+    lower === undefined && upper === undefined ? undefined : new NodalBounds(mesh.points, { lower, upper });
+  const given = changes.nonlocal === undefined ? undefined : new NonlocalTerm(changes.nonlocal, mesh.points.length / 2);
+  const conditions = before && !("boundary" in changes) ? before : conditionsOf(mesh, equation, warnings);
+  return { ...conditions, equation, coefficients, bounds, nonlocal: "nonlocal" in changes ? given : before?.nonlocal };
+}
+
+function conditionsOf(mesh: Mesh, { boundary }: EquationData, warnings: Set<string>): Conditions {
+  const sides = resolveSides(mesh, boundary, (text) => warnings.add(text));
+  const fixed = Int32Array.from(sides.flatMap((side) => [...side.fixed]));
+  const rows = new Uint8Array(mesh.points.length / 2);
+  const isFixed = new Uint8Array(rows.length);
+  for (const edge of outerEdges(mesh)) rows[mesh.triangles[edge]] = Row.boundary;
+  for (const { kind, ends } of sides) if (kind === "tangential") for (const node of ends) rows[node] = Row.tangential;
+  for (const node of fixed) [rows[node], isFixed[node]] = [Row.fixed, 1];
+  return { sides, rows, fixed, isFixed };
+}
+
+export function variesInTime({ coefficients, sides }: Data, key: DataKey): boolean {
+  if (key === "transfer") return sides.some(({ transfer }) => transfer?.variesInTime);
+  if (key === "inflow") return sides.some(({ kind, data }) => kind !== "value" && data?.variesInTime);
+  return coefficients[key].variesInTime;
+}

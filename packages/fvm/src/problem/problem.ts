@@ -1,0 +1,122 @@
+import type { LinearSolver, Nonlocal, SparsePattern, StepOptions, TimeOptions } from "#numerics";
+import type { SolverOptions } from "#sparse";
+
+/**
+ * A number, an array with a value for each node, or a function of position and time.
+ * A function that declares only `(x)` or `(x, y)` is constant in time. A default or rest parameter counts as time.
+ */
+export type Scalar = number | Float64Array | ((x: number, y: number, t: number) => number);
+
+/** Two components, or a function that returns both. */
+export type Vector = readonly [Scalar, Scalar] | ((x: number, y: number, t: number) => readonly number[]);
+
+/** One scalar for the same diffusion in every direction, a symmetric 2 by 2, or a function that returns either. */
+export type Tensor =
+  | Scalar
+  | readonly [readonly [Scalar, Scalar], readonly [Scalar, Scalar]]
+  | ((x: number, y: number, t: number) => readonly (readonly number[])[]);
+
+/** The coefficients of the equation. A missing one is zero, but c is 1. */
+export interface Coefficients {
+  /** c */
+  capacity?: Scalar;
+  /** D */
+  diffusion?: Tensor;
+  /** V */
+  velocity?: Vector;
+  /** r */
+  decay?: Scalar;
+  /** f */
+  source?: Scalar;
+}
+
+/**
+ * What holds on a boundary with outward normal n.
+ * - `natural`: n·D∇u = 0, and the flow carries u across.
+ * - `tangential`: the equation itself, less its derivatives along n.
+ * - `value`: u is given. This wins at a corner.
+ * - `flux`: n·D∇u is given, so a positive one flows in.
+ * - `robin`: n·D∇u = coefficient · (ambient − u).
+ */
+export type BoundaryCondition =
+  "natural" | "tangential" | { value: Scalar } | { flux: Scalar } | { robin: { coefficient: Scalar; ambient: Scalar } };
+
+/** Bounds that u is held within. A bound may be infinite where it does not apply. */
+export interface Constraints {
+  /** Default: none. */
+  lower?: Scalar;
+  /** Default: none. */
+  upper?: Scalar;
+}
+
+/** How space is discretised. */
+export interface SchemeOptions {
+  /** Default: `centroid`. */
+  cells?: "centroid" | "bisector";
+  /** Default: `limited`. */
+  convection?: "limited" | "central" | "upwind";
+  /** Default: `smooth`. */
+  limiter?: "smooth" | "van-leer";
+  /** Limits what negative coefficients contribute, so that they cause no overshoot on any mesh. */
+  bounded?: boolean;
+}
+
+/** The data of an equation that may change while the mesh and the scheme stay. */
+export interface EquationData extends Coefficients {
+  /** Coefficients that differ in the mesh's named regions. Where regions overlap, the later entry wins. */
+  regions?: Readonly<Record<string, Coefficients>>;
+  /** Conditions by the mesh's boundary names; `default` is for every other boundary edge. */
+  boundary?: Readonly<Record<string, BoundaryCondition>>;
+  /** Bounds that u is held within. */
+  constraints?: Constraints;
+  /** A source beside f that depends on all of u, such as an integral. It is as implicit as the rest. */
+  nonlocal?: Nonlocal;
+}
+
+/** An equation in space, and the scheme for it. */
+export interface Equation extends EquationData {
+  /**
+   * `nonconservative`, the default: c u_t = (D∇)·∇u − V·∇u − r u + f.
+   * `conservative`: c u_t = ∇·(D∇u) − ∇·(V u) − r u + f.
+   */
+  form?: "nonconservative" | "conservative";
+  /** How space is discretised. */
+  scheme?: SchemeOptions;
+}
+
+export type { Nonlocal, StepOptions, TimeEvent, TimeOptions } from "#numerics";
+
+/** How each step's equations are solved. `tolerance` is the error allowed, as a share of the variation of u: 1e-10 by default. */
+export interface NewtonOptions extends SolverOptions {
+  /** The most nonlinear iterations in one step. Default: 5,000. */
+  readonly maxNewtonIterations?: number;
+  /** Makes the linear solver, in place of the built-in one. */
+  readonly create?: (pattern: SparsePattern) => LinearSolver;
+}
+
+/** An equation with its start, to be stepped by the caller. */
+export interface Evolution extends Equation {
+  /** u at t = 0; for a steady problem, the first guess. Default: 0. */
+  initial?: Scalar;
+  /** How each step is taken. */
+  time?: StepOptions;
+  /** Tolerances and limits of the nonlinear and linear iterations. */
+  solver?: NewtonOptions;
+  /** Checked before each step and each nonlinear iteration; its reason is thrown. */
+  signal?: { throwIfAborted(): void };
+}
+
+/** An equation with its conditions and the scheme to solve it by. */
+export interface Problem extends Evolution {
+  /** Absent for a steady problem. */
+  time?: TimeOptions;
+  /** Called after each time step and its events. */
+  onStep?: (state: StepState) => void;
+}
+
+/** The solution after a time step. `values` is reused by the next step: copy it to keep it. */
+export interface StepState {
+  readonly time: number;
+  readonly steps: number;
+  readonly values: Float64Array;
+}

@@ -1,0 +1,144 @@
+import { type Mesh, nextEdge, outerEdges } from "trivol/mesh";
+import { checkNames, formatPoint, InputError, isMapping } from "#input";
+import { type Field, scalarField } from "./field.ts";
+import type { BoundaryCondition, EquationData } from "./problem.ts";
+
+/** The edges that one entry of `boundary` governs. */
+export interface Side {
+  readonly name: string;
+  readonly kind: "natural" | "tangential" | "value" | "flux" | "robin";
+  readonly edges: Int32Array;
+  /** The two nodes of each edge. */
+  readonly ends: Int32Array;
+  /** Half the length of each edge. */
+  readonly halfLengths: Float64Array;
+  /** The nodes whose value this side fixes. */
+  readonly fixed: Int32Array;
+  /** The value, the flux or the ambient value. */
+  readonly data?: Field;
+  /** Robin's coefficient. */
+  readonly transfer?: Field;
+}
+
+/**
+ * Gives each edge and node one condition: a side's own wins over its ring's, then a value, then a name over `default`,
+ * then the later entry. `warn` hears of a condition that will not do what it says.
+ */
+export function resolveSides(mesh: Mesh, boundary: EquationData["boundary"], warn: (text: string) => void): Side[] {
+  const { triangles, twins } = mesh;
+  const { default: fallback = "natural", ...named } = boundary ?? {};
+  const names = Object.keys(named);
+  checkNames(names, Object.keys(mesh.boundaries), "boundary");
+  const read = (name: string, condition: BoundaryCondition) => ({ name, ...readCondition(condition, name, mesh) });
+  const sidesOf = new Map(names.map((name) => [name, sidesOfRing(mesh, name, names)]));
+  const isRing = (name: string) => Number(sidesOf.get(name)?.length !== 0);
+  const byPrecedence = Object.entries(named)
+    .map(([name, condition]) => read(name, condition))
+    .reverse()
+    .sort((a, b) => Number(b.kind === "value") - Number(a.kind === "value") || isRing(a.name) - isRing(b.name));
+
+  const owners = new Map<number, string>();
+  const takenNodes = new Set<number>();
+  const claim = (node: number) => !takenNodes.has(node) && takenNodes.add(node);
+  return [...byPrecedence, read("default", fallback)].map((side) => {
+    const { name } = side;
+    const ceded = new Set(sidesOf.get(name)?.flatMap((part) => [...mesh.boundaries[part]]));
+    const rivals = new Map<string, number>();
+    const edges = (name === "default" ? outerEdges(mesh) : mesh.boundaries[name]).filter((edge) => {
+      if (ceded.has(edge)) return false;
+      const owner = owners.get(Math.max(edge, twins[edge]));
+      if (owner === undefined) owners.set(Math.max(edge, twins[edge]), name);
+      else if (name !== "default") rivals.set(owner, edge);
+      return owner === undefined;
+    });
+    for (const [rival, edge] of rivals) {
+      if (isSame(named[rival], named[name])) continue;
+      warn(
+        `The boundaries "${rival}" and "${name}" share edges, as at ${middleOf(mesh, edge)}, and each has a condition. ` +
+          `That of "${rival}" holds there. Name parts that don't overlap, or use default for the rest.`,
+      );
+    }
+    const inner = edges.find((edge) => twins[edge] >= 0);
+    if (inner !== undefined && (side.kind === "natural" || isSame(named[name], { flux: 0 }))) {
+      warn(
+        `"${name}" is an inner line, as at ${middleOf(mesh, inner)}, where a condition of no flow stops nothing: u ` +
+          "flows across as if it were not there. For a wall, cut a thin slit in the outline; otherwise leave the condition out.",
+      );
+    }
+    if (side.kind === "tangential" && inner !== undefined) {
+      throw new InputError("a line inside the domain can't be tangential. Give it a value, or no condition.", [
+        "boundary",
+        side.name,
+      ]);
+    }
+    const ends = new Int32Array(2 * edges.length).map(
+      (_, k) => triangles[k % 2 ? nextEdge(edges[k >> 1]) : edges[k >> 1]],
+    );
+    const halfLengths = Float64Array.from(edges, (edge) => lengthOf(mesh, edge) / 2);
+    return {
+      ...side,
+      edges,
+      ends,
+      halfLengths,
+      fixed: ends.filter((node) => side.kind === "value" && claim(node)),
+    };
+  });
+}
+
+/**
+ * If `ring` is one whole loop of the boundary, those of `names` that lie within it. An outline's ring is named before
+ * its sides; a loop that was named after them, by a condition on x and y, is no more than another boundary.
+ */
+function sidesOfRing({ boundaries, twins }: Mesh, ring: string, names: string[]): string[] {
+  const edges = new Set(boundaries[ring]);
+  const [first] = edges;
+  let [edge, count] = [first, 0];
+  do {
+    if (!edges.has(edge) || twins[edge] >= 0) return [];
+    for (edge = nextEdge(edge); twins[edge] >= 0; ) edge = nextEdge(twins[edge]);
+    count++;
+  } while (edge !== first);
+  if (count < edges.size) return [];
+  const order = Object.keys(boundaries);
+  const isNamedLater = (name: string) => /^(outer|hole\d+)$/.test(ring) || order.indexOf(name) > order.indexOf(ring);
+  return names.filter(
+    (name) => isNamedLater(name) && boundaries[name].length < count && boundaries[name].every((own) => edges.has(own)),
+  );
+}
+
+/** Whether two conditions are alike in their kind and their data. */
+function isSame(a: unknown, b: unknown): boolean {
+  if (!isMapping(a) || !isMapping(b)) return a === b;
+  return Object.keys(a).every((key) => isSame(a[key], b[key]));
+}
+
+function lengthOf({ points, triangles }: Mesh, edge: number): number {
+  const [a, b] = [2 * triangles[edge], 2 * triangles[nextEdge(edge)]];
+  return Math.hypot(points[b] - points[a], points[b + 1] - points[a + 1]);
+}
+
+function middleOf({ points, triangles }: Mesh, edge: number): string {
+  const [a, b] = [2 * triangles[edge], 2 * triangles[nextEdge(edge)]];
+  return formatPoint((points[a] + points[b]) / 2, (points[a + 1] + points[b + 1]) / 2);
+}
+
+function readCondition(
+  condition: BoundaryCondition,
+  name: string,
+  mesh: Mesh,
+): Pick<Side, "kind" | "data" | "transfer"> {
+  const at = (...keys: string[]) => ({ path: ["boundary", name, ...keys], nodes: mesh.points.length / 2 });
+  if (condition === "natural" || condition === "tangential") return { kind: condition };
+  if (typeof condition === "object" && condition !== null && Object.keys(condition).length === 1) {
+    if ("value" in condition) return { kind: "value", data: scalarField(condition.value, at("value")) };
+    if ("flux" in condition) return { kind: "flux", data: scalarField(condition.flux, at("flux")) };
+    if ("robin" in condition) {
+      const transfer = scalarField(condition.robin?.coefficient, {
+        ...at("robin", "coefficient"),
+        sign: "nonnegative",
+      });
+      return { kind: "robin", transfer, data: scalarField(condition.robin.ambient, at("robin", "ambient")) };
+    }
+  }
+  throw new InputError('give "natural", "tangential", or one of { value }, { flux } and { robin }.', at().path);
+}

@@ -1,0 +1,108 @@
+import { formatNumber } from "#input";
+import type { Monitor, Newton, StepEquations } from "#numerics";
+import type { FiniteVolumes } from "../operator/system.ts";
+import { Ledger } from "./balance.ts";
+import { unstatedInlets } from "./inlets.ts";
+import { faultsOf } from "./mesh-faults.ts";
+import { DataRange } from "./range.ts";
+import { Smearing } from "./smearing.ts";
+
+/** Follows a run, to keep its balance and to warn of what its user might not expect. */
+export class RunMonitor implements Monitor {
+  readonly ledger: Ledger;
+  readonly range: DataRange;
+  private readonly system: FiniteVolumes;
+  private readonly smearing: Smearing;
+  private readonly inlets = new Set<string>();
+  private matrixVersion = -1;
+  /** The largest θ that `bounded` asked for in place of the given scheme, or 0. */
+  private raisedWeight = 0;
+
+  /** A steady run has no `initial` values. */
+  constructor(system: FiniteVolumes, initial: Float64Array | undefined) {
+    this.system = system;
+    this.ledger = new Ledger(system, initial);
+    this.range = new DataRange(system);
+    this.smearing = new Smearing(system);
+    if (initial) this.range.include(initial);
+  }
+
+  valuesChanged(u: Float64Array): void {
+    this.range.include(u);
+    this.ledger.noteEvent();
+  }
+
+  givenJumped(u: Float64Array, before: Float64Array): void {
+    this.range.includeFixed(u);
+    this.ledger.noteJump(u, before);
+  }
+
+  beginStep(u: Float64Array): void {
+    const { system } = this;
+    if (system.matrixVersion !== this.matrixVersion) for (const name of unstatedInlets(system)) this.inlets.add(name);
+    this.matrixVersion = system.matrixVersion;
+    this.range.observe();
+    this.ledger.open(u);
+  }
+
+  addExplicit(values: Float64Array, t: number, duration: number, { remainder }: StepEquations): void {
+    this.ledger.addTerms({ values, remainder, t }, duration);
+  }
+
+  addImplicit(values: Float64Array, t: number, duration: number, equations: StepEquations): void {
+    this.addExplicit(values, t, duration, equations);
+    this.addSupplied((node) => duration * equations.reaction(values, node), equations);
+    this.ledger.addNoise(duration, equations);
+  }
+
+  addSupplied(supplied: (node: number) => number, { activeSet }: StepEquations): void {
+    this.ledger.addSupplied(supplied, activeSet.held);
+  }
+
+  addLastStep(share: number): void {
+    this.ledger.addLastStep(share);
+  }
+
+  endStep(u: Float64Array, size: number): void {
+    this.ledger.close(u);
+    this.range.afterStep(u, size);
+    this.smearing.afterStep(u, size);
+  }
+
+  weightRaised(theta: number): void {
+    this.raisedWeight = Math.max(this.raisedWeight, theta);
+  }
+
+  checkpoint(): () => void {
+    const restores = [this.ledger.checkpoint(), this.smearing.checkpoint()];
+    return () => {
+      for (const restore of restores) restore();
+    };
+  }
+
+  afterSteady(u: Float64Array, newton: Newton): void {
+    this.beginStep(u);
+    this.range.includeGiven(u);
+    this.addImplicit(u, 0, 1, newton.equations);
+    this.ledger.close(u);
+    this.smearing.afterSteady(u, newton);
+  }
+
+  warnings(min: number, max: number, tolerance: number): string[] {
+    const inlets = Array.from(this.inlets, (name) => {
+      const which =
+        name === "default" ? "a boundary that has the default, natural condition" : `the natural boundary "${name}"`;
+      return `The flow enters through ${which}, where nothing says what it carries in. Give that boundary a value.`;
+    });
+    const weight = `To stay bounded, the steps raised θ (theta) to ${formatNumber(this.raisedWeight, 4)}. Above 0.5 they are first order; shorter steps need less.`;
+    return [
+      ...faultsOf(this.system.dual.mesh, this.system.data.equation),
+      ...inlets,
+      ...this.system.warnings,
+      ...(this.raisedWeight > 0 ? [weight] : []),
+      ...this.smearing.warnings(),
+      ...this.range.warnings(min, max),
+      ...this.ledger.warnings(tolerance),
+    ];
+  }
+}

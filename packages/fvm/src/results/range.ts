@@ -1,0 +1,116 @@
+import { formatNumber, SolverError } from "#input";
+import type { FiniteVolumes } from "../operator/system.ts";
+
+/** A result this many times as large as anything that the data allow is no approximation of them. */
+const ABSURD = 1e3;
+
+/** What the maximum principle allows the true solution. */
+export class DataRange {
+  private readonly system: FiniteVolumes;
+  /** The range of the data. By the maximum principle the true solution stays in it, unless it is being fed. */
+  private low = Infinity;
+  private high = -Infinity;
+  private readonly feeds = { up: false, down: false, grows: false };
+  /** The fastest that sources now move any node, and that it grows, and the most that each can have done so far. */
+  private readonly pace = { fed: 0, growth: 0 };
+  private fed = 0;
+  private growth = 0;
+  private isInTime = false;
+  private version = -1;
+
+  constructor(system: FiniteVolumes) {
+    this.system = system;
+  }
+
+  include(values: Float64Array): void {
+    for (let node = 0; node < values.length; node++) this.widen(values[node]);
+  }
+
+  includeFixed(u: Float64Array): void {
+    const { fixed } = this.system;
+    for (let k = 0; k < fixed.length; k++) this.widen(u[fixed[k]]);
+  }
+
+  /** Includes the fixed values of an answer, and the bounds where they have pushed it. */
+  includeGiven(u: Float64Array): void {
+    const { bounds } = this.system.data;
+    this.includeFixed(u);
+    if (!bounds) return;
+    for (let node = 0; node < u.length; node++) {
+      if (bounds.lower[node] > this.high) this.high = bounds.lower[node];
+      if (bounds.upper[node] < this.low) this.low = bounds.upper[node];
+    }
+  }
+
+  /** Looks at the present coefficients. */
+  observe(): void {
+    const { pace, system } = this;
+    const { version, isFixed, sink, load, matrix, pattern, mass, terms } = system;
+    if (system.nonlocal) this.feeds.up = this.feeds.down = true;
+    if (version === this.version) return;
+    this.version = version;
+    // However weak they are beside diffusion, decay and Robin conditions pull u to their own levels.
+    if (terms.decay.rates?.some((rate) => rate > 0)) this.widen(0);
+    terms.robin.eachTransfer((_node, _transfer, ambient) => this.widen(ambient));
+    pace.fed = pace.growth = 0;
+    for (let node = 0; node < isFixed.length; node++) {
+      if (isFixed[node]) continue;
+      const negligible = 1e-9 * Math.abs(matrix[pattern.diagonal[node]]);
+      if (sink[node] > negligible) this.widen(load[node] / sink[node]);
+      else {
+        this.feeds.up ||= load[node] > 0;
+        this.feeds.down ||= load[node] < 0;
+        this.feeds.grows ||= sink[node] < -negligible;
+        pace.fed = Math.max(pace.fed, Math.abs(load[node]) / mass[node]);
+        pace.growth = Math.max(pace.growth, -sink[node] / mass[node]);
+      }
+    }
+  }
+
+  afterStep(u: Float64Array, size: number): void {
+    this.includeGiven(u);
+    this.isInTime = true;
+    this.fed += this.system.nonlocal ? Infinity : size * this.pace.fed;
+    // An implicit step grows by 1 / (1 − rate · size), which is below this while the step is short.
+    this.growth += this.pace.growth * size < 0.5 ? 2 * size * this.pace.growth : Infinity;
+  }
+
+  /** Refuses a result that is absurdly far outside what the data allow. */
+  check(min: number, max: number): void {
+    const [low, high] = this.range();
+    const largest = Math.max(Math.abs(this.low), Math.abs(this.high));
+    const reach = this.isInTime ? (largest + this.fed) * Math.exp(this.growth) : Math.max(-low, high);
+    const reached = -min > max ? min : max;
+    if (!(Math.abs(reached) > (1 + ABSURD) * reach && reach > 0)) return;
+    throw new SolverError(
+      `the run is unstable: u reaches ${formatNumber(reached, 3)}, and the size of the true solution can't pass ` +
+        `${formatNumber(reach, 3)}. Use limited convection or scheme.bounded, a finer mesh, or shorter steps.`,
+    );
+  }
+
+  warnings(min: number, max: number): string[] {
+    const [low, high] = this.range();
+    const margin =
+      1e-6 * (max - min) +
+      1e-8 * Math.min(Math.max(0, this.high - this.low), Math.max(-min, max)) +
+      1e-12 * Math.max(-min, max);
+    if (!(min < low - margin || max > high + margin)) return [];
+    const [reached, end] = low - min > max - high ? [min, low] : [max, high];
+    const isNoise = Math.abs(end) < 1e-12 * Math.max(-min, max);
+    return [
+      `The result leaves its range: it reaches ${formatNumber(reached)}, and the true solution can't pass ` +
+        `${formatNumber(isNoise ? 0 : end)}. Negative coefficients or long steps cause this; scheme.bounded prevents it.`,
+    ];
+  }
+
+  private range(): [number, number] {
+    const [low, high] = [this.feeds.down ? -Infinity : this.low, this.feeds.up ? Infinity : this.high];
+    // Growth keeps only the sign.
+    return this.feeds.grows ? [low >= 0 ? 0 : -Infinity, high <= 0 ? 0 : Infinity] : [low, high];
+  }
+
+  private widen(value: number): void {
+    if (value < this.low) this.low = value;
+    if (value > this.high) this.high = value;
+  }
+}

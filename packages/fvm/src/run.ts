@@ -1,0 +1,28 @@
+import type { Mesh } from "trivol/mesh";
+import { Integrator } from "#numerics";
+import { createLinearSolver } from "#sparse";
+import { FiniteVolumes } from "./operator/system.ts";
+import { nodalValues } from "./problem/field.ts";
+import type { Evolution } from "./problem/problem.ts";
+import { RunMonitor } from "./results/monitor.ts";
+import type { Run } from "./results/solution.ts";
+
+/** Sets a problem up at t = 0. */
+export function startRun(mesh: Mesh, problem: Evolution): Run {
+  const { solver = {}, signal, time } = problem;
+  const system = new FiniteVolumes(mesh, problem);
+  const values = nodalValues(problem.initial ?? 0, mesh.points, 0, ["initial"]);
+  const monitor = new RunMonitor(system, time && values);
+  const integrator = new Integrator(system, {
+    values,
+    steps: time ?? {},
+    monitor: time && monitor,
+    linear: solver.create
+      ? { create: solver.create, accuracy: "unknown" }
+      : { create: (pattern) => createLinearSolver(pattern, solver), accuracy: "measured" },
+    tolerance: solver.tolerance,
+    maxIterations: solver.maxNewtonIterations,
+    signal,
+  });
+  return { system, integrator, monitor };
+}

@@ -1,0 +1,64 @@
+import type { Mesh } from "trivol/mesh";
+import { InputError } from "#input";
+import type { EquationData, Evolution, StepState } from "./problem/problem.ts";
+import { type Signal, signalsOf } from "./problem/switching/signals.ts";
+import { jumpsWithin } from "./problem/switching/switches.ts";
+import { varyingData } from "./problem/switching/timetable.ts";
+import { type Solution, solutionOf } from "./results/solution.ts";
+import { startRun } from "./run.ts";
+
+/** A problem that its caller advances. `values` is live, and may be changed in place between steps. */
+export interface Stepper extends StepState {
+  /** Takes one step of this size. */
+  step(size: number): void;
+  /** Replaces the entries given, on the same mesh and without a new set-up. Call it also after refilling an array. */
+  update(changes: EquationData): void;
+  /** Starts afresh from the present values, with damped steps. Call it after a change that leaves them rough. */
+  restart(): void;
+  /** The solution as it stands, with its own copy of the values. */
+  solution(): Solution;
+}
+
+/** Sets a problem up at t = 0, to be advanced one step at a time. */
+export function createStepper(mesh: Mesh, problem: Evolution): Stepper {
+  const run = startRun(mesh, { ...problem, time: problem.time ?? {} });
+  const { system, integrator } = run;
+  let signals: Signal[] | undefined;
+  return {
+    values: integrator.values,
+    get time() {
+      return integrator.time;
+    },
+    get steps() {
+      return integrator.steps;
+    },
+    step(size) {
+      const start = integrator.time;
+      const end = start + size;
+      if (!(end > integrator.time && end < Infinity))
+        throw new InputError(`a step of ${size} can't be taken. Give a positive size.`);
+      integrator.touch();
+      const restore = integrator.isDamped ? integrator.checkpoint() : undefined;
+      try {
+        integrator.stepTo(end);
+      } catch (error) {
+        restore?.();
+        throw error;
+      }
+      signals ??= varyingData(mesh, system.data).flatMap((datum) => signalsOf(mesh, datum));
+      if (!signals.some((signal) => jumpsWithin(signal, start, end))) return;
+      system.scrutiny.renew();
+      integrator.restartAfterJump();
+    },
+    update(changes) {
+      system.update(changes);
+      signals = undefined;
+    },
+    restart: () => integrator.restart(),
+    solution() {
+      const solution = solutionOf(run);
+      // The fluxes are measured now, before the caller can refill an array of coefficients.
+      return Object.defineProperty(solution, "fluxes", { value: solution.fluxes });
+    },
+  };
+}

@@ -1,0 +1,106 @@
+import type { Bounds, System } from "./system.ts";
+
+/**
+ * The nodes that a bound holds.
+ *
+ * A bound is a penalty (bound − u) / ε on the nodes that violate it. Scaled by ε, such a row tends to u = bound, and
+ * that limit is what is solved: it needs no large number and can't swamp the norm.
+ */
+export class ActiveSet {
+  /** −1 where the lower bound holds, 1 where the upper does. */
+  readonly held: Int8Array;
+  bounds: Bounds | undefined;
+  /** Counts the changes of the set. */
+  version = 0;
+  /**
+   * Changing every wrong node at once is Howard's iteration, which ends for a monotone scheme. Changing only the first
+   * is Murty's, which ends for any matrix with positive principal minors.
+   */
+  changesOnlyFirst = false;
+  private readonly system: System;
+
+  constructor(system: System) {
+    this.system = system;
+    this.held = new Int8Array(system.mass.length);
+  }
+
+  moveTo(t: number): void {
+    const hadBounds = this.bounds !== undefined;
+    this.bounds = this.system.boundsAt(t);
+    if (this.bounds || !hadBounds) return;
+    this.held.fill(0);
+    this.version++;
+  }
+
+  /**
+   * Holds each node whose own equation would move it past a bound, by scale · residual, and replaces its residual by the
+   * way to the bound. Returns the sum of the squares of the moves.
+   */
+  revise({ lower, upper }: Bounds, u: Float64Array, scale: Float64Array, residual: Float64Array): number {
+    const { held, changesOnlyFirst } = this;
+    const { isFixed } = this.system;
+    let sum = 0;
+    let changed = false;
+    for (let node = 0; node < u.length; node++) {
+      const here = u[node];
+      const was = held[node];
+      let move = scale[node] * residual[node];
+      // On a tie within rounding a node stays as it is, or the set could cycle.
+      const tie = (was ? 4 : -4) * Number.EPSILON * Math.abs(here);
+      let state = isFixed[node] ? 0 : move < lower[node] - here + tie ? -1 : move > upper[node] - here - tie ? 1 : 0;
+      // A node goes from one bound to the other only by way of being free.
+      if (state === -was) state = 0;
+      if (changed && changesOnlyFirst) state = was;
+      if (
+        was !== 0 &&
+        state === 0 &&
+        was * ((was < 0 ? lower[node] : upper[node]) - here - move) <= this.rounding(u, node)
+      )
+        state = was;
+      if (state !== was) {
+        changed = true;
+        held[node] = state;
+      }
+      if (state !== 0) move = residual[node] = (state < 0 ? lower[node] : upper[node]) - here;
+      sum += move * move;
+    }
+    if (changed) this.version++;
+    return sum;
+  }
+
+  /** What rounding can add to a node's move. */
+  private rounding(u: Float64Array, node: number): number {
+    const { rowStart, columns } = this.system.pattern;
+    let size = 0;
+    for (let k = rowStart[node]; k < rowStart[node + 1]; k++) size += Math.abs(u[columns[k]]);
+    return Number.EPSILON * size + 1e-290;
+  }
+
+  /** Moves the free nodes inside their bounds. */
+  clip(u: Float64Array): void {
+    if (!this.bounds) return;
+    const { lower, upper } = this.bounds;
+    const { isFixed } = this.system;
+    for (let node = 0; node < u.length; node++) {
+      if (isFixed[node]) continue;
+      if (u[node] < lower[node]) u[node] = lower[node];
+      else if (u[node] > upper[node]) u[node] = upper[node];
+    }
+  }
+
+  /** Clips the result of an explicit step, and holds the nodes that had to move. */
+  project(u: Float64Array): void {
+    const { bounds, held } = this;
+    if (!bounds) return;
+    for (let node = 0; node < u.length; node++)
+      held[node] = this.system.isFixed[node]
+        ? 0
+        : u[node] > bounds.upper[node]
+          ? 1
+          : u[node] < bounds.lower[node]
+            ? -1
+            : 0;
+    this.version++;
+    this.clip(u);
+  }
+}

@@ -1,0 +1,98 @@
+import { checkLimit, formatNumber, InputError, SolverError } from "#input";
+import type { Integrator } from "./integrator.ts";
+
+/** A short peak of the data in time. */
+interface Pulse {
+  readonly time: number;
+  readonly width: number;
+}
+
+interface ControlledRun {
+  /** The error allowed in a step, as a share of the largest |u| so far. */
+  readonly tolerance: number;
+  readonly end: number;
+  /** The longest step. */
+  readonly longest: number;
+  readonly variesInTime: boolean;
+  readonly pulses: readonly Pulse[];
+}
+
+/**
+ * A thousandth of what the first pulses will do to u. Errors are measured against this at least: else a solution at
+ * rest would be followed to full relative accuracy through the hundreds of decades of a Gaussian's tail.
+ */
+function foreseenScale(integrator: Integrator, pulses: readonly Pulse[], end: number): number {
+  let scale = 0;
+  for (const { time, width } of pulses.slice(0, 8)) {
+    const given = new Float64Array(integrator.values.length);
+    integrator.system.fixValues(given, time);
+    const added = samplingError(integrator, Math.max(0, time - 2 * width), Math.min(end, time + 2 * width));
+    scale = given.reduce((most, value) => Math.max(most, Math.abs(value)), Math.max(scale, added));
+  }
+  return scale / 1000;
+}
+
+/** Returns a function that advances towards a time by two half steps, whose error one whole step has estimated. */
+export function errorControl(integrator: Integrator, run: ControlledRun): (stop: number) => void {
+  const { tolerance, end, longest, pulses, variesInTime } = run;
+  if (!(tolerance >= 1e-10 && tolerance < 1))
+    throw new InputError("give a share from 1e-10 to 1, such as 1e-4.", ["time", "tolerance"]);
+  const { values } = integrator;
+  const largest = (of: Float64Array) => of.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const least = foreseenScale(integrator, pulses, end);
+  let scale = 0;
+  let proposal = end / 100;
+
+  return (stop) => {
+    const { time, order } = integrator;
+    const restore = integrator.checkpoint();
+    checkLimit("time steps", integrator.steps, "Raise the tolerance.", ["time", "tolerance"]);
+    for (let tries = 0; ; tries++) {
+      const count = Math.ceil((stop - time) / Math.min(proposal, longest, integrator.longestStep()) - 1e-9);
+      const size = count < Infinity ? (stop - time) / count : proposal;
+      const to = count <= 1 ? stop : time + size;
+      integrator.stepTo(to);
+      const whole = values.slice();
+      restore();
+      integrator.stepTo((time + to) / 2);
+      integrator.stepTo(to);
+      // A solution that starts from zero is measured against what it would reach at its present rate.
+      const reach = Math.max(scale || (largest(values) * (end - time)) / size, largest(values), least);
+      const difference = largest(whole.map((value, node) => value - values[node]));
+      const error = Math.max(difference / (2 ** order - 1), variesInTime ? samplingError(integrator, time, to) : 0);
+      const factor = error > 0 ? 0.85 * ((tolerance * reach) / error) ** (1 / (order + 1)) : Infinity;
+      const isAccepted = error <= tolerance * reach;
+      proposal = Math.max(isAccepted && factor > 1 ? proposal : 0, size * Math.min(3, Math.max(0.2, factor)));
+      if (isAccepted) {
+        scale = Math.max(scale, largest(values));
+        return;
+      }
+      restore();
+      if (tries < 60 && proposal > 1e-13 * time) continue;
+      throw new SolverError(
+        `at t = ${formatNumber(time)}, no step meets the tolerance. If the data jumps at this time, add an event there.`,
+      );
+    }
+  };
+}
+
+/**
+ * The error of taking the coefficients at the middles of two half steps: Δt / 24 times the second difference of F
+ * over the step. It also sees a jump near either end, which the whole step and its halves would miss alike.
+ */
+function samplingError({ system, values, time }: Integrator, from: number, to: number): number {
+  const size = to - from;
+  const rightSide = new Float64Array(values.length);
+  // Just inside the ends, where the data may jump at an event, or be singular.
+  const [first, middle, last] = [1e-3, 0.5, 1 - 1e-3].map((share) => {
+    system.moveTo(from + share * size);
+    system.residual(values, time, rightSide);
+    return rightSide.map((value, node) => value / system.mass[node]);
+  });
+  for (const node of system.fixed) first[node] = middle[node] = last[node] = 0;
+  return middle.reduce((most, rate, node) => {
+    // A stiff node follows its data, and keeps no error from them.
+    const damping = 1 + (size * Math.abs(system.matrix[system.pattern.diagonal[node]])) / system.mass[node];
+    return Math.max(most, (size * Math.abs(first[node] - 2 * rate + last[node])) / (24 * damping));
+  }, 0);
+}

@@ -1,0 +1,42 @@
+/** Compressed rows of a square matrix: row i has the entries `rowStart[i]` ≤ k < `rowStart[i + 1]`. */
+export interface SparsePattern {
+  readonly rowStart: Int32Array;
+  readonly columns: Int32Array;
+}
+
+/** `rounding-limit`: the residual is above the tolerance, but as small as double precision allows. */
+export type LinearStatus = "converged" | "iteration-limit" | "breakdown" | "stagnation" | "rounding-limit";
+
+/** How a linear solve ended. A failure to converge is not thrown: read `status`. */
+export interface LinearResult {
+  readonly status: LinearStatus;
+  readonly iterations: number;
+  /** ‖S (b − A x)‖₂ / ‖S b‖₂; infinite if the system holds a number that is not finite. */
+  readonly residual: number;
+  /** What the built-in solver's last iterations used. With `lu` the answer is direct, and an iteration is one solve. */
+  readonly preconditioner?: "ilu" | "multigrid" | "lu";
+}
+
+export interface MatrixOptions {
+  /** Other values on the same pattern, to build the preconditioner from in place of the matrix. */
+  readonly preconditionWith?: Float64Array;
+  /**
+   * The sum of each row, known more exactly than its entries can give it. Where conductivities differ by many decades,
+   * the rounding of a diagonal entry is as large as the weak links that set a level; these sums restore them.
+   */
+  readonly rowSums?: Float64Array;
+  /** The matrix is so badly conditioned that a small residual proves little, so a direct solver is called for. */
+  readonly isIllConditioned?: boolean;
+  /** Reuses the last preconditioner. It is renewed if the iteration fails with it. */
+  readonly keepPreconditioner?: boolean;
+}
+
+/** Solves many systems on one pattern. */
+export interface LinearSolver {
+  /** The arrays must stay unchanged until the last `solve` with them. */
+  setMatrix(values: Float64Array, options?: MatrixOptions): void;
+  /** `x` holds the guess, and receives the answer. A failure leaves it no worse than it was. */
+  solve(b: Float64Array, x: Float64Array, options?: { readonly tolerance?: number }): LinearResult;
+  /** Offers the solver's memory to the next one. This is never required, and the solver stays usable. */
+  release?(): void;
+}

@@ -1,0 +1,171 @@
+import { ActiveSet } from "./active-set.ts";
+import { Conditioning } from "./conditioning.ts";
+import { type Linearisation, rowTimes, type System, setIdentityRow } from "./system.ts";
+
+/** The equations of every implicit step, shift · S(u) − F(u) = known. A steady problem has shift 0. */
+export class StepEquations {
+  /** F at the last point. */
+  readonly rightSide: Float64Array;
+  /** known + F − shift · S there, or bound − u where a bound holds. */
+  readonly residual: Float64Array;
+  /** What the rounding of u dropped from the answer. The flow through a good conductor is made of such differences. */
+  readonly remainder: Float64Array;
+  readonly activeSet: ActiveSet;
+  readonly conditioning: Conditioning;
+  /** Counts the changes of the linear part. */
+  linearVersion = 0;
+  losesDominance = false;
+  /** The norms of the last point, and of its departure from its mean. */
+  size = 0;
+  variation = 0;
+
+  private readonly system: System;
+  private known: Float64Array = new Float64Array();
+  private shift = Number.NaN;
+  private time = 0;
+  private measured = { matrixVersion: -1, shift: Number.NaN };
+  private hasRemainder = false;
+  /** Whether `rightSide` was last evaluated at u as it is stored, so that no remainder belongs to it. */
+  private isRounded = true;
+  private sums: Float64Array | undefined;
+  /** shift · coupling(u), where the mass is not lumped. */
+  private coupled: Float64Array | undefined;
+
+  constructor(system: System) {
+    this.system = system;
+    [this.rightSide, this.residual, this.remainder] = [0, 1, 2].map(() => new Float64Array(system.mass.length));
+    this.activeSet = new ActiveSet(system);
+    this.conditioning = new Conditioning(system);
+  }
+
+  pose(shift: number, known: Float64Array, t: number): void {
+    const { system, measured } = this;
+    this.shift = shift;
+    this.known = known;
+    this.time = t;
+    // Equal steps differ by rounding, which is no reason to factor again.
+    if (measured.matrixVersion === system.matrixVersion && Math.abs(shift - measured.shift) <= 1e-11 * shift) return;
+    this.conditioning.measure(shift);
+    this.losesDominance = system.losesDominance?.(shift) ?? false;
+    this.measured = { matrixVersion: system.matrixVersion, shift };
+    this.linearVersion++;
+  }
+
+  /** Fills `rightSide` and `residual`, revises the active set, and returns the norm of the scaled residual. */
+  evaluate(u: Float64Array): number {
+    const { system, rightSide, residual, known, shift, activeSet } = this;
+    const { mass, isFixed } = system;
+    const { scale } = this.conditioning;
+    system.residual(u, this.time, rightSide);
+    const coupled = this.coupledAt(u);
+    const datum = u[0];
+    let sum = 0;
+    let departures = 0;
+    let squares = 0;
+    for (let node = 0; node < u.length; node++) {
+      const here = u[node];
+      departures += here - datum;
+      squares += (here - datum) * (here - datum);
+      let left = isFixed[node] ? 0 : known[node] + rightSide[node] - shift * mass[node] * here;
+      if (coupled && !isFixed[node]) left -= coupled[node];
+      residual[node] = left;
+      sum += scale[node] * left * (scale[node] * left);
+    }
+    this.isRounded = true;
+    this.measure(datum, departures, squares);
+    return Math.sqrt(activeSet.bounds ? activeSet.revise(activeSet.bounds, u, scale, residual) : sum);
+  }
+
+  /** Adds a step that solves the equations, so that F can be read off them. Returns the norm of the step. */
+  settle(u: Float64Array, step: Float64Array): number {
+    const { rightSide, known, shift, remainder, system } = this;
+    const { held, bounds } = this.activeSet;
+    const { mass, isFixed, fixed } = system;
+    const datum = u[0] + step[0];
+    let sum = 0;
+    let departures = 0;
+    let squares = 0;
+    for (let node = 0; node < u.length; node++) {
+      const old = u[node];
+      const change = step[node];
+      const value = old + change;
+      remainder[node] = change - (value - old);
+      u[node] = value;
+      sum += change * change;
+      departures += value - datum;
+      squares += (value - datum) * (value - datum);
+      if ((isFixed[node] | held[node]) === 0) rightSide[node] = shift * mass[node] * value - known[node];
+    }
+    const coupled = this.coupledAt(u);
+    for (let node = 0; coupled && node < u.length; node++)
+      if (!isFixed[node] && !held[node]) rightSide[node] += coupled[node];
+    for (let k = 0; k < fixed.length; k++) rightSide[fixed[k]] += rowTimes(system, fixed[k], step);
+    for (let node = 0; bounds && node < u.length; node++)
+      if (held[node]) rightSide[node] += rowTimes(system, node, step);
+    this.hasRemainder = true;
+    this.isRounded = false;
+    this.measure(datum, departures, squares);
+    return Math.sqrt(sum);
+  }
+
+  /** Ends a solve. The remainder stays only if the last point was settled. */
+  finish(): void {
+    if (this.isRounded) this.dropRemainder();
+  }
+
+  dropRemainder(): void {
+    if (this.hasRemainder) this.remainder.fill(0);
+    this.hasRemainder = false;
+  }
+
+  /** What must be supplied to a node that is fixed or held, for its equation to hold at the last point u. */
+  reaction(u: Float64Array, node: number): number {
+    const stored = this.shift * this.system.mass[node] * u[node] + (this.coupled?.[node] ?? 0);
+    return stored - this.known[node] - this.rightSide[node];
+  }
+
+  /** Asks the system whether its flows need more digits than was known, and tells whether they do. */
+  findsFainterFlow(u: Float64Array): boolean {
+    const { conditioning, variation } = this;
+    // The steps of a uniform u differ by their rounding.
+    const noise = (this.shift > 0 ? 1e3 : 4) * Number.EPSILON * this.size;
+    if (conditioning.isIllConditioned || variation <= noise) return false;
+    const known = conditioning.faintness;
+    conditioning.faintness = this.system.faintness?.(u, this.rightSide, variation, known) ?? known;
+    return conditioning.faintness > known;
+  }
+
+  /** The matrix that maps a change of u to a fall of the residual. */
+  linearise(u: Float64Array, kind: Linearisation, out: Float64Array): Float64Array {
+    const { system } = this;
+    const { held, bounds } = this.activeSet;
+    const { pattern, fixed } = system;
+    system.jacobian(u, this.shift, kind, out);
+    for (let k = 0; k < fixed.length; k++) setIdentityRow(pattern, out, fixed[k]);
+    for (let node = 0; bounds && node < held.length; node++) if (held[node]) setIdentityRow(pattern, out, node);
+    return out;
+  }
+
+  /** The sums of the rows that `linearise` writes. */
+  rowSums(): Float64Array {
+    const { mass, sink, isFixed } = this.system;
+    this.sums ??= new Float64Array(mass.length);
+    for (let node = 0; node < mass.length; node++)
+      this.sums[node] = isFixed[node] || this.activeSet.held[node] ? 1 : this.shift * mass[node] + sink[node];
+    return this.sums;
+  }
+
+  private coupledAt(u: Float64Array): Float64Array | undefined {
+    if (!this.system.addCoupledStorage || this.shift === 0) return undefined;
+    this.coupled ??= new Float64Array(u.length);
+    this.system.addCoupledStorage(u, this.shift, this.coupled.fill(0));
+    return this.coupled;
+  }
+
+  /** From the sums of u − datum and of its squares, which keep their digits however large the datum is. */
+  private measure(datum: number, departures: number, squares: number): void {
+    const nodes = this.residual.length;
+    this.variation = Math.sqrt(Math.max(0, squares - departures * (departures / nodes)));
+    this.size = Math.hypot(this.variation, Math.sqrt(nodes) * (datum + departures / nodes));
+  }
+}
