@@ -89,7 +89,7 @@ const solve = {
   steps: "No step is longer than end / steps.",
   grading: "Step k of n ends at (k / n)^grading of the way.",
   sizes: "Step sizes that sum to end.",
-  "time.tolerance": "Chooses steps whose estimated error is below this share of the largest |u|.",
+  "time.tolerance": "Chooses steps whose estimated error is below this share of the range of u.",
   "time.scheme": "How a step is taken. Default: crank-nicolson.",
   theta: "The weight of the new time level, from 0 to 1, in place of scheme.",
   events: "Changes to u at given times.",

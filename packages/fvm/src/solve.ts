@@ -1,6 +1,6 @@
 import type { Mesh } from "trivol/mesh";
-import { errorControl, march } from "#numerics";
-import { refuseSingular } from "./operator/singular.ts";
+import { type Bounds, errorControl, march, sum } from "#numerics";
+import { isAdrift, refuseSingular } from "./operator/singular.ts";
 import type { Problem, TimeOptions } from "./problem/problem.ts";
 import { timetableOf } from "./problem/switching/timetable.ts";
 import { type Run, type Solution, solutionOf } from "./results/solution.ts";
@@ -26,6 +26,7 @@ function solveSteady({ system, integrator, monitor }: Run, { initial }: Problem)
   system.moveTo(0);
   activeSet.moveTo(0);
   refuseSingular(system, (node) => bounds?.appliesAt(node) ?? false);
+  if (bounds && system.fixed.length === 0 && isAdrift(system)) startOnBounds(values, bounds, sum(system.load) > 0);
   newton.solve(0, new Float64Array(values.length), values, 0);
   // Only now is it known where the bounds hold.
   if (bounds) refuseSingular(system, (node) => activeSet.held[node] !== 0);
@@ -39,6 +40,12 @@ function startAtDatum(u: Float64Array, fixed: Int32Array): void {
   if (low <= 0 && high >= 0) return;
   u.fill(low > 0 ? low : high);
   for (const [k, node] of fixed.entries()) u[node] = given[k];
+}
+
+/** Where only a bound sets the level, the first matrix is regular only if the guess touches it. */
+function startOnBounds(u: Float64Array, { lower, upper }: Bounds, rises: boolean): void {
+  const finite = (rises ? upper : lower).filter(Number.isFinite);
+  if (finite.length > 0) u.fill(finite.reduce((a, b) => (rises ? Math.max(a, b) : Math.min(a, b))));
 }
 
 /** Steps to the end, through the events and the times at which the data switch. */

@@ -114,6 +114,31 @@ describe("the balance", () => {
     expect([varying.whyUnbalanced, varying.warnings]).toEqual([expect.stringMatching(/D or V varies/), []]);
   });
 
+  test("is warned of if the limiter makes a large part of the heat", () => {
+    const { mesh } = meshPolygon({
+      outer: {
+        points: [
+          [0, 0],
+          [100, 0],
+          [100, 20],
+          [0, 20],
+        ],
+        sides: [null, null, null, "inlet"],
+      },
+      minAngle: 28,
+      size: 2,
+    });
+    const source = (x, y) => (Math.hypot(x - 20.3, y - 10.2) < 0.6 ? 1 : 0);
+    const { balance, warnings } = solve(mesh, {
+      diffusion: 2,
+      velocity: [40, 0],
+      source,
+      boundary: { inlet: { value: 283 } },
+    });
+    expect(-balance.boundaries / balance.sources).toBeGreaterThan(1.1);
+    expect(warnings).toContainEqual(expect.stringMatching(/limiter has made/));
+  });
+
   test("is warned of if it should close and does not", () => {
     const system = new FiniteVolumes(square(4), { form, source: 1 });
     system.moveTo(0);

@@ -143,3 +143,21 @@ test("growth that the equation asks for is a result", () => {
     -1,
   );
 });
+
+test("error control follows a small wave on a large datum", () => {
+  const wall = (datum) => {
+    const boundary = { left: { value: (_x, _y, t) => datum + 0.1 * Math.sin(20 * t) } };
+    const mesh = grid({ x: [0, 1], y: [0, 0.1], cells: [50, 1] });
+    return (
+      solve(mesh, { diffusion: 1, initial: datum, boundary, time: { end: 3, tolerance: 1e-4 } }).at(0.2, 0.05) - datum
+    );
+  };
+  // The periodic solution on a half line, which the far wall changes by under 1%.
+  const phase = 0.2 * Math.sqrt(10);
+  expect(wall(350)).toBeCloseTo(0.1 * Math.exp(-phase) * Math.sin(60 - phase), 2.7);
+});
+
+test("a bound alone may set the level", () => {
+  const constraints = { upper: (x) => (x === 1 ? 1 : Infinity) };
+  expect(solve(square(10), { diffusion: 1, source: 1, constraints }).at(0, 0.5)).toBeCloseTo(1.5, 2);
+});

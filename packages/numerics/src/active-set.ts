@@ -76,15 +76,16 @@ export class ActiveSet {
     return Number.EPSILON * size + 1e-290;
   }
 
-  /** Moves the free nodes inside their bounds. */
-  clip(u: Float64Array): void {
+  /** Moves the free nodes inside their bounds, and in an answer those that are held exactly onto them. */
+  clip(u: Float64Array, isAnswer = false): void {
+    const { held } = this;
     if (!this.bounds) return;
     const { lower, upper } = this.bounds;
     const { isFixed } = this.system;
     for (let node = 0; node < u.length; node++) {
       if (isFixed[node]) continue;
-      if (u[node] < lower[node]) u[node] = lower[node];
-      else if (u[node] > upper[node]) u[node] = upper[node];
+      if (u[node] < lower[node] || (isAnswer && held[node] < 0)) u[node] = lower[node];
+      else if (u[node] > upper[node] || (isAnswer && held[node] > 0)) u[node] = upper[node];
     }
   }
 

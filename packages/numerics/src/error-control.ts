@@ -8,7 +8,7 @@ interface Pulse {
 }
 
 interface ControlledRun {
-  /** The error allowed in a step, as a share of the largest |u| so far. */
+  /** The error allowed in a step, as a share of the range of u so far. */
   readonly tolerance: number;
   readonly end: number;
   /** The longest step. */
@@ -24,10 +24,13 @@ interface ControlledRun {
 function foreseenScale(integrator: Integrator, pulses: readonly Pulse[], end: number): number {
   let scale = 0;
   for (const { time, width } of pulses.slice(0, 8)) {
-    const given = new Float64Array(integrator.values.length);
+    const given = integrator.values.slice();
     integrator.system.fixValues(given, time);
     const added = samplingError(integrator, Math.max(0, time - 2 * width), Math.min(end, time + 2 * width));
-    scale = given.reduce((most, value) => Math.max(most, Math.abs(value)), Math.max(scale, added));
+    scale = given.reduce(
+      (most, value, node) => Math.max(most, Math.abs(value - integrator.values[node])),
+      Math.max(scale, added),
+    );
   }
   return scale / 1000;
 }
@@ -40,7 +43,8 @@ export function errorControl(integrator: Integrator, run: ControlledRun): (stop:
   const { values } = integrator;
   const largest = (of: Float64Array) => of.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const least = foreseenScale(integrator, pulses, end);
-  let scale = 0;
+  let seen = rangeOf(values);
+  let hasMoved = seen.high > seen.low;
   let proposal = end / 100;
 
   return (stop) => {
@@ -56,15 +60,19 @@ export function errorControl(integrator: Integrator, run: ControlledRun): (stop:
       restore();
       integrator.stepTo((time + to) / 2);
       integrator.stepTo(to);
-      // A solution that starts from zero is measured against what it would reach at its present rate.
-      const reach = Math.max(scale || (largest(values) * (end - time)) / size, largest(values), least);
+      const range = rangeOf(values, seen);
+      const magnitude = Math.max(-range.low, range.high);
+      // A datum changes nothing, and a solution that starts at rest is measured by what it would reach at its present rate.
+      const scale = Math.min(magnitude, range.high - range.low) * (hasMoved ? 1 : (end - time) / size);
+      const reach = Math.max(scale, least, (1e3 * Number.EPSILON * magnitude) / tolerance);
       const difference = largest(whole.map((value, node) => value - values[node]));
       const error = Math.max(difference / (2 ** order - 1), variesInTime ? samplingError(integrator, time, to) : 0);
       const factor = error > 0 ? 0.85 * ((tolerance * reach) / error) ** (1 / (order + 1)) : Infinity;
       const isAccepted = error <= tolerance * reach;
       proposal = Math.max(isAccepted && factor > 1 ? proposal : 0, size * Math.min(3, Math.max(0.2, factor)));
       if (isAccepted) {
-        scale = Math.max(scale, largest(values));
+        seen = range;
+        hasMoved = seen.high > seen.low;
         return;
       }
       restore();
@@ -74,6 +82,18 @@ export function errorControl(integrator: Integrator, run: ControlledRun): (stop:
       );
     }
   };
+}
+
+/** The least and the greatest of some values, and of an earlier range. */
+function rangeOf(
+  values: Float64Array,
+  { low, high } = { low: Infinity, high: -Infinity },
+): { low: number; high: number } {
+  for (let node = 0; node < values.length; node++) {
+    if (values[node] < low) low = values[node];
+    if (values[node] > high) high = values[node];
+  }
+  return { low, high };
 }
 
 /**

@@ -93,7 +93,7 @@ export class Newton {
       this.refine(u);
     }
     equations.finish();
-    equations.activeSet.clip(u);
+    equations.activeSet.clip(u, true);
     system.nonlocal?.standFor(u);
   }
 

@@ -29,7 +29,7 @@ export interface TimeOptions extends StepOptions {
   grading?: number;
   /** The size of each step. They sum to `end`; one that spans an event is split there. */
   sizes?: readonly number[];
-  /** Chooses the steps so that the estimated error of each is below this share of the largest |u| so far. */
+  /** Chooses the steps so that the estimated error of each is below this share of the range of u so far. */
   tolerance?: number;
   events?: readonly TimeEvent[];
 }

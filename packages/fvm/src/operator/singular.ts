@@ -8,8 +8,25 @@ import type { Assembled } from "./assembled.ts";
  * level as a fixed one does.
  */
 export function refuseSingular(system: Assembled, isHeld: (node: number) => boolean): void {
+  const { mesh } = system.dual;
+  const node = firstAdrift(system, isHeld);
+  if (node < 0) return;
+  throw new InputError(
+    `the steady problem is singular, so it has no unique solution: nothing sets the level of u near ` +
+      `${formatPoint(mesh.points[2 * node], mesh.points[2 * node + 1])}. Give a value or a Robin condition on a boundary ` +
+      "that diffusion or the flow connects to it, add decay, or solve in time.",
+    ["boundary"],
+  );
+}
+
+/** Whether it would be singular without its bounds. */
+export function isAdrift(system: Assembled): boolean {
+  return firstAdrift(system, () => false) >= 0;
+}
+
+function firstAdrift(system: Assembled, isHeld: (node: number) => boolean): number {
   const { pattern, matrix, sink } = system;
-  const [{ mesh }, { isFixed }] = [system.dual, system.data];
+  const { isFixed } = system.data;
   const { rowStart, columns } = pattern;
   const negligible = new Float64Array(sink.length);
   const columnSums = new Float64Array(sink.length);
@@ -47,11 +64,5 @@ export function refuseSingular(system: Assembled, isHeld: (node: number) => bool
     Math.abs(matrix[entryOf(pattern, columns[k], i)]) > Math.min(negligible[i] || Infinity, negligible[columns[k]]);
   let node = adrift(sink, isLink);
   if (node < 0 && system.scheme.conservative) node = adrift(columnSums, () => true);
-  if (node < 0) return;
-  throw new InputError(
-    `the steady problem is singular, so it has no unique solution: nothing sets the level of u near ` +
-      `${formatPoint(mesh.points[2 * node], mesh.points[2 * node + 1])}. Give a value or a Robin condition on a boundary ` +
-      "that diffusion or the flow connects to it, add decay, or solve in time.",
-    ["boundary"],
-  );
+  return node;
 }

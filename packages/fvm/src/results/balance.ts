@@ -22,13 +22,19 @@ export interface Balance {
   readonly residual: number;
 }
 
-/** The places in a list of amounts. `gross` is the sum of the sizes of all that makes up the others. */
-const Entry = { sources: 0, decay: 1, boundaries: 2, bounds: 3, events: 4, storage: 5, gross: 6 } as const;
-const ENTRIES = 7;
+/**
+ * The places in a list of amounts. `gross` is the sum of the sizes of all that makes up the others, and `carried` is
+ * what the flow through the domain would carry of a typical departure of u from its mean.
+ */
+const Entry = { sources: 0, decay: 1, boundaries: 2, bounds: 3, events: 4, storage: 5, gross: 6, carried: 7 } as const;
+const ENTRIES = 8;
 
 /** The share of all that has flowed by which a balance may stay open, or this many times the solver's tolerance. */
 const OPEN_SHARE = 1e-6;
 const TOLERANCES = 1e3;
+/** With uniform D and V the true solution conserves, so a residual of this share of the sources is an error. */
+const GROSS_SHARE = 0.1;
+const LIMITS = "the nonconservative form does not conserve where it limits or upwinds";
 
 /** Keeps the balance of a run. Each entry is summed from its own data and fluxes, by the time scheme's own weights. */
 export class Ledger {
@@ -44,7 +50,7 @@ export class Ledger {
   private jumps: readonly { nodes: Int32Array; changes: Float64Array }[] = [];
   private capacity = 0;
   private hasLastStep = false;
-  private noise = { matrixVersion: -1, atBoundary: 0, largestEntry: 0 };
+  private noise = { matrixVersion: -1, atBoundary: 0, largestEntry: 0, throughflow: 0 };
   /** Why the balance need not close, if there has been a reason. */
   private excuse: string | undefined;
 
@@ -99,7 +105,9 @@ export class Ledger {
     const { atValues, transfer } = boundaryConductances(system);
     let largestEntry = 0;
     for (const entry of system.pattern.diagonal) largestEntry = Math.max(largestEntry, -system.matrix[entry]);
-    this.noise = { matrixVersion: system.matrixVersion, atBoundary: atValues + transfer, largestEntry };
+    let throughflow = 0;
+    for (const halves of system.terms.convection.outflows.values()) throughflow += Math.max(0, halves[0] + halves[1]);
+    this.noise = { matrixVersion: system.matrixVersion, atBoundary: atValues + transfer, largestEntry, throughflow };
     this.excuse ??= excuseOf(system);
   }
 
@@ -127,10 +135,15 @@ export class Ledger {
   }
 
   /** Allows for the flow that the rounding of u leaves in doubt. Refinement finds more digits, but has its own rounding. */
-  addNoise(duration: number, { size, conditioning }: StepEquations): void {
-    const { atBoundary, largestEntry } = this.noise;
+  addNoise(duration: number, { size, variation, conditioning }: StepEquations): void {
+    const { atBoundary, largestEntry, throughflow } = this.noise;
     const conductance = atBoundary * (conditioning.isIllConditioned ? 1e-8 : 1) + 1e3 * Number.EPSILON * largestEntry;
     this.step[Entry.gross] += (32 * Number.EPSILON * size * conductance * duration) / OPEN_SHARE;
+    const departure = variation / Math.sqrt(this.system.mass.length);
+    this.step[Entry.carried] += throughflow * departure * duration;
+    // Where nothing flows, the solver's error is still a share of what could.
+    if (!conditioning.isIllConditioned)
+      this.step[Entry.gross] += (0.01 * atBoundary * departure * duration) / conditioning.faintness;
   }
 
   /** Ends the account of a step that has reached u. */
@@ -163,6 +176,14 @@ export class Ledger {
   }
 
   warnings(tolerance: number): string[] {
+    const { residual, sources } = this.balance();
+    const flow = Math.max(Math.abs(sources), this.totals[Entry.carried]);
+    if (this.excuse === LIMITS && sources !== 0 && Math.abs(residual) > GROSS_SHARE * flow) {
+      return [
+        `The limiter has ${residual < 0 ? "made" : "lost"} ${formatNumber(Math.abs(residual), 3)} of ∫ c u, a large part of what the sources add, since ` +
+          "the nonconservative form does not conserve where it acts. Set equation.form to conservative, or refine the mesh.",
+      ];
+    }
     if (this.excuse || !this.isOpen(tolerance)) return [];
     return [
       `The balance does not close: ${formatNumber(this.balance().residual, 3)} is unaccounted for, though the scheme ` +
@@ -212,7 +233,6 @@ function excuseOf({ data, scheme, corrections, fluxLength }: FiniteVolumes): str
     parts.some((part, k) => [part[key] ?? []].flat(2).some((entry) => k > 0 || typeof entry !== "number"));
   if (isVarying("diffusion") || isVarying("velocity"))
     return "the nonconservative form does not conserve where D or V varies";
-  if (corrections.length > 0 || fluxLength.size > 0 || convection === "upwind")
-    return "the nonconservative form does not conserve where it limits or upwinds";
+  if (corrections.length > 0 || fluxLength.size > 0 || convection === "upwind") return LIMITS;
   return undefined;
 }
