@@ -8,6 +8,7 @@ export default defineConfig({
     alias: [
       { find: /^trivol\/(\w+)$/, replacement: `${packages}/$1/src/index.ts` },
       { find: /^#(input|numerics|sparse)$/, replacement: `${packages}/$1/src/index.ts` },
+      { find: /^#input\/(schema|table)$/, replacement: `${packages}/input/src/$1.ts` },
       { find: /^#(case|mesh|pricing|viz)$/, replacement: `${packages}/$1/src/internal.ts` },
     ],
   },

@@ -1,9 +1,9 @@
 // The JSON Schemas in schemas/, made from the schemas that check cases. After a change to those, write them again with
 // `npx vitest run test/json-schemas.test.ts --update`.
 import * as z from "zod/mini";
-import { caseSchema } from "../packages/case/src/schema.ts";
-import { studySchema } from "../packages/case/src/study/schema.ts";
-import { viewSchema } from "../packages/case/src/view-schema.ts";
+import { caseSchema } from "../packages/case/src/schema/schema.ts";
+import { viewSchema } from "../packages/case/src/schema/view-schema.ts";
+import { studySchema } from "../packages/case/src/study/study-schema.ts";
 import { requestSchema } from "../packages/pricing/src/schema.ts";
 import { descriptions } from "./key-descriptions.ts";
 

@@ -34,7 +34,7 @@ function forbiddenImports(file: string, source: string) {
       return ![`${owner}/`, "input/", "../package.json"].some((open) => path.startsWith(open));
     }
     const [, entry] = target.match(/^(?:trivol\/|#)(.*)/) ?? [];
-    if (entry) return target !== "#input" && !allowed.includes(entry);
+    if (entry) return !/^#input\b/.test(target) && !allowed.includes(entry);
     return isBuiltin(target) && owner !== "cli" && !NODE_THREADS.test(file);
   });
 }

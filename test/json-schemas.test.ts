@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import Ajv from "ajv";
 import { expect, test } from "vitest";
-import { loadCase } from "../packages/case/src/load.ts";
+import { loadCase } from "../packages/case/src/load/load.ts";
 import { jsonSchemas } from "../scripts/json-schemas.ts";
 import { root } from "./command.ts";
 

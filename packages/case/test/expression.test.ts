@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { compileExpression } from "../src/expression.ts";
+import { compileExpression } from "../src/expression/expression.ts";
 
 test.each([
   ["-2^2 + 2^3^2", 508],

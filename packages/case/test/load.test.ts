@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { loadCase } from "../src/load.ts";
-import { checkCase } from "../src/schema.ts";
+import { loadCase } from "../src/load/load.ts";
+import { checkCase } from "../src/schema/schema.ts";
 
 const load = (text, ...set) => loadCase(text, { name: "a.yaml", set });
 const plate = "mesh:\n  grid: { x: [0, 1], y: [0, 1], cells: [4, 4] }\nequation:\n  diffusion: 1\n";

@@ -2,8 +2,8 @@ import { solveLine } from "trivol/fd";
 import { createStepper, discretise, solve } from "trivol/fvm";
 import { grid } from "trivol/mesh";
 import { describe, expect, test } from "vitest";
-import { compileExpression } from "../src/expression.ts";
-import { solveCase } from "../src/solve.ts";
+import { compileExpression } from "../src/expression/expression.ts";
+import { solveCase } from "../src/run/solve.ts";
 
 const { PI, sqrt, exp, hypot, sin } = Math;
 const unit = (cells) => ({ x: [0, 1], y: [0, 1], cells });

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { meshCase, solveCase } from "../src/index.ts";
 import { viewFile } from "../src/internal.ts";
-import { thinnedSnapshots } from "../src/snapshots.ts";
+import { thinnedSnapshots } from "../src/run/snapshots.ts";
 
 const example = readFileSync(new URL("../../../examples/jagged-contours.yaml", import.meta.url));
 const viewsWith = async (settings) => (await viewFile(example, { name: "hill.yaml", settings })).views;

@@ -1,31 +1,37 @@
 export { InputError, type Mistake } from "#input";
-export { type CellPolygons, cellPolygons } from "./cell-polygons.ts";
-export { checkMesh } from "./check.ts";
-export { type MeshTensor, negativeEdges, type Tensor } from "./coefficients.ts";
-export { type CellFaces, type CellOptions, type ControlVolumes, cellFaces, controlVolumes } from "./control-volumes.ts";
+export { checkMesh } from "./core/check.ts";
+export { createMesh, type MeshInput } from "./core/create.ts";
+export { createLocator, interpolate, type Location, type Locator } from "./core/locate.ts";
+export { type Mesh, nextEdge, outerEdges, type Point, previousEdge } from "./core/mesh.ts";
 export { meshWarnings } from "./core/warnings.ts";
-export { type CoveringGridOptions, coveringGrid } from "./covering-grid.ts";
-export { createMesh, type MeshInput } from "./create.ts";
+export { type CellPolygons, cellPolygons } from "./dual/cell-polygons.ts";
+export { type MeshTensor, negativeEdges, type Tensor } from "./dual/coefficients.ts";
+export {
+  type CellFaces,
+  type CellOptions,
+  type ControlVolumes,
+  cellFaces,
+  controlVolumes,
+} from "./dual/control-volumes.ts";
+export { type MeshQuality, type MeshQualityOptions, meshQuality, type Spread } from "./dual/quality.ts";
+export { type MeshReport, meshReport } from "./dual/report.ts";
+export { type Recovered, recover } from "./fields/recover.ts";
+export { transferField } from "./fields/transfer.ts";
 export { type Geometry, type MeshReading, type ReadOptions, readGeometry, readMesh } from "./formats/read.ts";
 export { writeGmsh } from "./formats/write-gmsh.ts";
 export { writeTriangle } from "./formats/write-triangle.ts";
 export { writeVtu } from "./formats/write-vtu.ts";
-export { type Grading, gradedLines } from "./graded.ts";
-export { type GridAxis, type GridOptions, grid } from "./grid.ts";
-export { createLocator, interpolate, type Location, type Locator } from "./locate.ts";
-export { type Mesh, nextEdge, outerEdges, type Point, previousEdge } from "./mesh.ts";
-export { meshOutline, type OutlineOptions } from "./meshing/mesh-outline.ts";
-export type { Meshed, Outline, QualityOptions, RegionSeed } from "./meshing/outline.ts";
-export { type Circle, meshPolygon, type PolygonOptions, type Polyline, type Shape } from "./meshing/polygon.ts";
-export { refine } from "./meshing/refine.ts";
-export { type Triangulated, triangulate } from "./meshing/triangulate.ts";
+export { type CoveringGridOptions, coveringGrid } from "./generate/covering-grid.ts";
+export { type Grading, gradedLines } from "./generate/graded.ts";
+export { type GridAxis, type GridOptions, grid } from "./generate/grid.ts";
+export { meshOutline, type OutlineOptions } from "./generate/mesh-outline.ts";
+export type { Meshed, Outline, QualityOptions, RegionSeed } from "./generate/outline.ts";
+export { type Circle, meshPolygon, type PolygonOptions, type Polyline, type Shape } from "./generate/polygon.ts";
+export { refine } from "./generate/refine.ts";
+export { type Triangulated, triangulate } from "./generate/triangulate.ts";
+export { nameBoundaries, type PointCondition } from "./modify/name-boundaries.ts";
+export { refineMarked } from "./modify/refine-marked.ts";
+export { subdivide } from "./modify/subdivide.ts";
+export { type Swapped, swapEdges } from "./modify/swap.ts";
+export { type AffineMap, rotate, tensorAngle, transform } from "./modify/transform.ts";
 export { trimSlivers } from "./modify/trim-slivers.ts";
-export { nameBoundaries, type PointCondition } from "./name-boundaries.ts";
-export { type MeshQuality, type MeshQualityOptions, meshQuality, type Spread } from "./quality.ts";
-export { type Recovered, recover } from "./recovery/recover.ts";
-export { refineMarked } from "./refine-marked.ts";
-export { type MeshReport, meshReport } from "./report.ts";
-export { subdivide } from "./subdivide.ts";
-export { type Swapped, swapEdges } from "./swap.ts";
-export { transferField } from "./transfer.ts";
-export { type AffineMap, rotate, tensorAngle, transform } from "./transform.ts";

@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { cellPolygons } from "../src/cell-polygons.ts";
-import { controlVolumes } from "../src/control-volumes.ts";
-import { createMesh } from "../src/create.ts";
-import { grid } from "../src/grid.ts";
-import { nextEdge } from "../src/mesh.ts";
-import { meshPolygon } from "../src/meshing/polygon.ts";
-import { meshQuality } from "../src/quality.ts";
-import { meshReport } from "../src/report.ts";
-import { rotate, transform } from "../src/transform.ts";
+import { createMesh } from "../src/core/create.ts";
+import { nextEdge } from "../src/core/mesh.ts";
+import { cellPolygons } from "../src/dual/cell-polygons.ts";
+import { controlVolumes } from "../src/dual/control-volumes.ts";
+import { meshQuality } from "../src/dual/quality.ts";
+import { meshReport } from "../src/dual/report.ts";
+import { grid } from "../src/generate/grid.ts";
+import { meshPolygon } from "../src/generate/polygon.ts";
+import { rotate, transform } from "../src/modify/transform.ts";
 import { between, nodeAt, segmentOf, sum, unitSquares } from "./samples.ts";
 
 const meshes = fc.tuple(unitSquares, between(0, 360)).map(([mesh, degrees]) => rotate(mesh, { degrees }));

@@ -1,4 +1,4 @@
-import { endsOf, type Mesh, mapNames } from "../src/mesh.ts";
+import { endsOf, type Mesh, mapNames } from "../src/core/mesh.ts";
 
 /** The area of a mesh and of its regions and the lengths of its boundaries, to ten digits. */
 export function extentsOf(mesh: Mesh) {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { endsOf, mapNames } from "../src/core/mesh.ts";
 import {
   checkMesh,
   createMesh,
@@ -15,8 +16,7 @@ import {
   trimSlivers,
   writeVtu,
 } from "../src/index.ts";
-import { endsOf, mapNames } from "../src/mesh.ts";
-import { rotation } from "../src/transform.ts";
+import { rotation } from "../src/modify/transform.ts";
 
 const square = (cells, x = [0, 1]) => grid({ x, y: [0, 1], cells });
 const decimals = (digits) => (value) => Number(value.toFixed(digits));

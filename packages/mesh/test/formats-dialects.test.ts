@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError } from "#input";
-import { checkMesh } from "../src/check.ts";
-import { createMesh } from "../src/create.ts";
+import { checkMesh } from "../src/core/check.ts";
+import { createMesh } from "../src/core/create.ts";
+import { endsOf, type Mesh, mapNames } from "../src/core/mesh.ts";
 import { readGeometry, readMesh } from "../src/formats/read.ts";
 import { writeGmsh } from "../src/formats/write-gmsh.ts";
 import { writeTriangle } from "../src/formats/write-triangle.ts";
 import { writeVtu } from "../src/formats/write-vtu.ts";
-import { grid } from "../src/grid.ts";
-import { endsOf, type Mesh, mapNames } from "../src/mesh.ts";
+import { grid } from "../src/generate/grid.ts";
 import { binaryGmsh, ele, type Files, freeFem, lines, medit, node, poly, samples, vtu } from "./dialects.ts";
 import { extentsOf } from "./extents.ts";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError } from "#input";
-import { checkMesh } from "../src/check.ts";
+import { checkMesh } from "../src/core/check.ts";
 import { readMesh } from "../src/formats/read.ts";
 import { Scanner } from "../src/formats/scanner.ts";
 import { writeVtu } from "../src/formats/write-vtu.ts";

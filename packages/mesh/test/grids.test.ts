@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { checkMesh } from "../src/check.ts";
-import { coveringGrid } from "../src/covering-grid.ts";
-import { gradedLines } from "../src/graded.ts";
-import { grid } from "../src/grid.ts";
-import { createLocator } from "../src/locate.ts";
-import { outerEdges } from "../src/mesh.ts";
-import { meshQuality } from "../src/quality.ts";
-import { meshReport } from "../src/report.ts";
-import { rotate, tensorAngle, transform } from "../src/transform.ts";
+import { checkMesh } from "../src/core/check.ts";
+import { createLocator } from "../src/core/locate.ts";
+import { outerEdges } from "../src/core/mesh.ts";
+import { meshQuality } from "../src/dual/quality.ts";
+import { meshReport } from "../src/dual/report.ts";
+import { coveringGrid } from "../src/generate/covering-grid.ts";
+import { gradedLines } from "../src/generate/graded.ts";
+import { grid } from "../src/generate/grid.ts";
+import { rotate, tensorAngle, transform } from "../src/modify/transform.ts";
 import { extentsOf } from "./extents.ts";
 import { between, nodeAt, segmentOf, unitSquares } from "./samples.ts";
 

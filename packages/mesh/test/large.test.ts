@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { checkMesh } from "../src/check.ts";
+import { checkMesh } from "../src/core/check.ts";
+import { nextEdge } from "../src/core/mesh.ts";
+import { meshReport } from "../src/dual/report.ts";
 import { TextWriter } from "../src/formats/text-writer.ts";
-import { grid } from "../src/grid.ts";
-import { nextEdge } from "../src/mesh.ts";
-import { refine } from "../src/meshing/refine.ts";
-import { meshReport } from "../src/report.ts";
+import { grid } from "../src/generate/grid.ts";
+import { refine } from "../src/generate/refine.ts";
 
 test("a large refinement keeps old nodes and names, and numbers neighbours closely", () => {
   const coarse = { ...grid({ x: [0, 2], y: [0, 1], cells: [2, 1] }), regions: { west: Int32Array.of(0, 1) } };

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { checkMesh } from "../src/check.ts";
-import { createMesh } from "../src/create.ts";
-import { grid } from "../src/grid.ts";
-import { nameBoundaries } from "../src/name-boundaries.ts";
-import { rotate } from "../src/transform.ts";
+import { checkMesh } from "../src/core/check.ts";
+import { createMesh } from "../src/core/create.ts";
+import { grid } from "../src/generate/grid.ts";
+import { nameBoundaries } from "../src/modify/name-boundaries.ts";
+import { rotate } from "../src/modify/transform.ts";
 import { extentsOf } from "./extents.ts";
 import { unitSquares } from "./samples.ts";
 

@@ -1,8 +1,8 @@
 import Delaunator from "delaunator";
 import fc from "fast-check";
-import { createMesh } from "../src/create.ts";
-import { grid } from "../src/grid.ts";
-import { type Mesh, nextEdge, outerEdges } from "../src/mesh.ts";
+import { createMesh } from "../src/core/create.ts";
+import { type Mesh, nextEdge, outerEdges } from "../src/core/mesh.ts";
+import { grid } from "../src/generate/grid.ts";
 
 /** Thousandths from `min` to `max`: plain values, spread evenly. */
 export const between = (min: number, max: number) =>

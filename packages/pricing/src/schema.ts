@@ -1,7 +1,7 @@
 // The keys of a case to price, each with its own range. What holds between keys is in consistency.ts.
 import * as z from "zod/mini";
 import { InputError, isMapping, type KeyTree, limits, respeltKeys } from "#input";
-import { checked, keysOf, section } from "../../input/src/schema.ts";
+import { checked, keysOf, section } from "#input/schema";
 import { conflictsIn, MOST_DATES } from "./consistency.ts";
 import type { CustomJumps, CustomOption, LocalVolatility, PriceRequest } from "./request.ts";
 

@@ -12,13 +12,13 @@ import {
   unknownKeys,
   withEntry,
 } from "#input";
-import { keysOf } from "../../../input/src/schema.ts";
-import { isPriceCase } from "../kind.ts";
-import { caseSchema } from "../schema.ts";
-import { parsePath } from "../setting.ts";
-import { viewSchema } from "../view-schema.ts";
+import { keysOf } from "#input/schema";
+import { isPriceCase } from "../load/kind.ts";
+import { parsePath } from "../load/setting.ts";
+import { caseSchema } from "../schema/schema.ts";
+import { viewSchema } from "../schema/view-schema.ts";
 import { respeltMeasure } from "./measures.ts";
-import type { StudyKeys } from "./schema.ts";
+import type { StudyKeys } from "./study-schema.ts";
 
 /** A dotted path and its new value. `null` removes the entry. */
 export type Change = readonly [path: string, value: unknown];

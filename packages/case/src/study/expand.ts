@@ -4,8 +4,8 @@ import { checkChoice, checkLimit, countOf, entryAt, InputError, isMapping, type 
 import { type Change, withChanges } from "./changes.ts";
 import { changesAtLevel, checkLevel, methodOf, REFINING_PATHS, sizeOf } from "./levels.ts";
 import { checkMeasure, defaultMeasures, optionsFor } from "./measures.ts";
-import type { StudyKeys } from "./schema.ts";
 import type { Study } from "./study.ts";
+import type { StudyKeys } from "./study-schema.ts";
 
 /** A run in the making. */
 interface Draft {

@@ -1,6 +1,6 @@
 // What it means to refine a case: by levels, or by a sweep over a count.
 import { checkLimit, entryAt, InputError } from "#input";
-import { isPriceCase } from "../kind.ts";
+import { isPriceCase } from "../load/kind.ts";
 
 /** The entries that a sweep may refine. Where it has several, the first of these is followed. */
 export const REFINING_PATHS = [

@@ -1,7 +1,7 @@
 // The figures of a report that a study tabulates.
 import { didYouMean, entryAt, InputError, isMapping, type KeyTree, type Path, respeltPath, unknownKeys } from "#input";
-import { isPriceCase } from "../kind.ts";
-import { parsePath } from "../setting.ts";
+import { isPriceCase } from "../load/kind.ts";
+import { parsePath } from "../load/setting.ts";
 import type { StudyRun } from "./study.ts";
 
 const numbers = (names: string): KeyTree => Object.fromEntries(names.split(" ").map((name) => [name, {}]));

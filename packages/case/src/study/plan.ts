@@ -11,10 +11,10 @@ import {
   unknownKeys,
   withEntry,
 } from "#input";
-import { type LoadedCase, type LoadOptions, loadCase } from "../load.ts";
-import { parsePath, parseSetting } from "../setting.ts";
-import { wordsIn } from "../words.ts";
-import { asTyped, parseYaml } from "../yaml.ts";
+import { wordsIn } from "../expression/words.ts";
+import { type LoadedCase, type LoadOptions, loadCase } from "../load/load.ts";
+import { parsePath, parseSetting } from "../load/setting.ts";
+import { asTyped, parseYaml } from "../load/yaml.ts";
 import {
   type Change,
   caseKeys,
@@ -26,8 +26,8 @@ import {
   withChanges,
 } from "./changes.ts";
 import { expand } from "./expand.ts";
-import { checkStudy, isStudyKey, type StudyKeys } from "./schema.ts";
 import type { Study } from "./study.ts";
+import { checkStudy, isStudyKey, type StudyKeys } from "./study-schema.ts";
 
 /** How to plan a study. A change in `set` is to the study if it starts with one of its keys, and else to its case. */
 export interface PlanOptions extends LoadOptions {

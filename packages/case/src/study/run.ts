@@ -1,9 +1,9 @@
 import { InputError, SolverError } from "#input";
-import { isPriceCase } from "../kind.ts";
-import { loadCase } from "../load.ts";
-import type { MeshCaseOptions } from "../mesh.ts";
-import { priceCase } from "../price.ts";
-import { solveCase } from "../solve.ts";
+import { isPriceCase } from "../load/kind.ts";
+import { loadCase } from "../load/load.ts";
+import type { MeshCaseOptions } from "../mesh/mesh.ts";
+import { priceCase } from "../run/price.ts";
+import { solveCase } from "../run/solve.ts";
 import type { RunOutcome, StudyRun } from "./study.ts";
 
 /** Solves or prices one run of a study. Whatever goes wrong is its outcome, so that the other runs can go on. */

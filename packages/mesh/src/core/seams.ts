@@ -1,8 +1,8 @@
 // Places where two stretches of boundary lie on each other, so that a mesh is cut where it looks whole.
 import Flatbush from "flatbush";
 import { countOf, formatPoint } from "#input";
-import { describeNodes, dotAt, edgeLength, orientation } from "../geometry.ts";
-import { besideOnBoundary, type Mesh, nextEdge, previousEdge } from "../mesh.ts";
+import { describeNodes, dotAt, edgeLength, orientation } from "./geometry.ts";
+import { besideOnBoundary, type Mesh, nextEdge, previousEdge } from "./mesh.ts";
 
 // The widest gaps that count as none, as shares of the size of the triangles beside them.
 /** Between a hanging node and its edge. Such a node may have been rounded, or moved onto a curve. */

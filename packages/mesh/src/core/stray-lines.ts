@@ -1,5 +1,5 @@
-import { describeNodes } from "../geometry.ts";
-import { endsOf, type Mesh } from "../mesh.ts";
+import { describeNodes } from "./geometry.ts";
+import { endsOf, type Mesh } from "./mesh.ts";
 
 /** A named line with segments that are no edges of the mesh. */
 export interface StrayLine {

@@ -1,7 +1,7 @@
 import { checkKeys, countOf, plainKeys } from "#input";
-import { describeNodes } from "../geometry.ts";
-import { type Mesh, outerEdges, previousEdge } from "../mesh.ts";
 import { sliverBases } from "../modify/trim-slivers.ts";
+import { describeNodes } from "./geometry.ts";
+import { type Mesh, outerEdges, previousEdge } from "./mesh.ts";
 import { describeSeams } from "./seams.ts";
 
 /**

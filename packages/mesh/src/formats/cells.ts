@@ -1,8 +1,8 @@
 import { orient2d } from "robust-predicates";
 import { checkLimit, formatNumber, formatPoint, InputError, limits } from "#input";
+import { assembleMesh, keepUsedNodes } from "../core/create.ts";
+import type { Mesh } from "../core/mesh.ts";
 import { describeStray } from "../core/stray-lines.ts";
-import { assembleMesh, keepUsedNodes } from "../create.ts";
-import type { Mesh } from "../mesh.ts";
 import { type Group, Groups } from "./groups.ts";
 import { COARSER } from "./scanner.ts";
 

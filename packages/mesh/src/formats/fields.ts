@@ -1,5 +1,5 @@
 import { InputError } from "#input";
-import type { Mesh } from "../mesh.ts";
+import type { Mesh } from "../core/mesh.ts";
 
 /** What a file holds beside the mesh. */
 export interface WriteOptions {

@@ -1,5 +1,5 @@
 import { checkLimit, InputError, isMapping, parseDecimal, respeltKeys } from "#input";
-import { axisColumns, numberReader, type Row, readTable } from "../../../input/src/table.ts";
+import { axisColumns, numberReader, type Row, readTable } from "#input/table";
 import { inFile } from "./cells.ts";
 import type { Geometry } from "./read.ts";
 

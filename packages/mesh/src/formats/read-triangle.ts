@@ -1,6 +1,6 @@
 import { decodeText, InputError } from "#input";
-import { endsOf, type Mesh, mapNames, outerEdges, type Point } from "../mesh.ts";
-import type { Outline, RegionSeed } from "../meshing/outline.ts";
+import { endsOf, type Mesh, mapNames, outerEdges, type Point } from "../core/mesh.ts";
+import type { Outline, RegionSeed } from "../generate/outline.ts";
 import { CellCollector, LINE, type MeshReading } from "./cells.ts";
 import { Groups } from "./groups.ts";
 import { expectEnd, type Numbering, readNode } from "./records.ts";

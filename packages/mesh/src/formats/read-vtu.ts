@@ -1,6 +1,6 @@
 import type { XmlElement } from "@rgrove/parse-xml";
 import { checkLimit, InputError } from "#input";
-import { checkPoint } from "../create.ts";
+import { checkPoint } from "../core/create.ts";
 import { CellCollector, inFile, LINE, type MeshReading, QUADRILATERAL, TRIANGLE } from "./cells.ts";
 import type { Group } from "./groups.ts";
 import { withSavedLines } from "./saved-lines.ts";

@@ -1,5 +1,5 @@
 import { codePageDoubt, decodeText, InputError } from "#input";
-import type { Outline } from "../meshing/outline.ts";
+import type { Outline } from "../generate/outline.ts";
 import type { MeshReading } from "./cells.ts";
 import { readFreeFem } from "./read-freefem.ts";
 import { readGmsh } from "./read-gmsh.ts";

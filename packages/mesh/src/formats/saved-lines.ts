@@ -1,7 +1,7 @@
 // A VTU file lists its named lines as field data, which a filter copies unchanged while it renumbers or moves points.
-import { connect } from "../connect.ts";
+import { connect } from "../core/connect.ts";
+import { endsOf, type Mesh, mapNames, nextEdge } from "../core/mesh.ts";
 import { strayLines } from "../core/stray-lines.ts";
-import { endsOf, type Mesh, mapNames, nextEdge } from "../mesh.ts";
 import type { MeshReading } from "./cells.ts";
 import { checkMembers } from "./groups.ts";
 

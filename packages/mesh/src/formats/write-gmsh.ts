@@ -1,7 +1,7 @@
-import { type Mesh, nextEdge } from "../mesh.ts";
+import { type Mesh, nextEdge } from "../core/mesh.ts";
 import { checkFields, type WriteOptions } from "./fields.ts";
 import { quoteName, UNNAMED } from "./gmsh-names.ts";
-import { edgeClasses, labelsFor, type NameClass, triangleClasses } from "./labels.ts";
+import { edgeClasses, labelsFor, type NameClass, triangleClasses } from "./label-classes.ts";
 import { TextWriter } from "./text-writer.ts";
 
 /** The curves or the surfaces of a file, and the tag of each name. Gmsh's type of element is their dimension. */

@@ -1,5 +1,5 @@
-import { type Mesh, nextEdge } from "../mesh.ts";
-import { edgeClasses, labelsFor, type NameClass, triangleClasses } from "./labels.ts";
+import { type Mesh, nextEdge } from "../core/mesh.ts";
+import { edgeClasses, labelsFor, type NameClass, triangleClasses } from "./label-classes.ts";
 import { TextWriter } from "./text-writer.ts";
 
 /**

@@ -1,4 +1,4 @@
-import { endsOf, type Mesh } from "../mesh.ts";
+import { endsOf, type Mesh } from "../core/mesh.ts";
 import { checkFields, type WriteOptions } from "./fields.ts";
 import { placesOf } from "./saved-lines.ts";
 

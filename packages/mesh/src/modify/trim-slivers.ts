@@ -1,8 +1,8 @@
-import { connect } from "../connect.ts";
-import { dotAt, orientation, squaredDistance } from "../geometry.ts";
-import { endsOf, type Mesh, mapNames, nextEdge, outerEdges, previousEdge } from "../mesh.ts";
-import { Labels } from "../meshing/labels.ts";
-import { triangleOf } from "../meshing/triangulation.ts";
+import { connect } from "../core/connect.ts";
+import { dotAt, orientation, squaredDistance } from "../core/geometry.ts";
+import { Labels } from "../core/labels.ts";
+import { endsOf, type Mesh, mapNames, nextEdge, outerEdges, previousEdge } from "../core/mesh.ts";
+import { triangleOf } from "../core/triangulation.ts";
 
 /** A node this close to the boundary, as a share of the spacing round it, was meant to lie on it. */
 const sliverHeight = 0.05;

@@ -1,0 +1,156 @@
+import {
+  type Mesh,
+  type MeshTensor,
+  meshReport,
+  type QualityOptions,
+  refine,
+  refineMarked,
+  rotate,
+  type Swapped,
+  subdivide,
+  transferField,
+  transform,
+  trimSlivers,
+} from "trivol/mesh";
+import { checkLimit, countOf, type Path, within } from "#input";
+import type { MeshKeys } from "../schema/mesh-schema.ts";
+import { atKey, underKeys } from "../schema/paths.ts";
+import type { MeshCaseOptions, MeshedCase } from "./mesh.ts";
+import { nameByConditions } from "./mesh-condition.ts";
+import {
+  type FileReader,
+  fromFile,
+  fromGrid,
+  fromPolygon,
+  hasLimits,
+  type Source,
+  withOwnNames,
+} from "./mesh-source.ts";
+import { swapByRegion } from "./mesh-swap.ts";
+import { DIFFUSION, degreesOf, type Material, meshTensor } from "./mesh-tensor.ts";
+
+/** What the mesh of a case depends on. */
+interface Keys {
+  readonly mesh: MeshKeys;
+  readonly equation?: Material;
+  readonly regions?: Readonly<Record<string, Material>>;
+}
+
+/** What the steps started from, for judging the names and the probes of a case. */
+export interface Domain {
+  readonly source: Source;
+  /** The source's mesh after `transform` and `rotate`, with the same numbers for its nodes. */
+  readonly placed: Mesh;
+}
+
+type Built = Omit<MeshedCase, "report" | "view"> & { domain: Domain };
+type BuildOptions = MeshCaseOptions & { toSolve?: boolean };
+
+/** Makes the mesh that checked keys describe. The paths of an InputError are keys of the case. */
+export function buildMesh(keys: Keys, options: BuildOptions): Built {
+  const toCase = (path: Path) => (path.at(-1) === "tensor" ? DIFFUSION : ["mesh", ...path]);
+  return underKeys(toCase, () => runSteps(keys, options));
+}
+
+/** Source, map, slivers, quality, local and uniform refinement, swapping, names. Mistakes have paths below `mesh`. */
+function runSteps({ mesh: keys, equation, regions = {} }: Keys, { readFile, toSolve }: BuildOptions): Built {
+  const tensor = meshTensor(equation?.diffusion);
+  const limits = limitsOf(keys);
+  // The mesher takes the limits itself, unless a map would change their sense.
+  const deferred = keys.transform !== undefined || (keys.rotate !== undefined && typeof limits.size === "function");
+  if (keys.refine && (limits.maxArea !== undefined || typeof limits.size === "number")) {
+    checkRefinable(mapped(sourceOf(keys, {}, tensor, readFile).mesh, keys, tensor), limits, keys.refine);
+  }
+  const source = sourceOf(keys, deferred ? {} : limits, tensor, readFile);
+  const placed = mapped(source.mesh, keys, tensor);
+  // A file that is only converted keeps every triangle. Once refined, a sliver could no longer be told from the rest.
+  const isUsed = toSolve || hasLimits(limits) || keys.refine || keys.refineWhere || keys.boundaries;
+  const trimmed = source.mayBeHull && isUsed ? trimSlivers(placed) : placed;
+  const refined = hasLimits(limits) && (deferred || !source.meetsLimits) ? refine(trimmed, limits) : undefined;
+  const warnings = [...(source.notes ?? []), ...(refined?.notes ?? [])];
+
+  const { refineWhere = [], refine: times, boundaries } = keys;
+  const patched = atKey(["refineWhere"], () => refineLocally(refined?.mesh ?? trimmed, refineWhere, warnings));
+  const fine = times ? atKey(["refine"], () => subdivide(patched, { times })) : patched;
+  const swapped = keys.swap ? swapByRegion(fine, tensor, regions) : undefined;
+  if (swapped?.negative.length) warnings.push(describeLeft(swapped));
+  const unnamed = withOwnNames(swapped?.mesh ?? fine);
+  const domain = { source, placed };
+  const mesh = boundaries ? within(["boundaries"], () => nameByConditions(unnamed, boundaries, domain)) : unnamed;
+
+  const carry = (values: Float64Array) => (fine === trimmed ? values : transferField(placed, values, mesh));
+  return {
+    mesh,
+    domain,
+    fields: Object.fromEntries(Object.entries(source.fields ?? {}).map(([name, values]) => [name, carry(values)])),
+    tensor,
+    duplicates: source.duplicates ?? 0,
+    sharpCorners: (refined ?? source).sharpCorners ?? [],
+    swaps: swapped?.swaps ?? 0,
+    warnings: [...new Set(warnings)],
+  };
+}
+
+/** Refuses uniform refinement past the limit before the mesh that it would start from is made. */
+function checkRefinable(coarse: Mesh, { maxArea = Infinity, size }: QualityOptions, times: number): void {
+  const largest = Math.min(maxArea, typeof size === "number" ? (Math.sqrt(3) / 4) * size ** 2 : Infinity);
+  if (!(largest > 0)) return;
+  const nodes = (4 ** times * meshReport(coarse).area) / largest / 2;
+  checkLimit("nodes", nodes, "Refine fewer times, or ask for larger triangles.", ["refine"]);
+}
+
+function limitsOf({ minAngle, maxArea, size, acuteBoundary }: MeshKeys): QualityOptions {
+  const limits = Object.entries({ minAngle, maxArea, size, acuteBoundary });
+  return Object.fromEntries(limits.filter(([, limit]) => limit !== undefined));
+}
+
+function sourceOf(keys: MeshKeys, limits: QualityOptions, tensor: MeshTensor, readFile?: FileReader): Source {
+  const { grid, polygon } = keys;
+  if (grid) return within(["grid"], () => fromGrid(grid, tensor));
+  return polygon ? fromPolygon(polygon, limits) : fromFile(keys, limits, readFile);
+}
+
+function mapped(mesh: Mesh, { transform: map, rotate: angle = 0 }: MeshKeys, tensor: MeshTensor): Mesh {
+  const moved = map ? within(["transform"], () => transform(mesh, map)) : mesh;
+  const degrees = degreesOf(angle, tensor);
+  return degrees === 0 ? moved : atKey(["rotate"], () => rotate(moved, { degrees }));
+}
+
+function refineLocally(coarse: Mesh, patches: NonNullable<MeshKeys["refineWhere"]>, warnings: string[]): Mesh {
+  let mesh = coarse;
+  for (const patch of [patches].flat()) {
+    const { condition, times = 1 } = typeof patch === "function" ? { condition: patch } : patch;
+    // Two bisections halve a triangle's edges, as one uniform refinement does.
+    for (let pass = 0; pass < 2 * times; pass++) {
+      const triangles = trianglesWhere(mesh, condition);
+      if (triangles.length === 0) {
+        if (pass === 0) warnings.push("a condition in mesh.refineWhere holds in no triangle, so it refines nothing.");
+        break;
+      }
+      mesh = refineMarked(mesh, { triangles });
+    }
+  }
+  return mesh;
+}
+
+/** The triangles in which a condition holds at a corner or at the centroid. */
+function trianglesWhere({ points, triangles }: Mesh, holds: (x: number, y: number) => boolean): number[] {
+  const found: number[] = [];
+  for (let triangle = 0; 3 * triangle < triangles.length; triangle++) {
+    let [x, y, atCorner] = [0, 0, false];
+    for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+      const node = triangles[edge];
+      x += points[2 * node];
+      y += points[2 * node + 1];
+      atCorner ||= holds(points[2 * node], points[2 * node + 1]);
+    }
+    if (atCorner || holds(x / 3, y / 3)) found.push(triangle);
+  }
+  return found;
+}
+
+function describeLeft({ negative, locked }: Swapped): string {
+  const left = `swapping leaves ${countOf(negative.length, "edge")} with a negative coefficient`;
+  if (locked === 0) return `${left}. A finer mesh may follow the tensor better.`;
+  return `${left}, ${locked} on named lines or between regions, which are never swapped.`;
+}

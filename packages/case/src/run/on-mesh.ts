@@ -1,0 +1,63 @@
+// The mistakes of a case that show only beside its mesh, found together with all the others.
+import type { Mesh } from "trivol/mesh";
+import * as z from "zod/mini";
+import { checkNames, entryAt, InputError, isMapping, type Mistake, mistakesOf } from "#input";
+import { buildMesh, type Domain } from "../mesh/build-mesh.ts";
+import type { MeshCaseOptions } from "../mesh/mesh.ts";
+import type { MeshKeys } from "../schema/mesh-schema.ts";
+import { type Case, checkCase, checkMeshCase, parametersOf } from "../schema/schema.ts";
+import { pair, valueSchemas } from "../schema/values.ts";
+import { placeProbes } from "./probes.ts";
+
+/** A checked case, with its probes on its mesh. Throws one InputError with the mistakes in its keys, mesh and names. */
+export function meshedCase(data: unknown, options: MeshCaseOptions) {
+  let keys: Case;
+  try {
+    keys = checkCase(data);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError([...error.mistakes, ...furtherMistakes(data, options)]) : error;
+  }
+  const { mesh, warnings, domain } = buildMesh(keys, { ...options, toSolve: true });
+  const { mistakes, probes } = judged(mesh, domain, keys.mesh, data);
+  if (mistakes.length > 0) throw new InputError(mistakes);
+  return { keys: keys.probes ? { ...keys, probes } : keys, mesh, warnings };
+}
+
+/** Though a case has faulty keys, its mesh can be made if it depends on none of them. */
+function furtherMistakes(data: unknown, options: MeshCaseOptions): readonly Mistake[] {
+  if (mistakesOf(() => checkMeshCase(data)).length > 0) return [];
+  return mistakesOf(() => {
+    const keys = checkMeshCase(data);
+    const { mesh, domain } = buildMesh(keys, { ...options, toSolve: true });
+    throw new InputError(judged(mesh, domain, keys.mesh, data).mistakes);
+  });
+}
+
+/** The mistakes in the names and the probes of a case, and the points of the mesh at which the probes are read. */
+function judged(mesh: Mesh, domain: Domain, keys: MeshKeys, data: unknown) {
+  const entriesAt = (key: string) => {
+    const section = entryAt(data, [key]);
+    return isMapping(section) ? Object.entries(section) : [];
+  };
+  const namesAt = (key: string) => entriesAt(key).map(([name]) => name);
+  const point = pair(valueSchemas(parametersOf(data)).constant);
+  const probes = entriesAt("probes").flatMap(([name, given]) => {
+    const parsed = z.safeParse(point, given);
+    return parsed.success ? [[name, parsed.data] as const] : [];
+  });
+  const sides = namesAt("boundary").filter((name) => name !== "default");
+  const { lostLines = {} } = domain.source;
+  const isLost = (name: string) => Object.hasOwn(lostLines, name) && !Object.hasOwn(mesh.boundaries, name);
+  const lost = sides.filter(isLost).map((name) => ({ path: ["boundary", name], message: lostLines[name] }));
+  const placed = placeProbes(mesh, Object.fromEntries(probes), domain, keys.polygon?.outer);
+  const unknown = [
+    () => checkNames(namesAt("regions"), Object.keys(mesh.regions), "regions"),
+    () =>
+      checkNames(
+        sides.filter((name) => !isLost(name)),
+        Object.keys(mesh.boundaries),
+        "boundary",
+      ),
+  ].flatMap(mistakesOf);
+  return { mistakes: [...unknown, ...lost, ...placed.mistakes], probes: placed.probes };
+}

@@ -1,0 +1,103 @@
+import type { BoundaryCondition } from "trivol/fvm";
+import * as z from "zod/mini";
+import { entryAt, InputError, isMapping, withEntry } from "#input";
+import { checked, converted, named, section } from "#input/schema";
+import { compileBound, type Parameters } from "../expression/expression.ts";
+import { attemptParameters } from "../expression/parameters.ts";
+import { checkKind } from "../load/kind.ts";
+import { meshSchema } from "./mesh-schema.ts";
+import { timeSchema } from "./time-schema.ts";
+import { formula, pair, parameterValues, valueSchemas } from "./values.ts";
+import { viewSchema } from "./view-schema.ts";
+
+const CONDITIONS = "natural, tangential, { value: … }, { flux: … } or { robin: … }";
+
+/** The keys of a case to solve. Expressions come out compiled, with these parameters. */
+export function caseSchema(parameters: Parameters) {
+  const { field, constant, positive, count, tensor } = valueSchemas(parameters);
+
+  const coefficients = {
+    capacity: z.optional(field),
+    diffusion: z.optional(tensor),
+    velocity: z.optional(pair(field)),
+    decay: z.optional(field),
+    source: z.optional(field),
+  };
+
+  const givenData = section({
+    value: z.optional(field),
+    flux: z.optional(field),
+    robin: z.optional(section({ coefficient: field, ambient: field })),
+  });
+  const condition = z.union(
+    [z.enum(["natural", "tangential"], { error: CONDITIONS }), converted(givenData, asOneCondition)],
+    { error: CONDITIONS },
+  );
+
+  const unbounded = z.union([formula, z.literal([Infinity, -Infinity])], { error: "a number or an expression" });
+  const bound = z.optional(converted(unbounded, (text) => compileBound(text, parameters)));
+
+  const scheme = section({
+    cells: z.optional(z.enum(["centroid", "bisector"])),
+    convection: z.optional(z.enum(["limited", "central", "upwind"])),
+    limiter: z.optional(z.enum(["smooth", "van-leer"])),
+    bounded: z.optional(z.boolean()),
+    projection: z.optional(z.enum(["none", "l2", "lumped"])),
+  });
+
+  const solver = section({
+    tolerance: z.optional(positive),
+    maxIterations: z.optional(count(1)),
+    maxNewtonIterations: z.optional(count(1)),
+    fill: z.optional(count(0)),
+    threads: z.optional(count(1)),
+    preconditioner: z.optional(z.enum(["auto", "ilu", "multigrid", "lu"])),
+  });
+
+  return section({
+    parameters: parameterValues,
+    mesh: meshSchema(parameters),
+    equation: section({ form: z.optional(z.enum(["nonconservative", "conservative"])), ...coefficients }),
+    regions: z.optional(named(section(coefficients))),
+    initial: z.optional(field),
+    boundary: z.optional(named(condition)),
+    constraints: z.optional(section({ lower: bound, upper: bound })),
+    time: z.optional(timeSchema(parameters)),
+    scheme: z.optional(scheme),
+    solver: z.optional(solver),
+    exact: z.optional(field),
+    probes: z.optional(named(pair(constant))),
+    view: viewSchema,
+  });
+}
+
+function asOneCondition(keys: object): BoundaryCondition {
+  const given = Object.entries(keys).filter(([, data]) => data !== undefined);
+  if (given.length !== 1) throw new InputError("give exactly one of value, flux and robin.");
+  return Object.fromEntries(given) as BoundaryCondition;
+}
+
+/** A case to solve, checked and with its expressions compiled. */
+export type Case = z.output<ReturnType<typeof caseSchema>>;
+
+export function checkCase(data: unknown): Case {
+  checkKind(data, "solve");
+  return checked(caseSchema(parametersOf(data)), data);
+}
+
+/** Checks only what the mesh depends on, so that a case need have no equation yet. */
+export function checkMeshCase(data: unknown) {
+  checkKind(data, "solve");
+  const parameters = parametersOf(data);
+  const material = z.object({ diffusion: z.optional(valueSchemas(parameters).tensor) });
+  const keys = { parameters: parameterValues, mesh: meshSchema(parameters), equation: z.optional(material) };
+  // Only swapping depends on the regions.
+  const needed = entryAt(data, ["mesh", "swap"]) ? data : withEntry(data, ["regions"], undefined);
+  return checked(z.object({ ...keys, regions: z.optional(named(material)) }), needed);
+}
+
+/** The parameters come first: no expression can be judged without them. */
+export function parametersOf(data: unknown): Parameters {
+  const given = entryAt(data, ["parameters"]);
+  return attemptParameters(isMapping(given) ? given : {}).parameters;
+}

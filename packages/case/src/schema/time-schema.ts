@@ -1,0 +1,59 @@
+import * as z from "zod/mini";
+import { InputError } from "#input";
+import { converted, section, withRule } from "#input/schema";
+import { compileChange, type Parameters } from "../expression/expression.ts";
+import { formula, valueSchemas } from "./values.ts";
+
+/** When something happens: at the listed times, at each multiple of a period, or both. */
+export interface Schedule {
+  at?: number | number[];
+  every?: number;
+}
+
+/** The keys under `time`. */
+export function timeSchema(parameters: Parameters) {
+  const { constant, positive, count } = valueSchemas(parameters);
+  const schedule = (time: typeof positive) => ({
+    at: z.optional(z.union([time, z.array(time)], { error: "a time or a list of times" })),
+    every: z.optional(positive),
+  });
+  const event = section({
+    ...schedule(positive),
+    value: converted(formula, (text) => compileChange(text, parameters)),
+  });
+  const snapshots = section(schedule(z.pipe(constant, z.number().check(z.gte(0)))));
+
+  const time = section({
+    end: positive,
+    steps: z.optional(count(1)),
+    grading: z.optional(positive),
+    sizes: z.optional(z.array(positive)),
+    tolerance: z.optional(positive),
+    scheme: z.optional(z.enum(["crank-nicolson", "implicit", "explicit", "bdf2"])),
+    theta: z.optional(constant),
+    rannacher: z.optional(count(0)),
+    events: z.optional(z.array(withRule(event, checkTimes))),
+    snapshots: z.optional(withRule(snapshots, checkTimes)),
+  });
+  return withRule(time, checkOneStepRule);
+}
+
+/** The keys under `time`, checked and with their expressions compiled. */
+export type TimeKeys = z.output<ReturnType<typeof timeSchema>>;
+
+function checkTimes(keys: Record<string, unknown>): void {
+  if (keys.at === undefined && keys.every === undefined) {
+    throw new InputError("say when: give at, with a time or a list of them, or every, with a period.");
+  }
+}
+
+function checkOneStepRule(keys: Record<string, unknown>): void {
+  const [rule, second] = ["steps", "sizes", "tolerance"].filter((key) => keys[key] !== undefined);
+  if (!rule) throw new InputError("missing. Give a count of steps, or else time.sizes or time.tolerance.", ["steps"]);
+  if (second) {
+    throw new InputError(`time.${rule} already sets the steps. Remove one, as by --set time.${rule}=null.`, [second]);
+  }
+  if (keys.grading !== undefined && rule !== "steps") {
+    throw new InputError("applies only with time.steps. Leave it out.", ["grading"]);
+  }
+}

@@ -1,0 +1,128 @@
+import { formatPoint, InputError } from "#input";
+import { squaredDistance } from "../core/geometry.ts";
+import { type Mesh, nextEdge, previousEdge } from "../core/mesh.ts";
+
+/** A symmetric diffusion tensor. */
+export type Tensor = readonly [xx: number, xy: number, yy: number];
+
+/** One tensor, xx, xy and yy for each node, or a function of position. */
+export type MeshTensor = Tensor | Float64Array | ((x: number, y: number) => Tensor);
+
+/** One tensor for all nodes, or one for each, checked to be positive semidefinite. */
+export function sampleTensor({ points }: Pick<Mesh, "points">, tensor: MeshTensor = [1, 0, 1]): Float64Array {
+  const nodes = points.length / 2;
+  const values = typeof tensor === "function" ? new Float64Array(3 * nodes) : Float64Array.from(tensor);
+  if (values.length !== 3 && values.length !== 3 * nodes) {
+    throw new InputError("give the three entries xx, xy and yy, once or for each node.", ["tensor"]);
+  }
+  for (let node = 0; 3 * node < values.length; node++) {
+    if (typeof tensor === "function") values.set(tensor(points[2 * node], points[2 * node + 1]), 3 * node);
+    const xx = values[3 * node];
+    const xy = values[3 * node + 1];
+    const yy = values[3 * node + 2];
+    if (xx >= 0 && yy >= 0 && xx + yy < Infinity && xy * xy <= xx * yy * (1 + 1e-12)) continue;
+    const where = values.length > 3 ? ` at ${formatPoint(points[2 * node], points[2 * node + 1])}` : "";
+    const cause = Number.isFinite(xx + xy + yy) ? "has a negative eigenvalue" : "is not finite";
+    throw new InputError(`(${xx}, ${xy}, ${yy})${where} ${cause}. It needs xx ≥ 0, yy ≥ 0 and xy² ≤ xx yy.`, [
+      "tensor",
+    ]);
+  }
+  return values;
+}
+
+/** A relative η above this is negative by rounding alone. */
+export const roundingOfEta = -1e-10;
+
+/**
+ * The lesser of η_ab and η_ba on the edge a–b that corners c and d face, over the size of its terms. Each corner adds
+ * u·adj(D) v / 2|u × v|, with u and v its two sides: half the cotangent of its angle, where D is the identity.
+ */
+export function relativeEta(
+  points: Float64Array,
+  tensors: Float64Array,
+  a: number,
+  b: number,
+  c: number,
+  d: number,
+): number {
+  if (tensors.length === 3) return relativeEtaWith(points, tensors, 0, 0, a, b, c, d);
+  return Math.min(
+    relativeEtaWith(points, tensors, 3 * a, 3 * a, a, b, c, d),
+    relativeEtaWith(points, tensors, 3 * b, 3 * b, a, b, c, d),
+  );
+}
+
+/** As {@link relativeEta}, in the conservative form: each corner takes D at the centroid of its triangle. */
+export function conservativeEta(points: Float64Array, tensor: Exclude<MeshTensor, Tensor>) {
+  const pair = new Float64Array(6);
+  function sample(at: number, a: number, b: number, c: number): void {
+    // In one order of the corners, so that a triangle's tensor is the same to the last digit from each of its sides.
+    const [i, k] = [Math.min(a, b, c), Math.max(a, b, c)];
+    const j = a + b + c - i - k;
+    const mean = (values: Float64Array, width: number, entry: number) =>
+      (values[width * i + entry] + values[width * j + entry] + values[width * k + entry]) / 3;
+    if (typeof tensor === "function") pair.set(tensor(mean(points, 2, 0), mean(points, 2, 1)), at);
+    else for (let entry = 0; entry < 3; entry++) pair[at + entry] = mean(tensor, 3, entry);
+  }
+  return (a: number, b: number, c: number, d: number): number => {
+    sample(0, a, b, c);
+    sample(3, a, b, d);
+    return relativeEtaWith(points, pair, 0, 3, a, b, c, d);
+  };
+}
+
+/** The tensors for the corners c and d start at `atC` and `atD`. */
+function relativeEtaWith(
+  points: Float64Array,
+  tensors: Float64Array,
+  atC: number,
+  atD: number,
+  a: number,
+  b: number,
+  c: number,
+  d: number,
+): number {
+  let eta = 0;
+  let size = 0;
+  for (let k = 0; k < 2; k++) {
+    const corner = 2 * (k === 0 ? c : d);
+    const at = k === 0 ? atC : atD;
+    const ux = points[2 * a] - points[corner];
+    const uy = points[2 * a + 1] - points[corner + 1];
+    const vx = points[2 * b] - points[corner];
+    const vy = points[2 * b + 1] - points[corner + 1];
+    // A sliver's area may round to zero.
+    const cross = Math.abs(ux * vy - uy * vx) || Number.EPSILON * (Math.abs(ux * vy) + Math.abs(uy * vx));
+    eta += (tensors[at + 2] * ux * vx - tensors[at + 1] * (ux * vy + uy * vx) + tensors[at] * uy * vy) / cross;
+    size += (tensors[at + 2] * (ux * ux + vx * vx) + tensors[at] * (uy * uy + vy * vy)) / cross;
+  }
+  // Far from the origin, the rounding of the coordinates themselves turns the edge.
+  const reach = Math.abs(points[2 * a]) + Math.abs(points[2 * a + 1]);
+  return size > 0 ? eta / size + (2 * Number.EPSILON * reach) / Math.sqrt(squaredDistance(points, a, b)) : 0;
+}
+
+/** The interior edges, one half-edge each, whose diffusion coefficient η is negative beyond rounding. */
+export function negativeEdges(mesh: Mesh, tensor?: MeshTensor): Int32Array {
+  const { points, triangles, twins } = mesh;
+  const tensors = sampleTensor(mesh, tensor);
+  const found: number[] = [];
+  for (let edge = 0; edge < twins.length; edge++) {
+    if (twins[edge] < edge) continue;
+    const c = triangles[previousEdge(edge)];
+    const d = triangles[previousEdge(twins[edge])];
+    const a = triangles[edge];
+    const b = triangles[nextEdge(edge)];
+    if (tensors.length === 3 && isAcute(points, tensors, c, a, b) && isAcute(points, tensors, d, a, b)) continue;
+    if (relativeEta(points, tensors, a, b, c, d) < roundingOfEta) found.push(edge);
+  }
+  return Int32Array.from(found);
+}
+
+/** Whether a corner's share of η on the edge a–b is not negative. Most edges pass this quick test on both sides. */
+function isAcute(points: Float64Array, tensor: Float64Array, corner: number, a: number, b: number): boolean {
+  const ux = points[2 * a] - points[2 * corner];
+  const uy = points[2 * a + 1] - points[2 * corner + 1];
+  const vx = points[2 * b] - points[2 * corner];
+  const vy = points[2 * b + 1] - points[2 * corner + 1];
+  return tensor[2] * ux * vx - tensor[1] * (ux * vy + uy * vx) + tensor[0] * uy * vy >= 0;
+}
