@@ -4,7 +4,7 @@ import * as z from "zod/mini";
 import { caseSchema } from "../packages/case/src/schema/schema.ts";
 import { viewSchema } from "../packages/case/src/schema/view-schema.ts";
 import { studySchema } from "../packages/case/src/study/study-schema.ts";
-import { requestSchema } from "../packages/pricing/src/schema.ts";
+import { requestSchema } from "../packages/pricing/src/request/schema.ts";
 import { descriptions } from "./key-descriptions.ts";
 
 type Schema = z.core.JSONSchema.BaseSchema;

@@ -7,7 +7,7 @@ import { compileExpression } from "../../packages/case/src/expression/expression
 import { isPriceCase } from "../../packages/case/src/load/kind.ts";
 import { checkCase } from "../../packages/case/src/schema/schema.ts";
 import type { Files } from "../../packages/mesh/test/dialects.ts";
-import { checkRequest } from "../../packages/pricing/src/schema.ts";
+import { checkRequest } from "../../packages/pricing/src/request/schema.ts";
 import * as corpus from "./corpus.ts";
 import { mutate, pick, randomStream } from "./mutate.ts";
 

@@ -1,2 +1,2 @@
 // What studies need beyond the published entry. They import it as `#pricing`.
-export { requestKeys } from "./schema.ts";
+export { requestKeys } from "./request/schema.ts";

@@ -1,20 +1,20 @@
 import { InputError, SolverError } from "#input";
-import { checkAbility, schemeOf } from "./abilities.ts";
-import { priceAutomatically } from "./automatic/price.ts";
-import { arbitrageBounds } from "./bounds/bounds.ts";
-import { arbitrageWarnings, refuseArbitrage } from "./bounds/check.ts";
-import { closedForm } from "./closed-form/closed-form.ts";
-import { problemOf } from "./contracts/claim-of.ts";
-import { assetsIn } from "./dynamics.ts";
-import { priceByDifferences } from "./finite-difference/price.ts";
-import { settled, vegaWarnings } from "./greeks.ts";
-import { priceOnLattice } from "./lattice/price.ts";
-import { priceManually } from "./manual/price-manually.ts";
+import { problemOf } from "./contracts/problem.ts";
+import { priceAutomatically } from "./methods/automatic/automatic.ts";
+import { checkAbility, schemeOf } from "./methods/capabilities.ts";
+import { closedForm } from "./methods/closed-form/closed-form.ts";
+import { priceByDifferences } from "./methods/finite-difference/finite-difference.ts";
+import { priceOnLattice } from "./methods/lattice/lattice.ts";
+import { priceManually } from "./methods/manual/manual.ts";
+import { assetsIn } from "./models/dynamics.ts";
 import { dynamicsOf } from "./models/dynamics-of.ts";
-import type { PriceOptions, PriceReport, PriceRequest } from "./request.ts";
-import { checkScale } from "./scale.ts";
-import { checkRequest } from "./schema.ts";
-import type { Surface, Valuation } from "./valuation.ts";
+import { checkScale } from "./pde/scale.ts";
+import type { PriceOptions, PriceReport, PriceRequest } from "./request/request.ts";
+import { checkRequest } from "./request/schema.ts";
+import { arbitrageWarnings, refuseArbitrage } from "./results/arbitrage.ts";
+import { arbitrageBounds } from "./results/bounds.ts";
+import { settled, vegaWarnings } from "./results/greeks.ts";
+import type { Surface, Valuation } from "./results/valuation.ts";
 
 /** A priced contract. */
 export interface Priced extends PriceReport {

@@ -1,7 +1,7 @@
 import { price, SolverError } from "trivol/pricing";
 import { describe, expect, test } from "vitest";
-import { arbitrageBounds } from "../src/bounds/bounds.ts";
-import { refuseArbitrage } from "../src/bounds/check.ts";
+import { refuseArbitrage } from "../src/results/arbitrage.ts";
+import { arbitrageBounds } from "../src/results/bounds.ts";
 import { pair, single } from "./fixtures.ts";
 import { randomContracts } from "./random-contracts.ts";
 

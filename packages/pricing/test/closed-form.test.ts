@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { closedForm } from "../src/closed-form/closed-form.ts";
-import { bivariateNormal, normal, normalDensity } from "../src/closed-form/normal.ts";
+import { closedForm } from "../src/methods/closed-form/closed-form.ts";
+import { bivariateNormal, normal, normalDensity } from "../src/models/normal-distribution.ts";
 import { callOnMax, pair, single } from "./fixtures.ts";
 import { randomContracts } from "./random-contracts.ts";
 

@@ -1,9 +1,9 @@
 import { project, solve } from "trivol/fvm";
 import { grid } from "trivol/mesh";
 import { expect, test } from "vitest";
-import { stepOnEvenGrid } from "../src/automatic/even-grid.ts";
-import { meansByCutting, unbias } from "../src/automatic/smoothing.ts";
-import { Generator } from "../src/dynamics.ts";
+import { stepOnEvenGrid } from "../src/methods/automatic/even-grid.ts";
+import { Generator } from "../src/models/dynamics.ts";
+import { meansByCutting, unbias } from "../src/pde/smoothing.ts";
 
 const even = (count) => Float64Array.from({ length: count }, (_, k) => 0.25 * k - 1);
 const onNodes = ([xs, ys], f) => Float64Array.from([...ys].flatMap((y) => Array.from(xs, (x) => f(x, y))));

@@ -1,7 +1,7 @@
 import { InputError, price } from "trivol/pricing";
 import { describe, expect, test } from "vitest";
-import { lawOf } from "../src/jumps/law.ts";
-import { checkRequest } from "../src/schema.ts";
+import { lawOf } from "../src/models/jumps/law.ts";
+import { checkRequest } from "../src/request/schema.ts";
 import { fourierPrice, poissonPrice } from "./jump-references.ts";
 
 // The cases of Clift and Forsyth (2008).

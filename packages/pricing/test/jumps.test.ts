@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { problemOf } from "../src/contracts/claim-of.ts";
-import { Correlation } from "../src/jumps/fft.ts";
-import { integralOnGrid } from "../src/jumps/integral.ts";
-import { setUp } from "../src/manual/experiment.ts";
+import { problemOf } from "../src/contracts/problem.ts";
+import { setUp } from "../src/methods/manual/experiment.ts";
+import { Correlation } from "../src/pde/jumps/fft.ts";
+import { integralOnGrid } from "../src/pde/jumps/integral.ts";
 import { price } from "../src/price.ts";
 import { fourierPrice, poissonPrice } from "./jump-references.ts";
 import { seededUniform } from "./random-contracts.ts";

@@ -1,7 +1,7 @@
 import { checkMesh } from "trivol/mesh";
 import { describe, expect, test } from "vitest";
-import { closedForm } from "../src/closed-form/closed-form.ts";
-import { priceManually } from "../src/manual/price-manually.ts";
+import { closedForm } from "../src/methods/closed-form/closed-form.ts";
+import { priceManually } from "../src/methods/manual/manual.ts";
 import { callOnMax, heston, pair, putOnMin } from "./fixtures.ts";
 
 const twins = { ...pair, volatility: [0.3, 0.3], correlation: 0.5 };

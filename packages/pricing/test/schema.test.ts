@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { InputError, withEntry } from "#input";
-import { checkRequest } from "../src/schema.ts";
+import { checkRequest } from "../src/request/schema.ts";
 
 const call = { type: "call", strike: 100, expiry: 1 };
 const bond = { type: "convertible", face: 100, expiry: 10, conversionRatio: 2 };

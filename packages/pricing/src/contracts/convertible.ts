@@ -1,5 +1,5 @@
-import type { Claim, OfState } from "../claim.ts";
-import type { Convertible } from "../request.ts";
+import type { Convertible } from "../request/request.ts";
+import type { Claim, OfState } from "./claim.ts";
 
 /** The holder converts when the shares are worth more, and the issuer calls when the bond, with its coupon, is. */
 export function convertible({ face, expiry, conversionRatio, callPrice, coupon }: Convertible): Claim {

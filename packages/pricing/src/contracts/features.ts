@@ -1,6 +1,6 @@
-import type { Claim, OfState, Terms } from "../claim.ts";
 import { perAsset } from "../models/factors.ts";
-import type { Barrier, CashDividend, OptionTerms } from "../request.ts";
+import type { Barrier, CashDividend, OptionTerms } from "../request/request.ts";
+import type { Claim, OfState, Terms } from "./claim.ts";
 
 export function earlyExercise({ exercise = "european", expiry }: OptionTerms, payoff: OfState): Terms {
   if (exercise === "european") return {};

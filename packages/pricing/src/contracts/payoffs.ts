@@ -1,6 +1,6 @@
 import { formatPoint, InputError } from "#input";
-import type { Claim, OfState } from "../claim.ts";
-import type { CustomOption, Option } from "../request.ts";
+import type { CustomOption, Option } from "../request/request.ts";
+import type { Claim, OfState } from "./claim.ts";
 
 /** What is paid at expiry, and where that is not smooth. */
 type Payoff = Pick<Claim, "payoff" | "kinks" | "hasJump" | "landmarks" | "hasRidge">;

@@ -1,4 +1,4 @@
-import type { Dynamics } from "../dynamics.ts";
+import type { Dynamics } from "./dynamics.ts";
 
 /** One asset and its average since today, which moves by dA = (S − A) dt / t. That is singular today, where A = S. */
 export function withAverage({ factors: [asset], generator, jumps }: Dynamics): Dynamics {

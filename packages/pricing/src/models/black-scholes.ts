@@ -1,6 +1,6 @@
 import { formatNumber, InputError, readsTime } from "#input";
-import type { Dynamics } from "../dynamics.ts";
-import type { BlackScholes, LocalVolatility } from "../request.ts";
+import type { BlackScholes, LocalVolatility } from "../request/request.ts";
+import type { Dynamics } from "./dynamics.ts";
 import { perAsset, priceFactor } from "./factors.ts";
 
 export function blackScholes({ rate, spot, volatility, correlation = 0, dividendYield = 0 }: BlackScholes): Dynamics {

@@ -1,9 +1,9 @@
-import type { Dynamics } from "../dynamics.ts";
-import { lawOf } from "../jumps/law.ts";
-import type { Model } from "../request.ts";
+import type { Model } from "../request/request.ts";
 import { blackScholes } from "./black-scholes.ts";
+import type { Dynamics } from "./dynamics.ts";
 import { heston } from "./heston.ts";
 import { withJumps } from "./jump-diffusion.ts";
+import { lawOf } from "./jumps/law.ts";
 import { stockAndRate } from "./stock-and-rate.ts";
 
 export function dynamicsOf(model: Model): Dynamics {

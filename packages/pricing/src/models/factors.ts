@@ -1,4 +1,4 @@
-import { type Factor, logarithmic } from "../dynamics.ts";
+import { type Factor, logarithmic } from "./dynamics.ts";
 
 /** A factor that does not move still needs a mesh of some width. */
 const leastDeviation = 1e-4;

@@ -1,5 +1,5 @@
-import type { Dynamics } from "../dynamics.ts";
-import type { Heston } from "../request.ts";
+import type { Heston } from "../request/request.ts";
+import type { Dynamics } from "./dynamics.ts";
 import { meanDecay, priceFactor, revertingFactor, withinDoobBound } from "./factors.ts";
 
 export function heston(model: Heston): Dynamics {

@@ -1,6 +1,6 @@
-import type { Dynamics, Factor } from "../dynamics.ts";
-import type { JumpLaw } from "../jumps/law.ts";
-import { reachWithJumps } from "../jumps/reach.ts";
+import type { Dynamics, Factor } from "./dynamics.ts";
+import type { JumpLaw } from "./jumps/law.ts";
+import { reachWithJumps } from "./jumps/tails.ts";
 
 /** Until about so many jumps are expected, the paths without one keep a payoff's kink as sharp as diffusion leaves it. */
 const FEW = 3;

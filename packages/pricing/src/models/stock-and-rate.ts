@@ -1,5 +1,5 @@
-import type { Dynamics } from "../dynamics.ts";
-import type { StockAndRate } from "../request.ts";
+import type { StockAndRate } from "../request/request.ts";
+import type { Dynamics } from "./dynamics.ts";
 import { priceFactor, revertingFactor, withinDoobBound } from "./factors.ts";
 
 export function stockAndRate(model: StockAndRate): Dynamics {

@@ -1,0 +1,153 @@
+import { formatNumber, SolverError } from "#input";
+import type { Claim } from "../../contracts/claim.ts";
+import { problemOf } from "../../contracts/problem.ts";
+import { spotsOf } from "../../models/dynamics.ts";
+import { dynamicsOf } from "../../models/dynamics-of.ts";
+import { alignedLayout } from "../../pde/aligned.ts";
+import type { Layout } from "../../pde/layout.ts";
+import { Level } from "../../pde/level.ts";
+import { surfaceOf } from "../../pde/surface.ts";
+import { suitsWhitening, whitenedLayout } from "../../pde/whitened.ts";
+import type { PriceOptions, PriceRequest } from "../../request/request.ts";
+import { excess, nearestWithin, refuseArbitrage } from "../../results/arbitrage.ts";
+import { arbitrageBounds, type Bounds } from "../../results/bounds.ts";
+import { greeksOf, sensitivities } from "../../results/greeks.ts";
+import type { Jet, Valuation } from "../../results/valuation.ts";
+import { doubtAtBoundary } from "./exercise-boundary.ts";
+import { combine, type Extrapolation, extrapolate } from "./extrapolation.ts";
+import { type Setup, setupOf } from "./setup.ts";
+import { farFieldRounding, solveLevel } from "./solve-level.ts";
+
+const defaultTolerance = 1e-4;
+/** The most work on one level, when a tolerance is asked for and when none is. */
+const budgets = { asked: 4e7, default: 5e6 };
+
+/** 1, 2, 3, 4, 6, 8, 12, …: two nested families in turn, so that each level costs three times the last, not eight. */
+const levelAfter = (level: number): number => level + 2 ** Math.max(0, Math.floor(Math.log2(level)) - 1);
+/** No estimate is trusted before this level. */
+const leastLevel = 6;
+
+/** Where the price is wanted, how closely, and for how much work on one level. */
+interface Goal {
+  readonly spots: number[];
+  readonly asked: number;
+  readonly budget: number;
+  readonly bounds: Bounds;
+}
+
+interface Refinement extends Extrapolation {
+  readonly layout: Layout;
+  readonly levels: number[];
+  readonly jets: Jet[];
+  readonly finest: Level;
+  /** The estimate, or the distance outside the bounds if that shows it to be too small. */
+  readonly shortfall: number;
+}
+
+/** Prices on ever finer grids, until the estimate of the error is within the tolerance. */
+export function priceAutomatically(request: PriceRequest, options: PriceOptions): Valuation {
+  const { tolerance = defaultTolerance } = request;
+  const setup = setupOf(request);
+  const spots = spotsOf(dynamicsOf(request.model));
+  const budget = request.tolerance === undefined ? budgets.default : budgets.asked;
+  const bounds = arbitrageBounds(request);
+  const { weights, estimate, layout, levels, jets, finest } = refine(setup, {
+    spots,
+    asked: tolerance,
+    budget,
+    bounds,
+  });
+
+  const mix = (pick: (jet: Jet) => number) => combine(weights, jets.map(pick));
+  const greeks = greeksOf(request, problemOf(request), {
+    value: mix(({ value }) => value),
+    gradient: spots.map((_, i) => mix(({ gradient }) => gradient[i])),
+    hessian: spots.map((_, i) => spots.map((_, j) => mix(({ hessian }) => hessian[i][j]))),
+    afterJump: mix(({ afterJump = 0 }) => afterJump),
+  });
+  const price = nearestWithin(greeks.price, bounds);
+  const warnings: string[] = [];
+  if (!(estimate <= tolerance)) {
+    const best = `The best price is ${formatNumber(price, 10)}, with an error estimate of ${formatNumber(estimate, 2)}`;
+    const message = `tolerance of ${tolerance} can't be reached. ${best}, on ${finest.nodes} nodes. Ask for a larger tolerance.`;
+    if (request.tolerance !== undefined || !Number.isFinite(estimate)) throw new SolverError(`the ${message}`);
+    warnings.push(`The default ${message}`);
+  }
+  refuseArbitrage(greeks.price, bounds, Math.max(tolerance, estimate));
+
+  const reprice = (bumped: PriceRequest): number => {
+    const changed = setupOf(bumped);
+    const valueOn = (level: number) =>
+      changed.read(solveLevel(new Level(changed, layout, level), tolerance / 100).jetAt, spots).value;
+    return combine(weights, levels.slice(-weights.length).map(valueOn));
+  };
+  return {
+    ...greeks,
+    price,
+    errorEstimate: estimate,
+    ...(options.sensitivities ? sensitivities(request, greeks.delta, reprice) : {}),
+    nodes: finest.nodes,
+    steps: finest.sizes.length,
+    warnings,
+    surface: () => surfaceOf(request, tolerance),
+  };
+}
+
+function refine(setup: Setup, goal: Goal, isClose = false): Refinement {
+  const { spots, asked, budget, bounds } = goal;
+  const size = payoffSize(setup);
+  const rounding = 1e-11 * size;
+  const tolerance = Math.max(asked, 10 * rounding);
+  // The paths that reach the sides of the grid carry well under a twentieth of the tolerance.
+  const deviations = Math.sqrt(2 * Math.log(Math.max(1e3, (5 * size) / tolerance)));
+  const layout =
+    suitsWhitening(setup) && !isClose
+      ? whitenedLayout(setup, deviations)
+      : alignedLayout(setup, { deviations, isClose });
+  const levels: number[] = [];
+  const jets: Jet[] = [];
+  let best: Refinement | undefined;
+  for (let level = new Level(setup, layout, firstLevel(setup)); ; ) {
+    levels.push(level.fineness);
+    const isTrusted = level.fineness >= leastLevel;
+    const solved = solveLevel(level, tolerance);
+    jets.push(setup.read(solved.jetAt, spots));
+    const doubt = doubtAtBoundary(solved);
+    if (doubt > tolerance / 2 && isTrusted && !isClose) return refine(setup, goal, true);
+
+    const prices = jets.map(({ value }) => value);
+    const { weights, estimate } = extrapolate(levels, prices, isSmooth(setup.claim));
+    const total = Math.max(estimate + doubt, rounding, farFieldRounding(solved)) + Math.min(tolerance, size / 200) / 20;
+    const shortfall = Math.max(total, excess(combine(weights, prices), bounds));
+    if (!best || shortfall < best.shortfall || level.fineness <= leastLevel)
+      best = { weights, estimate: total, shortfall, layout, levels: [...levels], jets: [...jets], finest: level };
+    if (isTrusted && shortfall <= tolerance) return best;
+    level = new Level(setup, layout, levelAfter(level.fineness));
+    // Each further level costs about three times as much, and gains a factor of 30 at the very most.
+    const levelsLeft = 1 + Math.log(budget / level.work) / Math.log(2.5);
+    if (isTrusted && (level.work > budget || shortfall > tolerance * 30 ** levelsLeft)) return best;
+  }
+}
+
+/** Level 1 costs next to nothing and allows one more term of the error to be cancelled, if it follows the same series. */
+function firstLevel({ dynamics, claim }: Setup): number {
+  const isPlain = claim.kinks && !claim.hasJump && claim.features.length === 0;
+  return isPlain && dynamics.factors.some(({ mean }) => mean) && !dynamics.jumps ? 1 : 2;
+}
+
+/** Whether no boundary or kink falls between the nodes at random. */
+function isSmooth({ kinks, features }: Claim): boolean {
+  return kinks !== undefined && features.every((feature) => feature.endsWith("barrier"));
+}
+
+/** How large the payoff gets within a few deviations of the spot. */
+function payoffSize({ dynamics, claim }: Setup): number {
+  const [xs, ys = [0]] = dynamics.factors.map(({ spot, range }) => [
+    spot,
+    ...range(claim.expiry, 1).map((end) => Math.min(end, 4 * Math.abs(spot) + 1)),
+    ...(spot > 0 ? [spot / 2, 2 * spot] : []),
+  ]);
+  const strikes = claim.landmarks.flatMap(({ price }) => [price / 2, 2 * price]).filter((price) => price < 20 * xs[0]);
+  const sizes = [...xs, ...strikes].flatMap((x) => [...ys, ...strikes].map((y) => Math.abs(claim.payoff(x, y))));
+  return Math.max(...sizes) || Math.abs(xs[0]) || 1;
+}

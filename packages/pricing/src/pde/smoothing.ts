@@ -1,0 +1,160 @@
+// A node starts from the payoff's mean under its hat function, so that a kink or a jump between nodes costs no order.
+import { project } from "trivol/fvm";
+import { grid } from "trivol/mesh";
+import type { OfState } from "../contracts/claim.ts";
+import type { Layout } from "./layout.ts";
+
+/** A payoff on a grid of right triangles. */
+interface PayoffOnGrid extends Pick<Layout, "diagonal"> {
+  readonly lines: readonly Float64Array[];
+  /** As a function of the coordinates. */
+  readonly payoff: OfState;
+  /** Row by row. */
+  readonly nodal: Float64Array;
+}
+
+/** For each node, two means under its hat function. */
+interface HatMeans {
+  /** Of the payoff's linear interpolant. */
+  readonly interpolant: Float64Array;
+  /** Of what that misses. */
+  readonly missed: Float64Array;
+}
+
+/** The means of any payoff, by quadrature. */
+export function meansByQuadrature(
+  { lines: [x, y], diagonal, payoff, nodal }: PayoffOnGrid,
+  kinks: readonly OfState[] | undefined,
+): HatMeans {
+  const mesh = grid({ x, y, diagonal });
+  const interpolant = project(mesh, nodal, { lumped: true });
+  const means = project(mesh, payoff, { lumped: true, kinks });
+  return { interpolant, missed: means.map((mean, node) => mean - interpolant[node]) };
+}
+
+/**
+ * The means of a payoff whose interpolant misses something only in the few triangles that a kink crosses. Each kink is
+ * where the interpolant of its `heights` on the nodes is zero.
+ */
+export function meansByCutting(
+  { lines: [xs, ys], diagonal, payoff, nodal }: PayoffOnGrid,
+  heights: readonly Float64Array[],
+): HatMeans {
+  const [mass, interpolant, missed] = [0, 1, 2].map(() => new Float64Array(nodal.length));
+  const sides = sidesOf(heights, nodal.length);
+  // The triangle at hand. Its right angle is at a, and its point (u, v) is a + u (b − a) + v (c − a).
+  let [a, b, c] = [0, 0, 0];
+  const shape = { x: 0, y: 0, width: 0, height: 0, area: 0 };
+  const at = (field: Float64Array, u: number, v: number) =>
+    field[a] + u * (field[b] - field[a]) + v * (field[c] - field[a]);
+
+  function addPoint(weight: number, u: number, v: number): void {
+    const load = weight * (payoff(shape.x + u * shape.width, shape.y + v * shape.height) - at(nodal, u, v));
+    missed[a] += load * (1 - u - v);
+    missed[b] += load * u;
+    missed[c] += load * v;
+  }
+
+  /** Cuts a piece with three corners along kink k and the later ones, then takes a rule of degree 2 inside each part. */
+  function addPiece(k: number, u0: number, v0: number, u1: number, v1: number, u2: number, v2: number): void {
+    if (k === heights.length) {
+      const weight = (shape.area * Math.abs((u1 - u0) * (v2 - v0) - (u2 - u0) * (v1 - v0))) / 3;
+      const u = (u0 + u1 + u2) / 6;
+      const v = (v0 + v1 + v2) / 6;
+      addPoint(weight, u + u0 / 2, v + v0 / 2);
+      addPoint(weight, u + u1 / 2, v + v1 / 2);
+      addPoint(weight, u + u2 / 2, v + v2 / 2);
+      return;
+    }
+    const h0 = at(heights[k], u0, v0);
+    const h1 = at(heights[k], u1, v1);
+    const h2 = at(heights[k], u2, v2);
+    if (h1 > 0 !== h2 > 0) addPiece(k, u1, v1, u2, v2, u0, v0);
+    else if (h0 > 0 === h1 > 0) addPiece(k + 1, u0, v0, u1, v1, u2, v2);
+    else {
+      // Corner 0 is alone on its side.
+      const u3 = u0 + ((u1 - u0) * h0) / (h0 - h1);
+      const v3 = v0 + ((v1 - v0) * h0) / (h0 - h1);
+      const u4 = u0 + ((u2 - u0) * h0) / (h0 - h2);
+      const v4 = v0 + ((v2 - v0) * h0) / (h0 - h2);
+      addPiece(k + 1, u0, v0, u3, v3, u4, v4);
+      addPiece(k + 1, u3, v3, u1, v1, u2, v2);
+      addPiece(k + 1, u3, v3, u2, v2, u4, v4);
+    }
+  }
+
+  /** The half of a cell whose right angle is at line i along x and j along y, and which reaches to two other lines. */
+  function addTriangle(i: number, j: number, otherI: number, otherJ: number): void {
+    a = j * xs.length + i;
+    b = j * xs.length + otherI;
+    c = otherJ * xs.length + i;
+    shape.x = xs[i];
+    shape.y = ys[j];
+    shape.width = xs[otherI] - xs[i];
+    shape.height = ys[otherJ] - ys[j];
+    shape.area = Math.abs(shape.width * shape.height) / 2;
+    const sum = nodal[a] + nodal[b] + nodal[c];
+    const share = shape.area / 12;
+    mass[a] += 4 * share;
+    mass[b] += 4 * share;
+    mass[c] += 4 * share;
+    interpolant[a] += share * (nodal[a] + sum);
+    interpolant[b] += share * (nodal[b] + sum);
+    interpolant[c] += share * (nodal[c] + sum);
+    // A kink that only touches counts too: on a jump, a node has the value of just one side.
+    if (sides[a] !== sides[b] || sides[a] !== sides[c]) addPiece(0, 0, 0, 1, 0, 0, 1);
+  }
+
+  const up = Number(diagonal === "up");
+  for (let j = 0; j + 1 < ys.length; j++) {
+    for (let i = 0; i + 1 < xs.length; i++) {
+      addTriangle(i + up, j, i + 1 - up, j + 1);
+      addTriangle(i + 1 - up, j + 1, i + up, j);
+    }
+  }
+  for (let node = 0; node < mass.length; node++) {
+    interpolant[node] /= mass[node];
+    missed[node] /= mass[node];
+  }
+  return { interpolant, missed };
+}
+
+/** For each node, a digit in base 3 for each kink: whether the node is below it, on it or above it. */
+function sidesOf(heights: readonly Float64Array[], nodes: number): Int32Array {
+  const sides = new Int32Array(nodes);
+  for (const height of heights) {
+    for (let node = 0; node < nodes; node++)
+      sides[node] = 3 * sides[node] + Number(height[node] >= 0) + Number(height[node] > 0);
+  }
+  return sides;
+}
+
+/**
+ * Lowers prices that grow exponentially over an even grid, so that their interpolant has the hat means of the prices
+ * themselves. With t the growth of ln S along the three kinds of edge, those are S (3 + Σ cosh t) / 6 and
+ * S Π sinh(t / 2) / (t / 2).
+ */
+export function unbias(prices: Float64Array, across: number): void {
+  const growths = [1, across, across + 1].map((neighbour) => Math.log(prices[neighbour] / prices[0]));
+  const ofInterpolant = growths.reduce((sum, t) => sum + Math.cosh(t), 3) / 6;
+  const ofPrices = growths.reduce((product, t) => (t === 0 ? product : (product * Math.sinh(t / 2)) / (t / 2)), 1);
+  for (let node = 0; node < prices.length; node++) prices[node] *= ofPrices / ofInterpolant;
+}
+
+/** In one dimension, the nodal values plus the means of what they miss, by the midpoint rule on `pieces` parts of each cell. */
+export function smoothedOnLine(nodes: Float64Array, f: (x: number) => number, pieces: number): Float64Array {
+  const nodal = nodes.map((x) => f(x));
+  const values = nodal.slice();
+  const span = (node: number) => (nodes[Math.min(node + 1, nodes.length - 1)] - nodes[Math.max(node - 1, 0)]) / 2;
+  for (let cell = 0; cell + 1 < nodes.length; cell++) {
+    const width = nodes[cell + 1] - nodes[cell];
+    for (let piece = 0; piece < pieces; piece++) {
+      const share = (piece + 0.5) / pieces;
+      const missed =
+        ((f(nodes[cell] + share * width) - nodal[cell] - share * (nodal[cell + 1] - nodal[cell])) * width) / pieces;
+      values[cell] += ((1 - share) * missed) / span(cell);
+      values[cell + 1] += (share * missed) / span(cell + 1);
+    }
+  }
+  return values;
+}
