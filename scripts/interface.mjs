@@ -6,14 +6,17 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { API, SymbolFlags } from "typescript/sync";
 import { readJson, root, writeIfChanged } from "./files.mjs";
+import { keepsType, placesIn, typeLines } from "./interface-types.mjs";
 
 const LISTING = join(root, "docs/interface.txt");
 const HEADER = `# The public interface, a promise a line. "npm run interface" adds to it, and test/interface.test.ts checks it.
 # f(0) is the first argument of f, f() its result, a[] an item of a list or a record, and = "word" a value it may have.
+# What a place "takes" may widen, and what it "gives" may narrow. {a, b} is an object that must have those keys, and
+# function(2) a function that needs two arguments.
 `;
 const KINDS = ["Class", "Function", "Interface", "TypeAlias", "Variable"];
 
-const isOurs = (symbol) => symbol.declarations.some(({ path }) => !path.includes("/node_modules/", root.length - 1));
+const isOurs = (symbol) => symbol.declarations.some(({ path }) => !path.replace(root, "/").includes("/node_modules/"));
 
 /** The paths to all that a user can reach in a type. A type in `named` has lines of its own, and is not entered. */
 function* pathsIn(checker, type, path, named) {
@@ -40,16 +43,17 @@ function* pathsIn(checker, type, path, named) {
   }
 }
 
-/** Every export of every entry of the package. */
-function exportsOf({ program, checker }) {
-  const entries = Object.keys(readJson("package.json").exports).flatMap((path) => path.match(/(?<=^\.\/)\w+$/) ?? []);
+/** Every export of the given entries. */
+function exportsOf({ program, checker }, folder, entries) {
   return entries.flatMap((entry) => {
-    const index = checker.getSymbolAtLocation(program.getSourceFile(join(root, `packages/${entry}/src/index.ts`)));
+    const index = checker.getSymbolAtLocation(program.getSourceFile(join(folder, `packages/${entry}/src/index.ts`)));
     return checker.getExportsOfModule(index).map((exported) => {
       const symbol = exported.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
       const isType = Boolean(symbol.flags & SymbolFlags.Type);
       return {
         path: `trivol/${entry} ${exported.name}`,
+        name: exported.name,
+        isType,
         kind: KINDS.find((kind) => symbol.flags & SymbolFlags[kind]).replace("Alias", ""),
         type: isType ? checker.getDeclaredTypeOfSymbol(symbol) : checker.getTypeOfSymbol(symbol),
         isDocumented: symbol.getDocumentationComment(checker) !== "",
@@ -85,24 +89,36 @@ function commandLines() {
   );
 }
 
-/** The interface as it is now: the listing's `lines`, and the exports that are `undocumented`. */
-export function presentInterface() {
-  const api = new API({ cwd: root });
+/** The interface of the library in `folder`: its `lines`, its typed `places`, and the exports that are `undocumented`. */
+export function libraryInterface(folder, entries) {
+  const api = new API({ cwd: folder });
   try {
-    const [project] = api.createSnapshot({ openProjects: [join(root, "tsconfig.json")] }).getProjects();
-    const exports = exportsOf(project);
+    const [project] = api.createSnapshot({ openProjects: [join(folder, "tsconfig.json")] }).getProjects();
+    const exports = exportsOf(project, folder, entries);
     const named = new Set(exports.map(({ type }) => type.id));
-    const library = exports.flatMap(({ path, kind, type }) => [
+    const names = exports.flatMap(({ path, kind, type }) => [
       `${path} ${kind.toLowerCase()}`,
       ...pathsIn(project.checker, type, path, named),
     ]);
-    return {
-      lines: [...new Set([...commandLines(), ...schemaLines(), ...library])],
-      undocumented: exports.filter(({ isDocumented }) => !isDocumented).map(({ path }) => path),
-    };
+    const places = placesIn(project.checker, exports, isOurs);
+    const undocumented = exports.filter(({ isDocumented }) => !isDocumented).map(({ path }) => path);
+    return { lines: [...names, ...typeLines(places)], places, undocumented };
   } finally {
     api.close();
   }
+}
+
+/** The whole interface as it is now, with the command's and the schemas' lines. */
+export function presentInterface() {
+  const entries = Object.keys(readJson("package.json").exports).flatMap((path) => path.match(/(?<=^\.\/)\w+$/) ?? []);
+  const library = libraryInterface(root, entries);
+  return { ...library, lines: [...new Set([...commandLines(), ...schemaLines(), ...library.lines])] };
+}
+
+/** The `promised` lines that an interface does not keep. */
+export function brokenPromises(promised, { lines, places }) {
+  const present = new Set(lines);
+  return promised.filter((line) => !present.has(line) && !keepsType(places, line));
 }
 
 /** The lines of the checked-in listing. */
