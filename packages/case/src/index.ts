@@ -1,6 +1,7 @@
 export { InputError } from "#input";
 export { type LoadedCase, type LoadOptions, loadCase } from "./load/load.ts";
-export { type MeshCaseOptions, type MeshedCase, meshCase } from "./mesh/mesh.ts";
+export { meshCase } from "./mesh/mesh.ts";
+export type { MeshCaseOptions, MeshedCase } from "./mesh/meshed-case.ts";
 export type { DiagnosticsReport } from "./run/diagnostics.ts";
 export { type PricedCase, priceCase } from "./run/price.ts";
 export type { ProbeHistory } from "./run/probes.ts";

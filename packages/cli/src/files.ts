@@ -1,13 +1,22 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, extname } from "node:path";
 import { didYouMean, InputError } from "#input";
-import type { Chunks, Format, Result } from "./formats.ts";
 import { pathFrom } from "./named-path.ts";
 import { readBytes } from "./read.ts";
-import { checkWritable, type Output, planOutput, writeTogether } from "./write.ts";
+import { type Chunks, checkWritable, type Output, planOutput, writeTogether } from "./write.ts";
+
+/** How a result becomes the files of one extension. */
+export interface Format<Source> {
+  /** The files that are written beside the one named: for each, what takes the place of its extension. */
+  companions?: readonly string[];
+  /** Further companions, one for each snapshot. */
+  series?(snapshots: number): string[];
+  /** The content of the named file, then of each companion. `stem` is the file's name without its extension. */
+  render(result: Source, stem: string): Promise<Chunks[]>;
+}
 
 /** The files of one command. No input is overwritten, and the outputs are written all or not at all. */
-export interface Files<Source = Result> {
+export interface Files<Source = unknown> {
   /** The paths that `write` writes, with their companions but not their series. */
   readonly outputs: readonly string[];
   read(path: string): Uint8Array;

@@ -1,6 +1,8 @@
 import type { Mesh } from "trivol/mesh";
 import { csvChunks } from "./csv.ts";
+import type { Format } from "./files.ts";
 import { type Pictured, pictureFormats } from "./pictures.ts";
+import type { Chunks } from "./write.ts";
 
 /** What a command has to write: a mesh, and values at its nodes. */
 export interface Result extends Pictured {
@@ -10,24 +12,12 @@ export interface Result extends Pictured {
   derived?: Record<string, Float64Array>;
 }
 
-/** The content of a file in pieces, so that a large one need not fit in a string. */
-export type Chunks = Iterable<string | Uint8Array>;
-
-export interface Format<Source = Result> {
-  /** The files that are written beside the one named: for each, what takes the place of its extension. */
-  companions?: readonly string[];
-  /** Further companions, one for each snapshot. */
-  series?(snapshots: number): string[];
-  /** The content of the named file, then of each companion. `stem` is the file's name without its extension. */
-  render(result: Source, stem: string): Promise<Chunks[]>;
-}
-
 const meshLibrary = () => import("trivol/mesh");
-const oneFile = (content: (result: Result) => Promise<string | Uint8Array>): Format => ({
+const oneFile = (content: (result: Result) => Promise<string | Uint8Array>): Format<Result> => ({
   render: async (result) => [[await content({ ...result, fields: { ...result.fields, ...result.derived } })]],
 });
 
-const triangleFiles: Format = {
+const triangleFiles: Format<Result> = {
   companions: [".node", ".edge"],
   async render({ mesh }) {
     const { ele, node, edge } = (await meshLibrary()).writeTriangle(mesh);
@@ -36,7 +26,7 @@ const triangleFiles: Format = {
 };
 
 /** The output formats by extension. Each loads its code when it is used. */
-export const formats: ReadonlyMap<string, Format> = new Map<string, Format>([
+export const formats: ReadonlyMap<string, Format<Result>> = new Map<string, Format<Result>>([
   [".vtu", oneFile(async ({ mesh, fields }) => (await meshLibrary()).writeVtu(mesh, { fields }))],
   [".msh", oneFile(async ({ mesh, fields }) => (await meshLibrary()).writeGmsh(mesh, { fields }))],
   [".ele", triangleFiles],

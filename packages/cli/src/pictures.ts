@@ -4,8 +4,7 @@ import type { Display } from "trivol/viz";
 import type { LabPlan } from "#case";
 import { InputError, type Path } from "#input";
 import type { DisplayKeys, Lab, PageContent } from "#viz";
-import type { Files } from "./files.ts";
-import type { Format } from "./formats.ts";
+import type { Files, Format } from "./files.ts";
 import { flagOf } from "./terminal.ts";
 
 /** A result that can be drawn. The picture is made only if a format asks for it. */

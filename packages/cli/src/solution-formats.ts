@@ -1,6 +1,9 @@
 import type { Snapshot, SolvedCase } from "trivol/case";
+import { escapeXml } from "#input";
 import { csvChunks } from "./csv.ts";
-import { type Chunks, type Format, formats, type Result } from "./formats.ts";
+import type { Format } from "./files.ts";
+import { formats, type Result } from "./formats.ts";
+import type { Chunks } from "./write.ts";
 
 /** What `trivol solve` has to write. */
 export interface SolveResult extends Result, Pick<SolvedCase, "solution" | "report"> {
@@ -14,7 +17,7 @@ const timeSeries: Format<SolveResult> = {
   series: (length) => Array.from({ length }, (_, frame) => frameEnding(frame)),
   async render({ mesh, snapshots }, stem) {
     const { writeVtu } = await import("trivol/mesh");
-    const name = stem.replace(/[&<>"\t\n\r]/g, (char) => `&#${char.charCodeAt(0)};`);
+    const name = escapeXml(stem);
     const index = [
       '<?xml version="1.0" encoding="UTF-8"?>\n<VTKFile type="Collection" version="1.0">\n<Collection>\n',
       ...snapshots.map(({ time }, frame) => `<DataSet timestep="${time}" file="${name}${frameEnding(frame)}"/>\n`),

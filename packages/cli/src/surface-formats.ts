@@ -1,7 +1,8 @@
 import type { Surface } from "trivol/pricing";
 import { InputError, type Path } from "#input";
 import { csvChunks } from "./csv.ts";
-import { type Format, formats } from "./formats.ts";
+import type { Format } from "./files.ts";
+import { formats, type Result } from "./formats.ts";
 import type { Pictured } from "./pictures.ts";
 
 /** What `trivol price` has to write. */
@@ -17,7 +18,7 @@ export function needsTwoFactors(file: string, key?: Path): InputError {
   );
 }
 
-function forSurfaces(extension: string, format: Format): Format<SurfaceResult> {
+function forSurfaces(extension: string, format: Format<Result>): Format<SurfaceResult> {
   return {
     companions: format.companions,
     async render({ surface, picture }, stem) {

@@ -17,8 +17,10 @@ import { basename, dirname, join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { InputError } from "#input";
 import { attempt } from "./attempt.ts";
-import type { Chunks } from "./formats.ts";
 import { withCleanUp } from "./interrupt.ts";
+
+/** The content of a file in pieces, so that a large one need not fit in a string. */
+export type Chunks = Iterable<string | Uint8Array>;
 
 export interface Output {
   /** As the user gave it. */

@@ -28,4 +28,4 @@ export { checkLimit, limits, pastLimit } from "./limits.ts";
 export { numeralCure, parseDecimal, withPlainMinus } from "./numerals.ts";
 export { checkKeys, plainKeys, within } from "./options.ts";
 export { checkChoice, checkNames, didYouMean } from "./suggest.ts";
-export { codePageDoubt, decodeText, narrowBytes } from "./text.ts";
+export { codePageDoubt, decodeText, escapeXml, narrowBytes } from "./text.ts";

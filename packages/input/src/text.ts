@@ -1,4 +1,4 @@
-// The one way from a file's bytes to its text.
+// The one way from a file's bytes to its text, and from text to markup.
 const utf8 = new TextDecoder("utf-8", { fatal: true });
 
 /** Where Windows-1252 differs from Latin-1: the bytes from 0x80. Some versions of Node.js decode the two alike. */
@@ -32,6 +32,13 @@ export function narrowBytes(content: Uint8Array | string): Uint8Array {
 export function codePageDoubt(content: Uint8Array | string, words: string): string | undefined {
   if (typeof content === "string" || !GARBLED.test(words) || wideEncoding(content) || asUtf8(content)) return undefined;
   return `"${words.slice(0, 40)}" seems to be in a code page other than Windows-1252. Save the file as UTF-8.`;
+}
+
+/** Text for XML or HTML. Most control characters and lone surrogates cannot be held even escaped, and become U+FFFD. */
+export function escapeXml(text: string): string {
+  return text
+    .replace(/[&<>"'\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`)
+    .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, "\ufffd");
 }
 
 function decodeBytes(bytes: Uint8Array): string {

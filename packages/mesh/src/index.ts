@@ -17,7 +17,8 @@ export { type MeshQuality, type MeshQualityOptions, meshQuality, type Spread } f
 export { type MeshReport, meshReport } from "./dual/report.ts";
 export { type Recovered, recover } from "./fields/recover.ts";
 export { transferField } from "./fields/transfer.ts";
-export { type Geometry, type MeshReading, type ReadOptions, readGeometry, readMesh } from "./formats/read.ts";
+export type { Geometry, MeshReading } from "./formats/cells.ts";
+export { type ReadOptions, readGeometry, readMesh } from "./formats/read.ts";
 export { writeGmsh } from "./formats/write-gmsh.ts";
 export { writeTriangle } from "./formats/write-triangle.ts";
 export { writeVtu } from "./formats/write-vtu.ts";

@@ -1,15 +1,15 @@
-import { InputError } from "#input";
+import { escapeXml, InputError } from "#input";
 import { checkDisplay } from "./check-display.ts";
 import type { Display } from "./display.ts";
-import type { Lab } from "./lab/lab.ts";
+import type { Lab, Views } from "./lab/lab.ts";
 import { labStyle } from "./lab/style.ts";
 import { pageScript } from "./page-script.generated.ts";
 import { decode, encode } from "./payload.ts";
-import { checkView, type View } from "./view.ts";
+import { checkView } from "./view.ts";
 
 /** All that a page shows. */
 export interface PageContent {
-  readonly views: readonly [View] | readonly [View, View];
+  readonly views: Views;
   /** The choices at the start. */
   readonly display?: Partial<Display>;
   /** The case behind the views, so that the page can run it again. */
@@ -23,12 +23,11 @@ export function writePage({ views, display = {}, lab }: PageContent): string {
   views.forEach(checkView);
   checkDisplay(display, views);
   const name = lab?.source.name ?? views[0].title ?? "Trivol";
-  const title = name.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${title}</title>
+<title>${escapeXml(name)}</title>
 <link rel="icon" href="data:,">
 <style>${labStyle}</style>
 <body style="margin: 0; height: 100dvh">

@@ -15,9 +15,9 @@ import {
 import { checkLimit, countOf, type Path, within } from "#input";
 import type { MeshKeys } from "../schema/mesh-schema.ts";
 import { atKey, underKeys } from "../schema/paths.ts";
-import type { MeshCaseOptions, MeshedCase } from "./mesh.ts";
 import { nameByConditions } from "./mesh-condition.ts";
 import {
+  type Domain,
   type FileReader,
   fromFile,
   fromGrid,
@@ -28,19 +28,13 @@ import {
 } from "./mesh-source.ts";
 import { swapByRegion } from "./mesh-swap.ts";
 import { DIFFUSION, degreesOf, type Material, meshTensor } from "./mesh-tensor.ts";
+import type { MeshCaseOptions, MeshedCase } from "./meshed-case.ts";
 
 /** What the mesh of a case depends on. */
 interface Keys {
   readonly mesh: MeshKeys;
   readonly equation?: Material;
   readonly regions?: Readonly<Record<string, Material>>;
-}
-
-/** What the steps started from, for judging the names and the probes of a case. */
-export interface Domain {
-  readonly source: Source;
-  /** The source's mesh after `transform` and `rotate`, with the same numbers for its nodes. */
-  readonly placed: Mesh;
 }
 
 type Built = Omit<MeshedCase, "report" | "view"> & { domain: Domain };

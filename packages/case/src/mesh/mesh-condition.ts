@@ -1,61 +1,9 @@
 // The conditions of `mesh.boundaries`. The nodes of a slanted side are on its line only to within rounding, so a
 // comparison such as y == 4*x - 0.3 is settled for whole edges: its two sides are equal along those on that line.
-import type jsep from "jsep";
 import { type Mesh, nextEdge, outerEdges } from "trivol/mesh";
 import { boundingBox, endsOf, nameEdges, sizeAt } from "#mesh";
-import { type Compiled, compileExpression, type Parameters } from "../expression/expression.ts";
-import { parseExpression } from "../expression/syntax.ts";
-import type { Domain } from "./build-mesh.ts";
-
-type Test = (x: number, y: number) => boolean;
-/** The left side of a comparison less the right. */
-type Difference = (x: number, y: number) => number;
-
-/** A condition, as its comparisons and the `&&` and `||` that join them. */
-export interface Condition {
-  /** As it is written, without regard to rounding. */
-  readonly holds: Test;
-  readonly operator?: string;
-  readonly parts?: readonly Condition[];
-  readonly difference?: Difference;
-}
-
-/** What each comparison gives when its sides are equal. */
-const WHEN_EQUAL: Record<string, boolean> = { "==": true, "<=": true, ">=": true, "!=": false, "<": false, ">": false };
-
-/** `asTest` makes a test of a compiled expression, or refuses it. */
-export function compileCondition(
-  text: string | number,
-  parameters: Parameters,
-  asTest: (compiled: Compiled) => Test,
-): Condition {
-  function split(node: jsep.CoreExpression, holds: Test): Condition {
-    if (node.type !== "BinaryExpression") return { holds };
-    const { operator, left, right } = node;
-    const [sides, isLogical] = [[left, right] as jsep.CoreExpression[], ["&&", "||"].includes(operator)];
-    if (isLogical) return { holds, operator, parts: sides.map((side) => split(side, testOf(side))) };
-    if (!(operator in WHEN_EQUAL)) return { holds };
-    const [a, b] = sides.map(functionOf);
-    return { holds, operator, difference: (x, y) => a(x, y) - b(x, y) };
-  }
-  // A constant part may be infinite, which only a whole expression must not be.
-  const functionOf = (node: jsep.Expression) => compileExpression(`${textOf(node)} + 0*x`, parameters) as Difference;
-  const testOf = (node: jsep.Expression): Test => {
-    const value = functionOf(node);
-    return (x, y) => Boolean(value(x, y));
-  };
-  const holds = asTest(compileExpression(text, parameters));
-  return typeof text === "number" ? { holds } : split(parseExpression(text) as jsep.CoreExpression, holds);
-}
-
-/** The text of a part of a valid expression. */
-function textOf(expression: jsep.Expression): string {
-  const node = expression as jsep.CoreExpression;
-  if (node.type === "BinaryExpression") return `(${textOf(node.left)} ${node.operator} ${textOf(node.right)})`;
-  if (node.type === "UnaryExpression") return `(${node.operator}${textOf(node.argument)})`;
-  if (node.type === "CallExpression") return `${textOf(node.callee)}(${node.arguments.map(textOf).join(", ")})`;
-  return String(node.type === "Literal" ? node.raw : node.name);
-}
+import { type Condition, type Difference, type Test, WHEN_EQUAL } from "../expression/condition.ts";
+import type { Domain } from "./mesh-source.ts";
 
 /** Names the outer edges that meet each condition. */
 export function nameByConditions(mesh: Mesh, conditions: Readonly<Record<string, Condition>>, domain: Domain): Mesh {
@@ -142,16 +90,16 @@ const roundingsInArithmetic = 16;
 
 function roundingOf({ source: { mesh }, placed }: Domain): Rounding {
   const [before, after] = [boundingBox(mesh.points), boundingBox(placed.points)];
-  const reach = (box: number[]) => Math.max(...box.map(Math.abs));
+  const magnitude = (box: number[]) => Math.max(...box.map(Math.abs));
   const diagonal = ([left, bottom, right, top]: number[]) => Math.hypot(right - left, top - bottom);
   const scale = diagonal(after) / diagonal(before);
   const nodes = endsOf(mesh, outerEdges(mesh));
   const coordinates = Array.from(nodes).flatMap((node) => [mesh.points[2 * node], mesh.points[2 * node + 1]]);
   const digits = coordinates.reduce((most, x) => Math.max(most, Math.abs(x).toExponential().indexOf("e") - 1), 1);
-  const decimal = 10 ** (Math.floor(Math.log10(reach(before))) + 1 - digits);
-  const single = coordinates.every((x) => Math.fround(x) === x) ? 2 ** -23 * reach(before) : 0;
+  const decimal = 10 ** (Math.floor(Math.log10(magnitude(before))) + 1 - digits);
+  const single = coordinates.every((x) => Math.fround(x) === x) ? 2 ** -23 * magnitude(before) : 0;
   return {
-    computed: roundingsInArithmetic * Number.EPSILON * Math.max(reach(after), scale * reach(before)),
+    computed: roundingsInArithmetic * Number.EPSILON * Math.max(magnitude(after), scale * magnitude(before)),
     written: scale * Math.max(decimal, single),
   };
 }

@@ -34,6 +34,13 @@ export interface Source extends Partial<Meshed> {
   readonly meetsLimits?: boolean;
 }
 
+/** What the steps started from, for judging the names and the probes of a case. */
+export interface Domain {
+  readonly source: Source;
+  /** The source's mesh after `transform` and `rotate`, with the same numbers for its nodes. */
+  readonly placed: Mesh;
+}
+
 /** Whether the options ask for any refinement. */
 export function hasLimits(limits: QualityOptions): boolean {
   return Object.values(limits).some((limit) => limit !== undefined && limit !== false);

@@ -1,7 +1,7 @@
 import { type Balance, type Problem, project, type Solution, type StepState, solve } from "trivol/fvm";
 import { type Mesh, type MeshReport, meshReport } from "trivol/mesh";
 import { formatPoint, InputError, type Path } from "#input";
-import type { MeshCaseOptions } from "../mesh/mesh.ts";
+import type { MeshCaseOptions } from "../mesh/meshed-case.ts";
 import { atKey, underKeys } from "../schema/paths.ts";
 import type { Case } from "../schema/schema.ts";
 import type { CaseView } from "../view/case-view.ts";

@@ -1,8 +1,8 @@
 import * as z from "zod/mini";
 import { formatPoint, InputError } from "#input";
 import { converted, named, section, withRule } from "#input/schema";
+import { compileCondition } from "../expression/condition.ts";
 import { type Compiled, evaluateConstant, type Parameters } from "../expression/expression.ts";
-import { compileCondition } from "../mesh/mesh-condition.ts";
 import { formula, pair, valueSchemas } from "./values.ts";
 
 const PATCH = "a condition or { condition, times }";

@@ -24,6 +24,7 @@ export function caseSchema(parameters: Parameters) {
     source: z.optional(field),
   };
 
+  // `value` is a Dirichlet condition and `flux` a Neumann one.
   const givenData = section({
     value: z.optional(field),
     flux: z.optional(field),

@@ -1,7 +1,7 @@
 import { InputError, SolverError } from "#input";
 import { isPriceCase } from "../load/kind.ts";
 import { loadCase } from "../load/load.ts";
-import type { MeshCaseOptions } from "../mesh/mesh.ts";
+import type { MeshCaseOptions } from "../mesh/meshed-case.ts";
 import { priceCase } from "../run/price.ts";
 import { solveCase } from "../run/solve.ts";
 import type { RunOutcome, StudyRun } from "./study.ts";

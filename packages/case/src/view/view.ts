@@ -1,7 +1,7 @@
 import { discretise, type Solution } from "trivol/fvm";
 import type { Surface } from "trivol/pricing";
 import { InputError } from "#input";
-import type { MeshedCase } from "../mesh/mesh.ts";
+import type { MeshedCase } from "../mesh/meshed-case.ts";
 import type { Snapshot } from "../run/snapshots.ts";
 import type { Case } from "../schema/schema.ts";
 import type { CaseView, Fields } from "./case-view.ts";

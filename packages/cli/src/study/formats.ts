@@ -1,5 +1,5 @@
 import type { RunOutcome, Study, StudyTable } from "trivol/case";
-import type { Format } from "../formats.ts";
+import type { Format } from "../files.ts";
 import { csvTable, markdownTable } from "./tables.ts";
 
 export interface FinishedStudy {

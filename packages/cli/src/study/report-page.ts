@@ -1,6 +1,6 @@
 // A study's report: one page that needs no script and no other file, or its plots alone.
 import type { StudyTable } from "trivol/case";
-import { InputError } from "#input";
+import { escapeXml, InputError } from "#input";
 import { renderCharts } from "#viz";
 import { type Column, columnsOf } from "./columns.ts";
 import { figuresOf } from "./report-charts.ts";
@@ -30,15 +30,13 @@ svg { max-width: 100%; height: auto; }
   section + section { break-before: page; }
 }`;
 
-const escapeHtml = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-
 export function reportPage(tables: readonly StudyTable[]): string {
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${escapeHtml(titleOf(tables))}</title>
+<title>${escapeXml(titleOf(tables))}</title>
 <style>${STYLE}
 </style>
 ${tables.map(sectionOf).join("")}</html>
@@ -61,16 +59,16 @@ const titleOf = (tables: readonly StudyTable[]) => tables.map(({ title }) => tit
 
 function sectionOf(table: StudyTable): string {
   const figures = figuresOf(table).map(({ charts, caption }) => {
-    return `<figure>\n${renderCharts(charts, { title: caption })}<figcaption>${escapeHtml(caption)}</figcaption>\n</figure>\n`;
+    return `<figure>\n${renderCharts(charts, { title: caption })}<figcaption>${escapeXml(caption)}</figcaption>\n</figure>\n`;
   });
-  return `<section>\n<h1>${escapeHtml(table.title)}</h1>\n${tableOf(table)}${figures.join("")}</section>\n`;
+  return `<section>\n<h1>${escapeXml(table.title)}</h1>\n${tableOf(table)}${figures.join("")}</section>\n`;
 }
 
 function tableOf(table: StudyTable): string {
   const columns = columnsOf(table);
   const line = (tag: string, textOf: (column: Column) => string) => {
     const cells = columns.map(
-      (column) => `<${tag}${column.isNumeric ? ' class="number"' : ""}>${escapeHtml(textOf(column))}</${tag}>`,
+      (column) => `<${tag}${column.isNumeric ? ' class="number"' : ""}>${escapeXml(textOf(column))}</${tag}>`,
     );
     return `<tr>${cells.join("")}</tr>\n`;
   };

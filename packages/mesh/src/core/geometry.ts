@@ -35,7 +35,7 @@ export function dotAt(points: Float64Array, corner: number, a: number, b: number
 }
 
 /** The smallest box that holds the points: `[left, bottom, right, top]`. */
-export function boundingBox(points: Float64Array): [number, number, number, number] {
+export function boundingBox(points: ArrayLike<number>): [number, number, number, number] {
   let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity];
   for (let k = 0; k < points.length; k += 2) {
     left = Math.min(left, points[k]);

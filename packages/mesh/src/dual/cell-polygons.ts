@@ -27,7 +27,7 @@ export function cellPolygons(mesh: Mesh, options: CellOptions = {}): CellPolygon
   const addFan = (first: number) => {
     let edge = first;
     do {
-      // A bisector face runs straight from centre to centre, and may not even reach the midpoint.
+      // A Voronoi face runs straight from centre to centre, and may not even reach the midpoint.
       if (options.cells !== "bisector" || twins[edge] < 0) addMidpoint(edge);
       // The face is its normal turned to the left, and ends at the triangle's centre.
       addMidpoint(edge, -normals[2 * edge + 1], normals[2 * edge]);

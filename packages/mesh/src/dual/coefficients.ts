@@ -1,5 +1,5 @@
 import { formatPoint, InputError } from "#input";
-import { squaredDistance } from "../core/geometry.ts";
+import { orientation, squaredDistance } from "../core/geometry.ts";
 import { type Mesh, nextEdge, previousEdge } from "../core/mesh.ts";
 
 /** A symmetric diffusion tensor. */
@@ -93,12 +93,12 @@ function relativeEtaWith(
     const vy = points[2 * b + 1] - points[corner + 1];
     // A sliver's area may round to zero.
     const cross = Math.abs(ux * vy - uy * vx) || Number.EPSILON * (Math.abs(ux * vy) + Math.abs(uy * vx));
-    eta += (tensors[at + 2] * ux * vx - tensors[at + 1] * (ux * vy + uy * vx) + tensors[at] * uy * vy) / cross;
+    eta += cornerProduct(points, tensors, at, k === 0 ? c : d, a, b) / cross;
     size += (tensors[at + 2] * (ux * ux + vx * vx) + tensors[at] * (uy * uy + vy * vy)) / cross;
   }
   // Far from the origin, the rounding of the coordinates themselves turns the edge.
-  const reach = Math.abs(points[2 * a]) + Math.abs(points[2 * a + 1]);
-  return size > 0 ? eta / size + (2 * Number.EPSILON * reach) / Math.sqrt(squaredDistance(points, a, b)) : 0;
+  const magnitude = Math.abs(points[2 * a]) + Math.abs(points[2 * a + 1]);
+  return size > 0 ? eta / size + (2 * Number.EPSILON * magnitude) / Math.sqrt(squaredDistance(points, a, b)) : 0;
 }
 
 /** The interior edges, one half-edge each, whose diffusion coefficient η is negative beyond rounding. */
@@ -112,17 +112,41 @@ export function negativeEdges(mesh: Mesh, tensor?: MeshTensor): Int32Array {
     const d = triangles[previousEdge(twins[edge])];
     const a = triangles[edge];
     const b = triangles[nextEdge(edge)];
-    if (tensors.length === 3 && isAcute(points, tensors, c, a, b) && isAcute(points, tensors, d, a, b)) continue;
+    // Most edges face two corners that are acute in the tensor's metric, which is quick to test.
+    if (
+      tensors.length === 3 &&
+      cornerProduct(points, tensors, 0, c, a, b) >= 0 &&
+      cornerProduct(points, tensors, 0, d, a, b) >= 0
+    )
+      continue;
     if (relativeEta(points, tensors, a, b, c, d) < roundingOfEta) found.push(edge);
   }
   return Int32Array.from(found);
 }
 
-/** Whether a corner's share of η on the edge a–b is not negative. Most edges pass this quick test on both sides. */
-function isAcute(points: Float64Array, tensor: Float64Array, corner: number, a: number, b: number): boolean {
+/** η on a half-edge's whole edge for a constant tensor: the sum of the shares of the one or two corners that face it. */
+export function edgeEta({ points, triangles, twins }: Mesh, edge: number, tensor: Tensor = [1, 0, 1]): number {
+  function share(half: number): number {
+    const a = triangles[half];
+    const b = triangles[nextEdge(half)];
+    const corner = triangles[previousEdge(half)];
+    return cornerProduct(points, tensor, 0, corner, a, b) / (2 * orientation(points, a, b, corner));
+  }
+  return share(edge) + (twins[edge] < 0 ? 0 : share(twins[edge]));
+}
+
+/** u·adj(D) v, with u and v the sides from a corner to a and b, and D the tensor that starts at `at`. */
+function cornerProduct(
+  points: Float64Array,
+  tensors: ArrayLike<number>,
+  at: number,
+  corner: number,
+  a: number,
+  b: number,
+) {
   const ux = points[2 * a] - points[2 * corner];
   const uy = points[2 * a + 1] - points[2 * corner + 1];
   const vx = points[2 * b] - points[2 * corner];
   const vy = points[2 * b + 1] - points[2 * corner + 1];
-  return tensor[2] * ux * vx - tensor[1] * (ux * vy + uy * vx) + tensor[0] * uy * vy >= 0;
+  return tensors[at + 2] * ux * vx - tensors[at + 1] * (ux * vy + uy * vx) + tensors[at] * uy * vy;
 }

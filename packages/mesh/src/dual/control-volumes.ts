@@ -6,8 +6,8 @@ import { negativeEdges } from "./coefficients.ts";
 /** Which cells to build round the nodes. */
 export interface CellOptions {
   /**
-   * `centroid`, the default, suits any mesh. `bisector` cells have faces on the edges' perpendicular bisectors, and
-   * need a Delaunay mesh in which no obtuse angle faces the boundary.
+   * `centroid`, the default, is the median dual and suits any mesh. `bisector` gives Voronoi cells, whose faces lie on
+   * the edges' perpendicular bisectors. They need a Delaunay mesh in which no obtuse angle faces the boundary.
    */
   cells?: "centroid" | "bisector";
 }
@@ -32,7 +32,7 @@ export interface CellFaces {
   normal(edge: number, out: Float64Array, at?: number): void;
 }
 
-/** The control volumes of a mesh, whose faces meet at the triangles' centroids or circumcentres. */
+/** The control volumes of a mesh, whose faces meet at centroids (the median dual) or at circumcentres (Voronoi). */
 export function controlVolumes(mesh: Mesh, options: CellOptions = {}): ControlVolumes {
   const faces = cellFaces(mesh, options);
   const normals = new Float64Array(2 * mesh.triangles.length);

@@ -3,6 +3,7 @@ import { checkLimit, formatNumber, formatPoint, InputError, limits } from "#inpu
 import { assembleMesh, keepUsedNodes } from "../core/create.ts";
 import type { Mesh } from "../core/mesh.ts";
 import { describeStray } from "../core/stray-lines.ts";
+import type { Outline } from "../generate/outline.ts";
 import { type Group, Groups } from "./groups.ts";
 import { COARSER } from "./scanner.ts";
 
@@ -15,6 +16,12 @@ export interface MeshReading {
   /** For each named line of the file that the mesh lacks, if there are any, the note that says why. */
   readonly lostLines?: Record<string, string>;
 }
+
+/** What a file holds, with a sentence in `notes` for each thing that was changed on the way in. */
+export type Geometry =
+  | ({ readonly kind: "mesh" } & MeshReading)
+  | { readonly kind: "outline"; readonly outline: Outline; readonly notes: string[] }
+  | { readonly kind: "points"; readonly points: Float64Array; readonly notes: string[] };
 
 /** A kind of cell: a point, line, triangle or quadrilateral. Its corners come first among its nodes. */
 export interface Shape {

@@ -1,7 +1,7 @@
 import { checkLimit, InputError, isMapping, parseDecimal, respeltKeys } from "#input";
 import { axisColumns, numberReader, type Row, readTable } from "#input/table";
+import type { Geometry } from "./cells.ts";
 import { inFile } from "./cells.ts";
-import type { Geometry } from "./read.ts";
 
 const SUMMARY = /^((grand |sub)?totals?|sum|mean|average):?$/i;
 const POINTS = { "#": { x: {}, y: {}, z: {} } };

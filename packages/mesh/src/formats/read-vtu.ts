@@ -55,7 +55,7 @@ export function readVtu(bytes: Uint8Array, name: string): MeshReading {
 function checkTotals(pieces: XmlElement[]): void {
   let [nodes, cells, numbers] = [0, 0, 0];
   for (const piece of pieces) {
-    const [pointCount, cellCount] = [countOf(piece, "NumberOfPoints"), countOf(piece, "NumberOfCells")];
+    const [pointCount, cellCount] = [declaredCount(piece, "NumberOfPoints"), declaredCount(piece, "NumberOfCells")];
     nodes += pointCount;
     cells += cellCount;
     // A point has three coordinates, and a triangle a type, an offset and three corners.
@@ -82,7 +82,7 @@ function scalarsOf(piece: XmlElement, section: string): XmlElement[] {
   );
 }
 
-function countOf(piece: XmlElement, attribute: string): number {
+function declaredCount(piece: XmlElement, attribute: string): number {
   const count = Number(piece.attributes[attribute]);
   if (Number.isSafeInteger(count) && count >= 0) return count;
   throw new InputError(`a piece has no valid ${attribute}. Save the file again.`);
@@ -100,7 +100,7 @@ function readPoints(
   cells: CellCollector,
   seams?: Map<string, number>,
 ): Int32Array {
-  const count = countOf(piece, "NumberOfPoints");
+  const count = declaredCount(piece, "NumberOfPoints");
   if (count === 0) return new Int32Array();
   const array = required(arraysOf(piece, "Points")[0], "points");
   const width = array.attributes.NumberOfComponents === "2" ? 2 : 3;
@@ -130,7 +130,7 @@ function readPoints(
 }
 
 function readCells(piece: XmlElement, nodeOf: Int32Array, arrays: ArrayReader, cells: CellCollector): void {
-  const count = countOf(piece, "NumberOfCells");
+  const count = declaredCount(piece, "NumberOfCells");
   if (count === 0) return;
   const read = (name: string, length: number) =>
     arrays.read(

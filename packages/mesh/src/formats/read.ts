@@ -1,6 +1,5 @@
 import { codePageDoubt, decodeText, InputError } from "#input";
-import type { Outline } from "../generate/outline.ts";
-import type { MeshReading } from "./cells.ts";
+import type { Geometry, MeshReading } from "./cells.ts";
 import { readFreeFem } from "./read-freefem.ts";
 import { readGmsh } from "./read-gmsh.ts";
 import { readMedit } from "./read-medit.ts";
@@ -8,14 +7,6 @@ import { readColumns, readJsonPoints } from "./read-points.ts";
 import { type OpenSibling, readEleFile, readNodeFile, readPolyFile } from "./read-triangle.ts";
 import { readVtu } from "./read-vtu.ts";
 import { Scanner } from "./scanner.ts";
-
-export type { MeshReading };
-
-/** What a file holds, with a sentence in `notes` for each thing that was changed on the way in. */
-export type Geometry =
-  | ({ readonly kind: "mesh" } & MeshReading)
-  | { readonly kind: "outline"; readonly outline: Outline; readonly notes: string[] }
-  | { readonly kind: "points"; readonly points: Float64Array; readonly notes: string[] };
 
 /** Where some content came from. */
 export interface ReadOptions {

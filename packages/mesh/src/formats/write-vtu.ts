@@ -1,3 +1,4 @@
+import { escapeXml } from "#input";
 import { endsOf, type Mesh } from "../core/mesh.ts";
 import { checkFields, type WriteOptions } from "./fields.ts";
 import { placesOf } from "./saved-lines.ts";
@@ -80,13 +81,6 @@ function base64(bytes: Uint8Array): Uint8Array {
     for (let shift = 18; shift >= 0; shift -= 6) text[j++] = BASE64[(bits >> shift) & 63];
   }
   return text.fill("=".charCodeAt(0), Math.ceil((4 * bytes.length) / 3));
-}
-
-/** Text for an attribute. XML cannot hold most control characters in any form, so they become U+FFFD. */
-function escapeXml(text: string): string {
-  return text
-    .replace(/[&<>"\t\n\r]/g, (char) => `&#${char.charCodeAt(0)};`)
-    .replace(/[\p{Cc}\uFFFE\uFFFF]/gu, "\uFFFD");
 }
 
 function join(parts: Part[]): Uint8Array {

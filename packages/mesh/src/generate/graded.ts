@@ -34,16 +34,16 @@ export function gradedLines(grading: Grading): Float64Array {
   }
   checkLimit("nodes", cells + 1, "Use fewer cells.", ["cells"]);
 
-  // A span between two stops is graded from one end or from both, as far as its reach.
+  // A span between two stops is graded from one end or from both, over a distance `extent` from each.
   const spans = stops.slice(1).map((to, index) => {
     const from = stops[index];
     const ends = Number(foci.has(from)) + Number(foci.has(to));
-    return { from, to, ends, reach: (to - from) / ends };
+    return { from, to, ends, extent: (to - from) / ends };
   });
-  const k = Math.sqrt(strength ** 2 - 1) / spans.reduce((most, { reach }) => Math.max(most, reach), 0);
+  const k = Math.sqrt(strength ** 2 - 1) / spans.reduce((most, { extent }) => Math.max(most, extent), 0);
   const stretch = (distance: number) => (k > 0 ? Math.asinh(k * distance) : distance);
   const unstretch = (stretched: number) => (k > 0 ? Math.sinh(stretched) / k : stretched);
-  const lengths = spans.map(({ ends, reach }) => ends * stretch(reach));
+  const lengths = spans.map(({ ends, extent }) => ends * stretch(extent));
 
   const lines = new Float64Array(cells + 1).fill(high);
   let line = 0;

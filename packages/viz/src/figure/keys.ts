@@ -1,4 +1,5 @@
 import { textWidth } from "../plot/labels.ts";
+import { type LegendEntry, moreEntry, rowHeight, swatchWidth, wrap } from "../plot/legend.ts";
 import { type Axis, type Box, drawAxis, drawBox, positionOf } from "./frame.ts";
 import { element, fontSize, shorten, text } from "./markup.ts";
 import { segments } from "./paths.ts";
@@ -22,34 +23,29 @@ export function drawColourBar(bands: readonly Band[], axis: Axis, box: Box, side
   return rectangles.join("") + drawBox(box) + drawAxis(axis, box, side);
 }
 
-export interface LegendEntry {
-  readonly name: string;
-  readonly colour: string;
-  /** An area has the opacity that it has in the plot. Without one, the entry is a line. */
-  readonly opacity?: number;
-}
-
 const mostEntries = 60;
-const swatch = 20;
-const rowHeight = 20;
+/** From the start of a swatch to its name, and from the end of the name to the next swatch. */
+const [indent, gap] = [swatchWidth + 6, 16];
+const entryWidth = ({ name }: LegendEntry) => indent + textWidth(name, fontSize) + gap;
 
 /** A legend in as many rows as it needs. */
 export function drawLegend(entries: readonly LegendEntry[], { left, top, width }: Omit<Box, "height">) {
   const hidden = entries.length - mostEntries;
-  const shown =
-    hidden > 0 ? [...entries.slice(0, mostEntries), { name: `and ${hidden} more`, colour: "none" }] : entries;
-  let x = left;
-  let y = top + rowHeight / 2;
-  const markup = shown.map(({ name, colour, opacity }) => {
-    const label = shorten(name, width - swatch - 6);
-    const length = swatch + 6 + textWidth(label, fontSize);
-    if (x > left && x + length > left + width) [x, y] = [left, y + rowHeight];
-    const start = x;
-    x += length + 16;
-    const sample = opacity
-      ? element("rect", { x: start, y: y - 6, width: swatch, height: 12, fill: colour, "fill-opacity": opacity })
-      : segments([start + 1, y, start + swatch - 1, y], { colour, width: 2.5 });
-    return sample + text(label, start + swatch + 6, y, { anchor: "start" });
+  const shown = hidden > 0 ? [...entries.slice(0, mostEntries), { ...moreEntry(hidden), colour: "none" }] : entries;
+  const fitted = shown.map((entry) => ({ ...entry, name: shorten(entry.name, width - indent) }));
+  const rows = wrap<LegendEntry>(fitted, width + gap, entryWidth);
+  let markup = "";
+  rows.forEach((row, k) => {
+    const y = top + (k + 0.5) * rowHeight;
+    let x = left;
+    for (const entry of row) {
+      const { name, colour, opacity } = entry;
+      markup += opacity
+        ? element("rect", { x, y: y - 6, width: swatchWidth, height: 12, fill: colour, "fill-opacity": opacity })
+        : segments([x + 1, y, x + swatchWidth - 1, y], { colour, width: 2.5 });
+      markup += text(name, x + indent, y, { anchor: "start" });
+      x += entryWidth(entry);
+    }
   });
-  return { markup: markup.join(""), height: entries.length > 0 ? y + rowHeight / 2 - top : 0 };
+  return { markup, height: rows.length * rowHeight };
 }

@@ -1,12 +1,12 @@
 import { InputError, type Mesh, nextEdge } from "trivol/mesh";
 import { countOf } from "#input";
 import type { LayerName } from "../display.ts";
-import { cellColours, etaColour, etaShare, isNegativeEta, nameColour, negativeEtaColour } from "../plot/colours.ts";
+import { etaColour, etaShare, isNegativeEta, negativeEtaColour } from "../plot/colours.ts";
 import { outlines } from "../plot/contours.ts";
+import { cellEntry, type LegendEntry, namedParts } from "../plot/legend.ts";
 import type { Model } from "../plot/model.ts";
 import { numberLabel } from "../plot/ticks.ts";
 import { type PlotFrame, project } from "./frame.ts";
-import type { LegendEntry } from "./keys.ts";
 import { ink } from "./markup.ts";
 import { filled, segments, shadedSegments, simplified, stroked } from "./paths.ts";
 
@@ -33,7 +33,7 @@ interface Drawn {
 /** On a larger mesh, edges that are too short to see are shaded, which bounds the size of the file. */
 const mostTriangles = 50_000;
 
-function endsOf({ mesh: { triangles }, points }: Scene, edges: Iterable<number>): number[] {
+function endPoints({ mesh: { triangles }, points }: Scene, edges: Iterable<number>): number[] {
   const ends: number[] = [];
   for (const edge of edges) {
     const a = 2 * triangles[edge];
@@ -47,7 +47,7 @@ function endsOf({ mesh: { triangles }, points }: Scene, edges: Iterable<number>)
 const widthOf = ({ spacing }: Scene, full: number) => full * Math.max(0.4, Math.min(1, spacing / 20));
 
 function drawEdges(scene: Scene): Drawn {
-  const ends = endsOf(scene, scene.model.edges());
+  const ends = endPoints(scene, scene.model.edges());
   const width = widthOf(scene, 0.6);
   // A pale rim shows an edge on the dark end of a colour map.
   const rim = scene.overField ? scene.segments(ends, { colour: "#ffffff", width: 2.5 * width, opacity: 0.3 }) : "";
@@ -82,11 +82,8 @@ function drawCells(scene: Scene, cells: "centroid" | "bisector"): Drawn {
       ends.push(corners[a], corners[a + 1], corners[b], corners[b + 1]);
     }
   }
-  const colour = cellColours[cells];
-  return {
-    markup: scene.segments(ends, { colour, width: widthOf(scene, 1) }),
-    legend: [{ name: `${cells} cells`, colour }],
-  };
+  const entry = cellEntry(cells);
+  return { markup: scene.segments(ends, { colour: entry.colour, width: widthOf(scene, 1) }), legend: [entry] };
 }
 
 /** Positive η is drawn in this many shades, after that of zero. */
@@ -102,7 +99,7 @@ function drawEta(scene: Scene): Drawn {
     else byShade[Math.round(shades * etaShare(etas[k], scale))].push(edge);
   });
   const draw = (edges: Iterable<number>, colour: string, width: number) =>
-    scene.segments(endsOf(scene, edges), { colour, width: widthOf(scene, width) });
+    scene.segments(endPoints(scene, edges), { colour, width: widthOf(scene, width) });
   const outerColour = "#ff9500";
   return {
     markup:
@@ -118,25 +115,23 @@ function drawEta(scene: Scene): Drawn {
   };
 }
 
-/** Names with their colours, the largest first, so that one inside another is drawn on top of it. */
-function named(members: Mesh["regions"], firstColour = 0) {
-  const legend = Object.keys(members).map((name, k) => ({ name, colour: nameColour(firstColour + k) }));
-  return { legend, bySize: [...legend].sort((a, b) => members[b.name].length - members[a.name].length) };
-}
+/** The largest first, so that a part inside another is drawn on top of it. */
+const bySize = (parts: ReturnType<typeof namedParts>) => [...parts].sort((a, b) => b.members.length - a.members.length);
 
 function drawBoundaries(scene: Scene): Drawn {
-  const { boundaries } = scene.mesh;
-  const { legend, bySize } = named(boundaries);
-  const lines = bySize.map(({ name, colour }) => segments(endsOf(scene, boundaries[name]), { colour, width: 2.5 }));
+  const legend = namedParts(scene.mesh, "boundaries");
+  const lines = bySize(legend).map(({ members, colour }) =>
+    segments(endPoints(scene, members), { colour, width: 2.5 }),
+  );
   return { markup: lines.join(""), legend };
 }
 
 /** Regions are tinted, but only outlined over a field, whose colours they would falsify. */
 function drawRegions({ mesh, frame, overField }: Scene): Drawn {
-  const { legend, bySize } = named(mesh.regions, Object.keys(mesh.boundaries).length);
+  const legend = namedParts(mesh, "regions");
   const opacity = overField ? undefined : 0.35;
-  const areas = bySize.map(({ name, colour }) => {
-    const rings = outlines(mesh, mesh.regions[name]).map((ring) => simplified(project(frame, ring)));
+  const areas = bySize(legend).map(({ members, colour }) => {
+    const rings = outlines(mesh, members).map((ring) => simplified(project(frame, ring)));
     return overField
       ? stroked(rings, { colour, width: 1.5 })
       : filled(rings, "#ffffff") + filled(rings, colour, opacity);

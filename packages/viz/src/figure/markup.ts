@@ -1,3 +1,4 @@
+import { escapeXml } from "#input";
 import { textWidth } from "../plot/labels.ts";
 
 export const fontSize = 13;
@@ -5,19 +6,14 @@ export const ink = "#222222";
 
 type Attributes = Readonly<Record<string, string | number | undefined>>;
 
-/** Text for XML. Control characters and lone surrogates, which XML can't hold even escaped, become �. */
-export function escapeXml(text: string): string {
-  return text
-    .replace(/[\t\r\n]/g, " ")
-    .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, "\ufffd")
-    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
+/** A figure's text is on one line. */
+const oneLine = (text: string) => escapeXml(text.replace(/[\t\r\n]/g, " "));
 
 /** An element round some markup. Attributes are escaped, numbers rounded, and undefined ones left out. */
 export function element(name: string, attributes: Attributes, ...markup: string[]): string {
   const listed = Object.entries(attributes).flatMap(([key, value]) => {
     if (value === undefined) return [];
-    return ` ${key}="${typeof value === "number" ? Number(value.toFixed(2)) : escapeXml(value)}"`;
+    return ` ${key}="${typeof value === "number" ? Number(value.toFixed(2)) : oneLine(value)}"`;
   });
   const opening = `<${name}${listed.join("")}`;
   return markup.length > 0 ? `${opening}>${markup.join("")}</${name}>\n` : `${opening}/>\n`;
@@ -57,7 +53,7 @@ export function text(content: string, x: number, y: number, style: TextStyle = {
       ? `rotate(${[(180 * angle) / Math.PI, x, y].map((value) => value.toFixed(1)).join(" ")})`
       : undefined,
   };
-  return element("text", attributes, escapeXml(shorten(content, room, size)));
+  return element("text", attributes, oneLine(shorten(content, room, size)));
 }
 
 /** A whole figure on white. `title` names it for screen readers. */
@@ -74,5 +70,5 @@ export function svgDocument(width: number, height: number, title: string, markup
     "stroke-linejoin": "round",
   };
   const background = element("rect", { width, height, fill: "#ffffff" });
-  return element("svg", attributes, "\n", element("title", {}, escapeXml(title)), background, markup.join(""));
+  return element("svg", attributes, "\n", element("title", {}, oneLine(title)), background, markup.join(""));
 }

@@ -1,10 +1,11 @@
 // How a chart's series look, in the plot and in the key. A series' style is the place of its name in the key.
+
 import { nameColour } from "../plot/colours.ts";
 import { textWidth } from "../plot/labels.ts";
+import { moreEntry, rowHeight } from "../plot/legend.ts";
 import { fontSize, shorten, text } from "./markup.ts";
 import { filled, stroked } from "./paths.ts";
 
-const rowHeight = 20;
 const mostNames = 40;
 
 /** Regular polygons, so that series differ in black and white too: corners, radius, and turn in half-corners. */
@@ -38,7 +39,7 @@ export function drawSeries(points: Float64Array, style: number, joined: boolean)
 /** The names with their lines and markers, in centred columns. */
 export function drawKey(names: readonly string[], { top, width, margin }: Record<"top" | "width" | "margin", number>) {
   const labels = names.slice(0, mostNames).map((name) => shorten(name, width - 2 * margin - 50));
-  if (names.length > mostNames) labels.push(`and ${names.length - mostNames} more`);
+  if (names.length > mostNames) labels.push(moreEntry(names.length - mostNames).name);
   const cell = 50 + Math.max(0, ...labels.map((label) => textWidth(label, fontSize)));
   const rows = Math.ceil(labels.length / Math.max(1, Math.floor((width - 2 * margin) / cell)));
   const left = (width - Math.ceil(labels.length / rows) * cell) / 2 + 10;

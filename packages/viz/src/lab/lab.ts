@@ -1,9 +1,12 @@
 import { element } from "../element.ts";
-import type { PageContent } from "../page-content.ts";
+import type { View } from "../view.ts";
 import type { Viewer } from "../viewer.ts";
 import { controlRow } from "./controls.ts";
 import { createRunner } from "./runner.ts";
 import type { LabPlan, Settings, Source } from "./worker.ts";
+
+/** One view, or two side by side. */
+export type Views = readonly [View] | readonly [View, View];
 
 /** A case that a page can run again, with the controls that `planLab` gives for it. */
 export interface Lab {
@@ -38,6 +41,6 @@ export function mountLab(viewer: Viewer, { source, controls, runAtOnce }: Lab): 
 }
 
 /** A list of views as the viewer takes it. */
-export function oneOrTwo(views: PageContent["views"]) {
+export function oneOrTwo(views: Views) {
   return views.length === 1 ? views[0] : views;
 }

@@ -1,3 +1,4 @@
+import { boundingBox } from "#mesh";
 import type { Range } from "./ticks.ts";
 
 /** The rectangle round some points. */
@@ -7,16 +8,8 @@ export interface Bounds {
 }
 
 export function boundsOf(points: ArrayLike<number>): Bounds {
-  const [x, y] = [0, 1].map((axis): Range => {
-    let min = Infinity;
-    let max = -Infinity;
-    for (let k = axis; k < points.length; k += 2) {
-      min = Math.min(min, points[k]);
-      max = Math.max(max, points[k]);
-    }
-    return [min, max];
-  });
-  return { x, y };
+  const [left, bottom, right, top] = boundingBox(points);
+  return { x: [left, right], y: [bottom, top] };
 }
 
 /** Up to this ratio of its sides, a domain is drawn in its true shape. */

@@ -1,14 +1,10 @@
-import { createMesh, type Mesh, nextEdge } from "trivol/mesh";
+import { createMesh, type Mesh } from "trivol/mesh";
+import { endsOf } from "#mesh";
 import type { View } from "../view.ts";
 
 /** The three half-edges of each of these triangles. */
 export function halfEdgesOf(members: Int32Array): Int32Array {
   return new Int32Array(3 * members.length).map((_, k) => 3 * members[Math.floor(k / 3)] + (k % 3));
-}
-
-/** The two nodes of each of these half-edges. */
-export function endsOf({ triangles }: Pick<Mesh, "triangles">, edges: Int32Array): Int32Array {
-  return new Int32Array(2 * edges.length).map((_, k) => triangles[k % 2 ? nextEdge(edges[k >> 1]) : edges[k >> 1]]);
 }
 
 /** A view's mesh, connected if it came without twins. Nodes keep their numbers, so that fields still fit. */

@@ -59,7 +59,7 @@ function resample(points: ArrayLike<number>, spacing: number): [number, number][
 }
 
 /** Half the extent of a label's rectangle in the direction `angle`. */
-function reach(label: PlacedLabel, height: number, angle: number): number {
+function halfExtent(label: PlacedLabel, height: number, angle: number): number {
   const turn = label.angle - angle;
   return (label.width * Math.abs(Math.cos(turn)) + height * Math.abs(Math.sin(turn))) / 2;
 }
@@ -68,7 +68,7 @@ function reach(label: PlacedLabel, height: number, angle: number): number {
 function apart(a: PlacedLabel, b: PlacedLabel, height: number): boolean {
   return [a.angle, a.angle + Math.PI / 2, b.angle, b.angle + Math.PI / 2].some((angle) => {
     const distance = Math.abs((b.x - a.x) * Math.cos(angle) + (b.y - a.y) * Math.sin(angle));
-    return distance > reach(a, height, angle) + reach(b, height, angle) + height / 4;
+    return distance > halfExtent(a, height, angle) + halfExtent(b, height, angle) + height / 4;
   });
 }
 
@@ -130,8 +130,8 @@ export function placeLabels(lines: readonly LabelledLine[], options: LabelOption
   );
   const placed: PlacedLabel[] = [];
   const fits = (label: PlacedLabel) =>
-    within(label.x, reach(label, fontSize, 0) + 2, width) &&
-    within(label.y, reach(label, fontSize, Math.PI / 2) + 2, height) &&
+    within(label.x, halfExtent(label, fontSize, 0) + 2, width) &&
+    within(label.y, halfExtent(label, fontSize, Math.PI / 2) + 2, height) &&
     blocking(label) === 0 &&
     placed.every(
       (other) =>

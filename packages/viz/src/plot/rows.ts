@@ -1,4 +1,5 @@
 import { type Mesh, negativeEdges, nextEdge, previousEdge } from "trivol/mesh";
+import { edgeEta } from "#mesh";
 import type { View } from "../view.ts";
 import { isNegativeEta } from "./colours.ts";
 
@@ -10,24 +11,9 @@ export interface Neighbour {
   readonly inflow?: number;
 }
 
-/** A half-edge's triangle adds u·adj(D) v / 2(u × v) to its η, with u and v the sides of the facing corner. */
-function etaPart({ points, triangles }: Mesh, edge: number, [xx, xy, yy]: View["tensor"] = [1, 0, 1]): number {
-  const a = 2 * triangles[edge];
-  const b = 2 * triangles[nextEdge(edge)];
-  const corner = 2 * triangles[previousEdge(edge)];
-  const ux = points[a] - points[corner];
-  const uy = points[a + 1] - points[corner + 1];
-  const vx = points[b] - points[corner];
-  const vy = points[b + 1] - points[corner + 1];
-  return (yy * ux * vx - xy * (ux * vy + uy * vx) + xx * uy * vy) / (2 * (ux * vy - uy * vx));
-}
-
 /** The entry of row `from` for its neighbour `to`, across the half-edge `edge`. */
 function entry(mesh: Mesh, { rows, tensor }: View, edge: number, from: number, to: number) {
-  if (!rows) {
-    const twin = mesh.twins[edge];
-    return { eta: etaPart(mesh, edge, tensor) + (twin < 0 ? 0 : etaPart(mesh, twin, tensor)) };
-  }
+  if (!rows) return { eta: edgeEta(mesh, edge, tensor) };
   for (let at = rows.rowStart[from]; at < rows.rowStart[from + 1]; at++) {
     if (rows.columns[at] === to) return { eta: rows.eta[at], inflow: rows.inflow?.[at] };
   }

@@ -1,9 +1,11 @@
 // What a pane draws with a 2D pen, round the GPU's picture and over it.
+
 import { placeLabels, widestLabel } from "../plot/labels.ts";
+import { type LegendEntry, rowHeight } from "../plot/legend.ts";
 import { linearTicks, numberLabel, type Range } from "../plot/ticks.ts";
 import { drawFlatAxes, drawSurfaceAxes } from "./axes.ts";
 import type { Box, Projection } from "./camera.ts";
-import { drawColourBar, drawLegend, type LegendEntry, legendLine, legendLines } from "./key.ts";
+import { drawColourBar, drawLegend, legendLines } from "./key.ts";
 import { fontSize, type Pen, write } from "./pen.ts";
 import type { Hit } from "./pick.ts";
 import type { Scene } from "./scene.ts";
@@ -28,7 +30,7 @@ export function plotArea(scene: Scene, legends: readonly LegendEntry[][], size: 
   const left = axisWidth(scene.heights ? scene.range : scene.world.bounds.y);
   const overhang = Math.max(24, labelWidth(scene.world.bounds.x) / 2);
   const right = size.width - (beside ? 24 + barThickness + axisWidth(scene.colours) : overhang);
-  const bottom = size.height - axisHeight - (below ? barHeight : 0) - lines * legendLine - 4;
+  const bottom = size.height - axisHeight - (below ? barHeight : 0) - lines * rowHeight - 4;
   return { left, top: 34, right: Math.max(left + 20, right), bottom: Math.max(54, bottom) };
 }
 

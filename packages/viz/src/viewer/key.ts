@@ -1,23 +1,16 @@
 // The colour bar and the legend.
+
 import { countOf } from "#input";
-import { cellColours, nameColour, negativeEtaColour } from "../plot/colours.ts";
+import { negativeEtaColour } from "../plot/colours.ts";
 import { textWidth } from "../plot/labels.ts";
+import { cellEntry, type LegendEntry, moreEntry, namedParts, rowHeight, swatchWidth, wrap } from "../plot/legend.ts";
 import { numberLabel } from "../plot/ticks.ts";
 import { drawAxis } from "./axes.ts";
 import type { Box } from "./camera.ts";
-import { etaColours, regionColour } from "./layers.ts";
+import { etaColours } from "./layers.ts";
 import { fontSize, type Pen, write } from "./pen.ts";
 import type { Scene } from "./scene.ts";
 
-export interface LegendEntry {
-  readonly text: string;
-  /** One colour, or the two ends of a scale. */
-  readonly colours: readonly string[];
-  readonly filled?: boolean;
-}
-
-export const legendLine = 20;
-const swatch = 20;
 const mostLines = 4;
 
 /** Fills a box with evenly spaced colours, from left to right or, if it is tall, upwards. */
@@ -41,51 +34,42 @@ export function drawColourBar(pen: Pen, { colours: range, colourOf, strength, fi
   else drawAxis(pen, { title, range, from: [left, bottom], to: [right, bottom], outwards: [0, 1] });
 }
 
-export function legendOf(scene: Scene): LegendEntry[] {
-  const { model, display } = scene;
-  const { boundaries, regions } = model.mesh;
+export function legendOf({ model, display }: Scene): LegendEntry[] {
   const entries = {
     edges: () => [],
     nodes: () => [],
-    centroidCells: () => [{ text: "centroid cells", colours: [cellColours.centroid] }],
-    bisectorCells: () =>
-      model.cells.bisector() instanceof Error ? [] : [{ text: "bisector cells", colours: [cellColours.bisector] }],
-    boundaries: () => Object.keys(boundaries).map((text, k) => ({ text, colours: [nameColour(k)] })),
-    regions: () => Object.keys(regions).map((text, k) => ({ text, colours: [regionColour(scene, k)], filled: true })),
+    centroidCells: () => [cellEntry("centroid")],
+    bisectorCells: () => (model.cells.bisector() instanceof Error ? [] : [cellEntry("bisector")]),
+    boundaries: () => namedParts(model.mesh, "boundaries"),
+    regions: () => namedParts(model.mesh, "regions").map((part) => ({ ...part, opacity: 1 })),
     eta: () => [
-      { text: `η < 0: ${countOf(model.etas().negative.length, "edge")}`, colours: [negativeEtaColour] },
-      { text: `η from 0 to ${numberLabel(model.etas().scale, 2)}`, colours: etaColours },
+      { name: `η < 0: ${countOf(model.etas().negative.length, "edge")}`, colour: negativeEtaColour },
+      { name: `η from 0 to ${numberLabel(model.etas().scale, 2)}`, colour: etaColours[0], ramp: etaColours.slice(1) },
     ],
   };
   return display.layers.flatMap((name): LegendEntry[] => entries[name]());
 }
 
-const entryWidth = ({ text }: LegendEntry) => swatch + textWidth(text, fontSize) + 18;
+const entryWidth = ({ name }: LegendEntry) => swatchWidth + textWidth(name, fontSize) + 18;
 
 /** The entries in lines of at most this width. Those past the last line are only counted. */
 export function legendLines(entries: readonly LegendEntry[], width: number): LegendEntry[][] {
-  const lines: LegendEntry[][] = [];
-  let room = 0;
-  for (const entry of entries) {
-    if (entryWidth(entry) > room) {
-      lines.push([]);
-      room = width;
-    }
-    lines[lines.length - 1].push(entry);
-    room -= entryWidth(entry);
-  }
+  const lines = wrap(entries, width, entryWidth);
   if (lines.length <= mostLines + 1) return lines;
-  return [...lines.slice(0, mostLines), [{ text: `and ${lines.slice(mostLines).flat().length} more`, colours: [] }]];
+  return [...lines.slice(0, mostLines), [moreEntry(lines.slice(mostLines).flat().length)]];
 }
 
 export function drawLegend(pen: Pen, lines: readonly LegendEntry[][], width: number, top: number): void {
   lines.forEach((line, k) => {
-    const y = top + (k + 0.5) * legendLine;
+    const y = top + (k + 0.5) * rowHeight;
     let x = Math.max(4, (width - line.reduce((sum, entry) => sum + entryWidth(entry), 0)) / 2);
     for (const entry of line) {
-      const half = entry.filled ? 6 : 2;
-      fillRamp(pen, { left: x, right: x + swatch, top: y - half, bottom: y + half }, entry.colours);
-      write(pen, entry.text, [x + swatch + 6, y], { align: "left" });
+      const half = entry.opacity ? 6 : 2;
+      fillRamp(pen, { left: x, right: x + swatchWidth, top: y - half, bottom: y + half }, [
+        entry.colour,
+        ...(entry.ramp ?? []),
+      ]);
+      write(pen, entry.name, [x + swatchWidth + 6, y], { align: "left" });
       x += entryWidth(entry);
     }
   });

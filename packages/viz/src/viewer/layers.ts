@@ -1,16 +1,10 @@
 import { BufferAttribute, LineSegments, Mesh, MeshBasicMaterial, Points, PointsMaterial } from "three";
 import { outerEdges } from "trivol/mesh";
+import { endsOf } from "#mesh";
 import type { LayerName } from "../display.ts";
-import {
-  cellColours,
-  etaColour,
-  etaShare,
-  isNegativeEta,
-  nameColour,
-  negativeEtaColour,
-  shareOf,
-} from "../plot/colours.ts";
-import { endsOf, halfEdgesOf } from "../plot/edges.ts";
+import { cellColours, etaColour, etaShare, isNegativeEta, negativeEtaColour, shareOf } from "../plot/colours.ts";
+import { halfEdgesOf } from "../plot/edges.ts";
+import { namedParts } from "../plot/legend.ts";
 import { contrastMaterial, type Drawable, fieldMaterial, fill, geometryOf, overlay, segments } from "./materials.ts";
 import { ink, type Scene } from "./scene.ts";
 
@@ -20,10 +14,6 @@ export interface Layer {
   readonly inputs: readonly unknown[];
   build(): Drawable[];
 }
-
-/** Regions take their colours after the boundaries. */
-export const regionColour = ({ model }: Scene, index: number): string =>
-  nameColour(Object.keys(model.mesh.boundaries).length + index);
 
 /** The colour of each hundredth of the scale of η. */
 export const etaColours = Array.from({ length: 101 }, (_, k) => etaColour(k / 100));
@@ -81,9 +71,8 @@ function edgeLayer(scene: Scene): Drawable[] {
 
 /** Each region's outline, and a tint where there is no field to hide. */
 function regionLayer(scene: Scene): Drawable[] {
-  const { triangles, twins, regions } = scene.model.mesh;
-  return Object.values(regions).flatMap((members, index) => {
-    const colour = regionColour(scene, index);
+  const { triangles, twins } = scene.model.mesh;
+  return namedParts(scene.model.mesh, "regions").flatMap(({ members, colour }) => {
     const inside = new Set(members);
     const edges = halfEdgesOf(members);
     const rim = edges.filter((edge) => !inside.has(Math.floor(twins[edge] / 3)));
@@ -161,7 +150,7 @@ export function layersOf(scene: Scene): Layer[] {
     chosen("eta", () => etaLayer(scene)),
     { shown: !!scene.contours, inputs: [...shape, ...colouring, scene.contours], build: () => contourLayer(scene) },
     chosen("boundaries", () =>
-      Object.values(mesh.boundaries).map((edges, k) => segments(along(edges), { colour: nameColour(k), width: 4 })),
+      namedParts(mesh, "boundaries").map(({ members, colour }) => segments(along(members), { colour, width: 4 })),
     ),
     chosen("nodes", () => nodeLayer(scene)),
   ];

@@ -1,10 +1,10 @@
 import type { Point } from "trivol/mesh";
 import { element } from "../element.ts";
 import { latest } from "../plot/cache.ts";
+import type { LegendEntry } from "../plot/legend.ts";
 import { clip, drawContourLabels, drawSurround, plotArea } from "./annotate.ts";
 import { type Camera, createProjection, homeCamera, orbit, pan, zoom } from "./camera.ts";
 import { listenForGestures } from "./gestures.ts";
-import type { LegendEntry } from "./key.ts";
 import { layersOf } from "./layers.ts";
 import { createPicker } from "./pick.ts";
 import { reading } from "./reading.ts";
@@ -89,7 +89,7 @@ export function createPane(first: PaneContent, { camera, invalidate, select }: P
     drawContourLabels(front, scene, projection, area, pick);
     if (selection) drawSelection(front, scene, projection, selection);
     // A canvas's children are read out in its place.
-    back.canvas.replaceChildren(element("ul", {}, ...legend.map(({ text }) => element("li", {}, text))));
+    back.canvas.replaceChildren(element("ul", {}, ...legend.map(({ name }) => element("li", {}, name))));
     showReadout();
   };
 

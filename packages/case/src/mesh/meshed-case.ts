@@ -1,0 +1,33 @@
+import type { Mesh, Meshed, MeshReport, MeshTensor } from "trivol/mesh";
+import type { CaseView } from "../view/case-view.ts";
+
+/** What the mesh of a case needs from its surroundings. */
+export interface MeshCaseOptions {
+  /**
+   * Supplies a file that the case names, by the path as it is written there, or one that belongs with it, such as the
+   * `.node` of an `.ele`. Gives undefined if there is no such file.
+   */
+  readFile?: (path: string) => Uint8Array | string | undefined;
+}
+
+/** The outcome of `meshCase`. */
+export interface MeshedCase {
+  /** After every step that the case asks for. */
+  mesh: Mesh;
+  /** Its size and shape, with the negative coefficients counted for `tensor`. */
+  report: MeshReport;
+  /** The nodal values that the file held, carried to this mesh. */
+  fields: Record<string, Float64Array>;
+  /** The case's diffusion at t = 0, or the identity if it has none. */
+  tensor: MeshTensor;
+  /** How many of a file's bare points repeated an earlier one. */
+  duplicates: number;
+  /** The outline's corners that are too sharp for the minimum angle. */
+  sharpCorners: Meshed["sharpCorners"];
+  /** How many edges were swapped. */
+  swaps: number;
+  /** From reading the file and making the mesh. */
+  warnings: string[];
+  /** The mesh, its fields and the coefficients of `tensor`, for `trivol/viz`. */
+  view(): CaseView;
+}

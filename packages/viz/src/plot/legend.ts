@@ -1,0 +1,41 @@
+// What a legend lists and how it wraps, for the viewer and the figures alike.
+import type { Mesh } from "trivol/mesh";
+import { cellColours, nameColour } from "./colours.ts";
+
+export interface LegendEntry {
+  readonly name: string;
+  readonly colour: string;
+  /** The further colours of a scale that starts at `colour`. Only the viewer draws them. */
+  readonly ramp?: readonly string[];
+  /** An area has this opacity. Without one, the entry is a line. */
+  readonly opacity?: number;
+}
+
+export const swatchWidth = 20;
+export const rowHeight = 20;
+
+export const cellEntry = (kind: keyof typeof cellColours) => ({ name: `${kind} cells`, colour: cellColours[kind] });
+
+/** The last entry of a legend that is cut short. */
+export const moreEntry = (hidden: number) => ({ name: `and ${hidden} more`, colour: "transparent" });
+
+/** The boundaries or the regions of a mesh, each with its colour. Regions take theirs after the boundaries. */
+export function namedParts(mesh: Mesh, kind: "boundaries" | "regions") {
+  const first = kind === "regions" ? Object.keys(mesh.boundaries).length : 0;
+  return Object.entries(mesh[kind]).map(([name, members], k) => ({ name, members, colour: nameColour(first + k) }));
+}
+
+/** The entries in rows of at most this width. One that is wider has a row to itself. */
+export function wrap<Entry>(entries: readonly Entry[], width: number, widthOf: (entry: Entry) => number): Entry[][] {
+  const rows: Entry[][] = [];
+  let room = 0;
+  for (const entry of entries) {
+    if (widthOf(entry) > room) {
+      rows.push([]);
+      room = width;
+    }
+    rows[rows.length - 1].push(entry);
+    room -= widthOf(entry);
+  }
+  return rows;
+}
