@@ -8,7 +8,9 @@ const REPEATS = 15;
 
 /** The solver's parts, which the package does not export. */
 async function importSolverParts() {
-  const contents = ["arena", "ilu", "ordering", "system"].map((name) => `export * from "./${name}.ts";`).join("");
+  const contents = ["arena", "ilu", "ordering", "scaled-system"]
+    .map((name) => `export * from "./${name}.ts";`)
+    .join("");
   const resolveDir = join(benchFile(".."), "packages/sparse/src");
   const tsconfig = benchFile("../tsconfig.json");
   const bundle = await build({ stdin: { contents, resolveDir }, tsconfig, bundle: true, write: false, format: "esm" });
@@ -36,10 +38,10 @@ function streamBandwidth() {
 }
 
 export async function run() {
-  const { takeArena, bandedOrdering, System, IncompleteLu } = await importSolverParts();
+  const { takeArena, bandedOrdering, ScaledSystem, IncompleteLu } = await importSolverParts();
   const matrix = stencilMatrix(1000);
   const arena = takeArena(Symbol());
-  const system = new System(arena, matrix, bandedOrdering(matrix));
+  const system = new ScaledSystem(arena, matrix, bandedOrdering(matrix));
   const ilu = new IncompleteLu(system);
   system.loadMatrix(matrix.values);
   ilu.factor(0);
@@ -53,9 +55,13 @@ export async function run() {
   // The bytes that each must move: every array once for reading, and once for writing. Padding counts.
   const kernels = [
     ["ILU's two sweeps", 8 * entries(ilu.upper) + 44 * size, () => ilu.apply(p)],
-    ["matrix times vector", 12 * entries(system.rowStart) + 28 * size, () => system.multiply(z, v, shadow)],
-    ["step, with three sums", 56 * size, () => arena.run("advance", size, 1e-3, x, z, r, v, shadow)],
-    ["new direction", 32 * size, () => arena.run("redirect", size, 0.5, 0.5, p, p, r, v)],
+    [
+      "matrix times vector",
+      12 * entries(system.rowStart) + 28 * size,
+      () => system.multiply({ x: z, y: v, w: shadow }),
+    ],
+    ["step, with three sums", 56 * size, () => arena.run("advance", size, { step: 1e-3, x, z, r, v, w: shadow })],
+    ["new direction", 32 * size, () => arena.run("redirect", size, { beta: 0.5, omega: 0.5, p, previous: p, r, v })],
   ];
   // In an iteration's order, so that each finds the caches as it would there.
   const times = Array.from({ length: REPEATS }, () => kernels.map(([, , work]) => seconds(work)));

@@ -1,6 +1,6 @@
 // Lays out the rows of L or U as ilu.ts describes, from a pattern whose columns are byte offsets, in any order and
 // perhaps repeated. `side` is −1 for L and 1 for U.
-import { intAt } from "./memory";
+import { Ints, intAt } from "./memory";
 
 /** How far, in bytes, a column lies from the diagonal of row i towards `side`. */
 function distance(column: u32, i: usize, side: i32): i32 {
@@ -8,7 +8,7 @@ function distance(column: u32, i: usize, side: i32): i32 {
 }
 
 /** lengths[i] = the places that row i needs, in whole chunks. One is always kept for the entry next to the diagonal. */
-export function measureFactor(from: usize, to: usize, start: usize, pattern: usize, side: i32, lengths: usize): void {
+export function measureFactor(from: usize, to: usize, start: Ints, pattern: Ints, side: i32, lengths: Ints): void {
   for (let i = from; i < to; i++) {
     let length = 1;
     for (let k = intAt(start, i), end = intAt(start, i + 1); k < end; k++) {
@@ -22,11 +22,11 @@ export function measureFactor(from: usize, to: usize, start: usize, pattern: usi
 export function layOutFactor(
   from: usize,
   to: usize,
-  start: usize,
-  pattern: usize,
+  start: Ints,
+  pattern: Ints,
   side: i32,
-  rowStart: usize,
-  columns: usize,
+  rowStart: Ints,
+  columns: Ints,
   unused: u32,
 ): void {
   for (let i = from; i < to; i++) {

@@ -1,7 +1,7 @@
 // A ≈ D (I + L) (I + U), with L, U and 1/D in single precision. A row of L or U is one or more chunks of four
 // entries, from far to near. The last is always that next to the diagonal, so a sweep keeps its operand in a register.
 // Unused entries point at a zero just past the vector's end.
-import { intAt, pairAt, realAt, setReal, sumLanes, thread } from "./memory";
+import { Ints, intAt, pairAt, Reals, realAt, Singles, setReal, sumLanes, thread } from "./memory";
 
 /** Rows are scaled to size 1, so a pivot below this is lost in the factors' rounding. */
 const SMALLEST_PIVOT = 1e-10;
@@ -55,19 +55,19 @@ export function factor(
   from: usize,
   to: usize,
   size: usize,
-  lower: usize,
-  upper: usize,
-  columns: usize,
-  values: usize,
-  inversePivots: usize,
-  matrixStart: usize,
-  matrixColumns: usize,
-  scale: usize,
-  order: usize,
-  sourceStart: usize,
-  source: usize,
+  lower: Ints,
+  upper: Ints,
+  columns: Ints,
+  values: Singles,
+  inversePivots: Singles,
+  matrixStart: Ints,
+  matrixColumns: Ints,
+  scale: Reals,
+  order: Ints,
+  sourceStart: Ints,
+  source: Reals,
   shift: f64,
-  workVectors: usize,
+  workVectors: Reals,
 ): void {
   const work = workVectors + thread * ((size + 8) << 3);
   setReal(work, size, 0);
@@ -128,12 +128,12 @@ function adjacentTo(i: usize, rowStart: usize, columns: usize, z: usize): f64 {
 export function forward(
   from: usize,
   to: usize,
-  lower: usize,
-  columns: usize,
-  values: usize,
-  inversePivots: usize,
-  r: usize,
-  z: usize,
+  lower: Ints,
+  columns: Ints,
+  values: Singles,
+  inversePivots: Singles,
+  r: Reals,
+  z: Reals,
 ): void {
   let last = from < to ? adjacentTo(from, lower, columns, z) : 0.0;
   for (let i = from; i < to; i++) {
@@ -145,7 +145,7 @@ export function forward(
 }
 
 /** z = (I + U)⁻¹ z. */
-export function backward(from: usize, to: usize, upper: usize, columns: usize, values: usize, z: usize): void {
+export function backward(from: usize, to: usize, upper: Ints, columns: Ints, values: Singles, z: Reals): void {
   let last = from < to ? adjacentTo(to - 1, upper, columns, z) : 0.0;
   for (let i = to; i-- > from; ) {
     last = inline.always(eliminate(realAt(z, i), intAt(upper, i), intAt(upper, i + 1), columns, values, z, last));

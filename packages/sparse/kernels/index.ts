@@ -1,5 +1,5 @@
 // The sparse solver's loops, in AssemblyScript. Arrays are byte addresses in the instance's memory, and a kernel
-// works on the rows `from` ≤ i < `to`. ../src/kernels.ts declares them for TypeScript.
+// works on the rows `from` ≤ i < `to`. scripts/kernels.mjs writes a typed wrapper from each signature.
 export { backward, factor, forward } from "./ilu";
 export { layOutFactor, measureFactor } from "./ilu-layout";
 // Nothing calls these from outside. Exporting them keeps them from being inlined into their one caller: an engine
@@ -12,6 +12,6 @@ export { findFronts, findNeighbours } from "./lu-symbolic";
 export { loadColumns, loadRows, multiply, replaceRows } from "./matrix";
 export { setThread } from "./memory";
 export { aggregate, findThresholds, imbalance, listMembers, weighRows } from "./multigrid-aggregates";
-export { defect, prolong, relax, restrict } from "./multigrid-cycle";
+export { prolong, relax, residual, restrict } from "./multigrid-cycle";
 export { galerkin, smoothProlongation, smoothRestriction, weighRestriction } from "./multigrid-operators";
 export { advance, copy, gather, gatherScaled, redirect, scatter, subtractFrom } from "./vector";

@@ -3,7 +3,7 @@
 // best cut along them is found by counting, without following an edge, and is then refined.
 // A part is the nodes order[from] to order[to − 1].
 import { Cut, createCut, cutCost, LEFT, OUTSIDE, RIGHT, refine, SEPARATOR, setSide, sideOf } from "./lu-separator";
-import { intAt, setInt } from "./memory";
+import { Ints, intAt, setInt } from "./memory";
 
 /** Cutting a smaller part saves less than another front costs. */
 const LARGEST_LEAF: usize = 6;
@@ -199,12 +199,12 @@ function reverse(array: usize, length: usize): void {
  */
 export function dissect(
   size: usize,
-  start: usize,
-  neighbours: usize,
-  nodes: usize,
-  pivotStart: usize,
-  firstChild: usize,
-  work: usize,
+  start: Ints,
+  neighbours: Ints,
+  nodes: Ints,
+  pivotStart: Ints,
+  firstChild: Ints,
+  work: Ints,
 ): usize {
   const bytes = size << 2;
   const cut = createCut(work, size, start, neighbours);

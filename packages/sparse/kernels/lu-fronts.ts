@@ -2,7 +2,7 @@
 // eliminated as far as it can be. Its places are the rows that its children delayed, its own pivots, and its border.
 import { aligned, delayedColumns, delayedRows, PANEL, Plan, Task, taskAt, Update, updateValues } from "./lu-layout";
 import { DONE, eliminate, Front, OUT_OF_ROOM } from "./lu-panel";
-import { intAt, realAt, setInt, setReal } from "./memory";
+import { Ints, intAt, Reals, realAt, setInt, setReal } from "./memory";
 
 const FRONT_HEAD: usize = 48;
 
@@ -131,7 +131,7 @@ function factorTask(plan: Plan, task: Task, values: usize, rowSums: usize): i32 
 }
 
 /** Factors the fronts of the tasks `from` ≤ t < `to`, and sums their outcomes. `rowSums` may be 0, for none. */
-export function factorFronts(from: usize, to: usize, plan: usize, values: usize, rowSums: usize): f64 {
+export function factorFronts(from: usize, to: usize, plan: Ints, values: Reals, rowSums: Reals): f64 {
   let outcome = DONE;
   for (let t = from; t < to; t++) {
     outcome += factorTask(changetype<Plan>(plan), taskAt(changetype<Plan>(plan), t), values, rowSums);

@@ -1,7 +1,7 @@
 // Solving with the LU factors, and checking the answer against the caller's matrix.
 import { delayedRows, lowerHead, PANEL, Plan, Task, taskAt, Update, upperHead } from "./lu-layout";
 import { largestOf, scaleFor } from "./matrix";
-import { intAt, leaveSecondSum, leaveThirdSum, realAt, setReal, sumLanes } from "./memory";
+import { Ints, intAt, leaveSecondSum, leaveThirdSum, Reals, realAt, setReal, sumLanes } from "./memory";
 
 /** Adds what the task that ends in the front `child` has left for later rows. */
 function takeOver(plan: Plan, child: usize, y: usize): void {
@@ -110,7 +110,7 @@ export function backwardBlock(block: usize, y: usize, x: usize, sums: usize): us
 }
 
 /** Solves L y = b in the tasks `from` ≤ t < `to`. b is in the caller's order. */
-export function sweepLower(from: usize, to: usize, plan: usize, b: usize): void {
+export function sweepLower(from: usize, to: usize, plan: Ints, b: Reals): void {
   for (let t = from; t < to; t++) {
     const task = taskAt(changetype<Plan>(plan), t);
     loadRightSide(changetype<Plan>(plan), task, b);
@@ -119,7 +119,7 @@ export function sweepLower(from: usize, to: usize, plan: usize, b: usize): void 
 }
 
 /** Solves U x = y in the tasks `from` ≤ t < `to`. x is in the factors' order, and has a zero past its end. */
-export function sweepUpper(from: usize, to: usize, plan: usize, x: usize): void {
+export function sweepUpper(from: usize, to: usize, plan: Ints, x: Reals): void {
   for (let t = from; t < to; t++) {
     const task = taskAt(changetype<Plan>(plan), t);
     memory.fill(task.scratch, 0, PANEL << 4);
@@ -130,7 +130,7 @@ export function sweepUpper(from: usize, to: usize, plan: usize, x: usize): void 
 }
 
 /** Finds the factor that scales each row's largest entry to 1. */
-export function findScales(from: usize, to: usize, rowStart: usize, values: usize, scale: usize): void {
+export function findScales(from: usize, to: usize, rowStart: Ints, values: Reals, scale: Reals): void {
   for (let i = from; i < to; i++) {
     setReal(scale, i, scaleFor(inline.always(largestOf(values, intAt(rowStart, i), intAt(rowStart, i + 1)))));
   }
@@ -143,15 +143,15 @@ export function findScales(from: usize, to: usize, rowStart: usize, values: usiz
 export function findResidual(
   from: usize,
   to: usize,
-  rowStart: usize,
-  columns: usize,
-  values: usize,
-  rowSums: usize,
-  scale: usize,
+  rowStart: Ints,
+  columns: Ints,
+  values: Reals,
+  rowSums: Reals,
+  scale: Reals,
   unit: f64,
-  b: usize,
-  x: usize,
-  r: usize,
+  b: Reals,
+  x: Reals,
+  r: Reals,
 ): f64 {
   let rr = 0.0;
   let bb = 0.0;

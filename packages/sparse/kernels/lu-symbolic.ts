@@ -1,6 +1,6 @@
 // The symbolic analysis around the ordering: the graph before it, and the fronts after it.
 import { Plan } from "./lu-layout";
-import { intAt, leaveSecondSum, setInt } from "./memory";
+import { Ints, intAt, leaveSecondSum, setInt } from "./memory";
 
 /** Adds 1 to an integer, and returns what it was. */
 function postIncrement(array: usize, i: usize): usize {
@@ -28,11 +28,11 @@ function appendRow(node: usize, rowStart: usize, columns: usize, listedFor: usiz
 /** The pattern of A + Aᵀ without its diagonal or repeats. `work` has room for the entries and 2 · size + 2 integers. */
 export function findNeighbours(
   size: usize,
-  rowStart: usize,
-  columns: usize,
-  start: usize,
-  neighbours: usize,
-  work: usize,
+  rowStart: Ints,
+  columns: Ints,
+  start: Ints,
+  neighbours: Ints,
+  work: Ints,
 ): void {
   const listedFor = work;
   const transposeStart = listedFor + (size << 2);
@@ -112,15 +112,8 @@ function adopt(plan: Plan, child: usize, front: usize): void {
  * Completes a plan that has its order and its tree. Sums the entries of the factors and the multiplications that find
  * them, or returns −1 if the borders need more than `room` integers. `work` has room for the entries and 3 · size.
  */
-export function findFronts(
-  address: usize,
-  fronts: usize,
-  rowStart: usize,
-  columns: usize,
-  room: usize,
-  work: usize,
-): f64 {
-  const plan = changetype<Plan>(address);
+export function findFronts(planAt: Ints, fronts: usize, rowStart: Ints, columns: Ints, room: usize, work: Ints): f64 {
+  const plan = changetype<Plan>(planAt);
   const size = plan.size;
   const position = work;
   placedIn = position + (size << 2);

@@ -1,16 +1,16 @@
 // The matrix is in compressed rows, each padded with zeros to an even length of at least 8. Columns are byte offsets.
-import { intAt, leaveSecondSum, pairAt, realAt, setReal, sumLanes } from "./memory";
+import { Ints, intAt, leaveSecondSum, pairAt, Reals, realAt, setReal, sumLanes } from "./memory";
 
 /** Copies the columns of the caller's row order[i] to row i, renumbered, and pads it with its diagonal's. */
 export function loadColumns(
   from: usize,
   to: usize,
-  rowStart: usize,
-  columns: usize,
-  order: usize,
-  position: usize,
-  sourceStart: usize,
-  source: usize,
+  rowStart: Ints,
+  columns: Ints,
+  order: Ints,
+  position: Ints,
+  sourceStart: Ints,
+  source: Ints,
 ): void {
   for (let i = from; i < to; i++) {
     const row = intAt(order, i);
@@ -38,12 +38,12 @@ export function scaleFor(largest: f64): f64 {
 export function loadRows(
   from: usize,
   to: usize,
-  rowStart: usize,
-  values: usize,
-  scale: usize,
-  order: usize,
-  sourceStart: usize,
-  source: usize,
+  rowStart: Ints,
+  values: Reals,
+  scale: Reals,
+  order: Ints,
+  sourceStart: Ints,
+  source: Reals,
 ): void {
   for (let i = from; i < to; i++) {
     const row = intAt(order, i);
@@ -60,12 +60,12 @@ export function loadRows(
 export function replaceRows(
   from: usize,
   to: usize,
-  rowStart: usize,
-  values: usize,
-  scale: usize,
-  order: usize,
-  sourceStart: usize,
-  source: usize,
+  rowStart: Ints,
+  values: Reals,
+  scale: Reals,
+  order: Ints,
+  sourceStart: Ints,
+  source: Reals,
 ): void {
   for (let i = from; i < to; i++) {
     const row = intAt(order, i);
@@ -83,12 +83,12 @@ function pairProduct(value: usize, column: usize, x: usize): v128 {
 export function multiply(
   from: usize,
   to: usize,
-  rowStart: usize,
-  columns: usize,
-  values: usize,
-  x: usize,
-  y: usize,
-  w: usize,
+  rowStart: Ints,
+  columns: Ints,
+  values: Reals,
+  x: Reals,
+  y: Reals,
+  w: Reals,
 ): f64 {
   let yw = 0.0;
   let yy = 0.0;

@@ -1,3 +1,8 @@
+/** The addresses of arrays of i32, f64 and f32. TypeScript keeps them apart where a kernel is called. */
+export type Ints = usize;
+export type Reals = usize;
+export type Singles = usize;
+
 export function intAt(array: usize, i: usize): usize {
   return load<u32>(array + (i << 2));
 }

@@ -1,6 +1,6 @@
 // Groups the rows of a level into aggregates. Row i counts with a weight wᵢ, which makes diffusion symmetric and the
 // diagonal positive. Its link to j is strong if −wᵢ aᵢⱼ > tᵢ tⱼ, where tᵢ² is a share of its strongest link.
-import { intAt, realAt, setInt, setReal, sumLanes } from "./memory";
+import { Ints, intAt, Reals, realAt, setInt, setReal, sumLanes } from "./memory";
 
 const STRONG_SHARE = 0.3;
 /** A row whose links sum to less than this share of its diagonal is left to the smoother. Its threshold t is 0. */
@@ -20,12 +20,12 @@ export function strength(pull: f64, own: f64, thresholds: usize, column: usize):
 export function weighRows(
   from: usize,
   to: usize,
-  rowStart: usize,
-  columns: usize,
-  values: usize,
-  scale: usize,
-  given: usize,
-  even: usize,
+  rowStart: Ints,
+  columns: Ints,
+  values: Reals,
+  scale: Reals,
+  given: Reals,
+  even: Reals,
 ): void {
   for (let i = from; i < to; i++) {
     let diagonal = 0.0;
@@ -41,10 +41,10 @@ export function weighRows(
 export function findThresholds(
   from: usize,
   to: usize,
-  rowStart: usize,
-  values: usize,
-  weights: usize,
-  thresholds: usize,
+  rowStart: Ints,
+  values: Reals,
+  weights: Reals,
+  thresholds: Reals,
 ): void {
   for (let i = from; i < to; i++) {
     const weight = f64x2.splat(-realAt(weights, i));
@@ -66,12 +66,12 @@ export function findThresholds(
 /** How far the weighted rows are from conserving: the sum of the columns' sums, each relative to its own weight. */
 export function imbalance(
   size: usize,
-  rowStart: usize,
-  columns: usize,
-  values: usize,
-  weights: usize,
-  thresholds: usize,
-  sums: usize,
+  rowStart: Ints,
+  columns: Ints,
+  values: Reals,
+  weights: Reals,
+  thresholds: Reals,
+  sums: Reals,
 ): f64 {
   memory.fill(sums, 0, size << 3);
   for (let i: usize = 0; i < size; i++) {
@@ -93,12 +93,12 @@ export function imbalance(
  */
 export function aggregate(
   size: usize,
-  rowStart: usize,
-  columns: usize,
-  values: usize,
-  weights: usize,
-  thresholds: usize,
-  aggregates: usize,
+  rowStart: Ints,
+  columns: Ints,
+  values: Reals,
+  weights: Reals,
+  thresholds: Reals,
+  aggregates: Ints,
 ): i32 {
   memory.fill(aggregates, u8(FREE), size << 2);
   let count = 0;
@@ -149,11 +149,11 @@ export function aggregate(
 export function listMembers(
   size: usize,
   count: usize,
-  aggregates: usize,
-  weights: usize,
-  memberStart: usize,
-  members: usize,
-  coarseWeights: usize,
+  aggregates: Ints,
+  weights: Reals,
+  memberStart: Ints,
+  members: Ints,
+  coarseWeights: Reals,
 ): void {
   for (let i: usize = 0; i < size; i++) {
     const own = aggregateOf(aggregates, i);

@@ -1,6 +1,6 @@
 // The loops of a multigrid cycle. Columns are byte offsets. The prolongation P has four entries in every row, and
 // the restriction R is in compressed rows; both hold single precision.
-import { intAt, pairAt, realAt, setReal, sumLanes } from "./memory";
+import { Ints, intAt, pairAt, Reals, realAt, Singles, setReal, sumLanes } from "./memory";
 
 /** Entries k and k + 1 of a single-precision row, times those of x. */
 function products(k: usize, columns: usize, values: usize, x: usize): v128 {
@@ -9,7 +9,7 @@ function products(k: usize, columns: usize, values: usize, x: usize): v128 {
 }
 
 /** x += P coarse. */
-export function prolong(from: usize, to: usize, columns: usize, values: usize, coarse: usize, x: usize): void {
+export function prolong(from: usize, to: usize, columns: Ints, values: Singles, coarse: Reals, x: Reals): void {
   for (let i = from; i < to; i++) {
     const first = inline.always(products(4 * i, columns, values, coarse));
     const second = inline.always(products(4 * i + 2, columns, values, coarse));
@@ -21,12 +21,12 @@ export function prolong(from: usize, to: usize, columns: usize, values: usize, c
 export function restrict(
   from: usize,
   to: usize,
-  rowStart: usize,
-  columns: usize,
-  values: usize,
-  r: usize,
-  b: usize,
-  x: usize,
+  rowStart: Ints,
+  columns: Ints,
+  values: Singles,
+  r: Reals,
+  b: Reals,
+  x: Reals,
 ): void {
   for (let i = from; i < to; i++) {
     let sum = f64x2.splat(0);
@@ -48,15 +48,15 @@ function rowProduct(i: usize, rowStart: usize, columns: usize, values: usize, x:
 }
 
 /** r = b − A x. */
-export function defect(
+export function residual(
   from: usize,
   to: usize,
-  rowStart: usize,
-  columns: usize,
-  values: usize,
-  b: usize,
-  x: usize,
-  r: usize,
+  rowStart: Ints,
+  columns: Ints,
+  values: Reals,
+  b: Reals,
+  x: Reals,
+  r: Reals,
 ): void {
   for (let i = from; i < to; i++)
     setReal(r, i, realAt(b, i) - inline.always(rowProduct(i, rowStart, columns, values, x)));
@@ -69,13 +69,13 @@ export function defect(
 export function relax(
   from: usize,
   to: usize,
-  rowStart: usize,
-  columns: usize,
-  values: usize,
-  inversePivots: usize,
-  b: usize,
-  x: usize,
-  y: usize,
+  rowStart: Ints,
+  columns: Ints,
+  values: Reals,
+  inversePivots: Reals,
+  b: Reals,
+  x: Reals,
+  y: Reals,
   step: isize,
 ): void {
   const first = from << 3;

@@ -1,7 +1,7 @@
 // The operators between two levels. With T the aggregates' indicator and F the weighted matrix whose weak links are
 // moved to its diagonal D: P = (I − ω D⁻¹ F) T and R = Tᵀ (I − ω F D⁻¹) W. Under convection P leans upstream and R
 // downstream, which keeps the coarse matrix R A P upwinded (Sala and Tuminaro, 2008).
-import { intAt, realAt, setInt, setReal } from "./memory";
+import { Ints, intAt, Reals, realAt, Singles, setInt, setReal } from "./memory";
 import { aggregateOf, strength } from "./multigrid-aggregates";
 
 /** The entries in a row of P. */
@@ -22,15 +22,15 @@ function setSingle(array: usize, i: usize, value: f64): void {
 export function smoothProlongation(
   from: usize,
   to: usize,
-  rowStart: usize,
-  columns: usize,
-  values: usize,
-  weights: usize,
-  thresholds: usize,
-  aggregates: usize,
-  damping: usize,
-  targets: usize,
-  shares: usize,
+  rowStart: Ints,
+  columns: Ints,
+  values: Reals,
+  weights: Reals,
+  thresholds: Reals,
+  aggregates: Ints,
+  damping: Reals,
+  targets: Ints,
+  shares: Singles,
   omega: f64,
 ): f64 {
   let crossings = 0;
@@ -108,19 +108,19 @@ function evenEnd(columns: usize, listEnd: usize): usize {
 /** Fills Tᵀ (I − ω F D⁻¹), and adds its columns' sums to `sums`. */
 export function smoothRestriction(
   count: usize,
-  rowStart: usize,
-  columns: usize,
-  values: usize,
-  weights: usize,
-  thresholds: usize,
-  damping: usize,
-  memberStart: usize,
-  members: usize,
-  accumulator: usize,
-  sums: usize,
-  sourceStart: usize,
-  sources: usize,
-  shares: usize,
+  rowStart: Ints,
+  columns: Ints,
+  values: Reals,
+  weights: Reals,
+  thresholds: Reals,
+  damping: Reals,
+  memberStart: Ints,
+  members: Ints,
+  accumulator: Reals,
+  sums: Reals,
+  sourceStart: Ints,
+  sources: Ints,
+  shares: Singles,
   omega: f64,
 ): void {
   for (let a: usize = 0; a < count; a++) {
@@ -151,13 +151,13 @@ export function smoothRestriction(
 export function weighRestriction(
   from: usize,
   to: usize,
-  sourceStart: usize,
-  sources: usize,
-  shares: usize,
-  sums: usize,
-  prolongationShares: usize,
-  weights: usize,
-  coarseWeights: usize,
+  sourceStart: Ints,
+  sources: Ints,
+  shares: Singles,
+  sums: Reals,
+  prolongationShares: Singles,
+  weights: Reals,
+  coarseWeights: Reals,
 ): void {
   for (let a = from; a < to; a++) {
     for (let k = intAt(sourceStart, a), end = intAt(sourceStart, a + 1); k < end; k++) {
@@ -176,21 +176,21 @@ export function weighRestriction(
 /** Fills R A P and the smoother's pivots, and returns whether that took at most `room` entries. */
 export function galerkin(
   count: usize,
-  sourceStart: usize,
-  sources: usize,
-  sourceShares: usize,
-  rowStart: usize,
-  columns: usize,
-  values: usize,
-  targets: usize,
-  targetShares: usize,
-  accumulator: usize,
-  list: usize,
-  coarseAccumulator: usize,
-  inversePivots: usize,
-  coarseStart: usize,
-  coarseColumns: usize,
-  coarseValues: usize,
+  sourceStart: Ints,
+  sources: Ints,
+  sourceShares: Singles,
+  rowStart: Ints,
+  columns: Ints,
+  values: Reals,
+  targets: Ints,
+  targetShares: Singles,
+  accumulator: Reals,
+  list: Ints,
+  coarseAccumulator: Reals,
+  inversePivots: Reals,
+  coarseStart: Ints,
+  coarseColumns: Ints,
+  coarseValues: Reals,
   room: usize,
 ): bool {
   for (let a: usize = 0; a < count; a++) {

@@ -1,7 +1,7 @@
-import { intAt, leaveSecondSum, leaveThirdSum, realAt, setReal, sumLanes } from "./memory";
+import { Ints, intAt, leaveSecondSum, leaveThirdSum, Reals, realAt, setReal, sumLanes } from "./memory";
 
 /** y[i] = unit · source[order[i]]. Sums y·y. */
-export function gather(from: usize, to: usize, order: usize, source: usize, unit: f64, y: usize): f64 {
+export function gather(from: usize, to: usize, order: Ints, source: Reals, unit: f64, y: Reals): f64 {
   let yy = 0.0;
   for (let i = from; i < to; i++) {
     const value = unit * realAt(source, intAt(order, i));
@@ -15,11 +15,11 @@ export function gather(from: usize, to: usize, order: usize, source: usize, unit
 export function gatherScaled(
   from: usize,
   to: usize,
-  order: usize,
-  source: usize,
+  order: Ints,
+  source: Reals,
   unit: f64,
-  scale: usize,
-  y: usize,
+  scale: Reals,
+  y: Reals,
 ): f64 {
   let yy = 0.0;
   for (let i = from; i < to; i++) {
@@ -31,7 +31,7 @@ export function gatherScaled(
 }
 
 /** target[order[i]] = unit · x[i]. Returns 0 if all of them are finite, else NaN. */
-export function scatter(from: usize, to: usize, order: usize, x: usize, unit: f64, target: usize): f64 {
+export function scatter(from: usize, to: usize, order: Ints, x: Reals, unit: f64, target: Reals): f64 {
   let zero = 0.0;
   for (let i = from; i < to; i++) {
     const value = unit * realAt(x, i);
@@ -42,7 +42,7 @@ export function scatter(from: usize, to: usize, order: usize, x: usize, unit: f6
 }
 
 /** y = x, over an even range. Sums y·y. */
-export function copy(from: usize, to: usize, x: usize, y: usize): f64 {
+export function copy(from: usize, to: usize, x: Reals, y: Reals): f64 {
   let yy = f64x2.splat(0);
   for (let at = from << 3; at < to << 3; at += 16) {
     const pair = v128.load(x + at);
@@ -53,7 +53,7 @@ export function copy(from: usize, to: usize, x: usize, y: usize): f64 {
 }
 
 /** r = b − r. Sums r·r. */
-export function subtractFrom(from: usize, to: usize, b: usize, r: usize): f64 {
+export function subtractFrom(from: usize, to: usize, b: Reals, r: Reals): f64 {
   let rr = 0.0;
   for (let i = from; i < to; i++) {
     const value = realAt(b, i) - realAt(r, i);
@@ -64,7 +64,7 @@ export function subtractFrom(from: usize, to: usize, b: usize, r: usize): f64 {
 }
 
 /** x += step · z and r −= step · v, over an even range. Sums r·r, r·w and x·x. */
-export function advance(from: usize, to: usize, step: f64, x: usize, z: usize, r: usize, v: usize, w: usize): f64 {
+export function advance(from: usize, to: usize, step: f64, x: Reals, z: Reals, r: Reals, v: Reals, w: Reals): f64 {
   const steps = f64x2.splat(step);
   let rr = f64x2.splat(0);
   let rw = rr;
@@ -89,10 +89,10 @@ export function redirect(
   to: usize,
   beta: f64,
   omega: f64,
-  p: usize,
-  previous: usize,
-  r: usize,
-  v: usize,
+  p: Reals,
+  previous: Reals,
+  r: Reals,
+  v: Reals,
 ): void {
   const betas = f64x2.splat(beta);
   const omegas = f64x2.splat(omega);

@@ -1,10 +1,10 @@
 import type { LinearStatus } from "#numerics";
-import type { Address } from "./kernels.ts";
-import type { System } from "./system.ts";
+import type { Reals } from "./address.ts";
+import type { ScaledSystem } from "./scaled-system.ts";
 
 export interface Preconditioner {
   /** Sets the system's z to an approximation of (S A)⁻¹ r. */
-  apply(r: Address): void;
+  apply(r: Reals): void;
 }
 
 /** The state of one solve, which outlasts restarts and changes of preconditioner. Norms are absolute. */
@@ -31,7 +31,11 @@ export function looksSingular({ answer, rightSide }: Pick<Progress, "answer" | "
 }
 
 /** Van der Vorst's recurrence, preconditioned on the right. It is `unverified` when it may have drifted from b − A x. */
-function iterate(system: System, preconditioner: Preconditioner, progress: Progress): LinearStatus | "unverified" {
+function iterate(
+  system: ScaledSystem,
+  preconditioner: Preconditioner,
+  progress: Progress,
+): LinearStatus | "unverified" {
   const { arena, x, z, evenSize } = system;
   const sums = arena.reals;
   const [r, shadow, p, v, t] = system.scratch;
@@ -43,8 +47,8 @@ function iterate(system: System, preconditioner: Preconditioner, progress: Progr
   let drift = ROUNDING * progress.answer;
 
   /** Steps along z, whose image is `image`, and says whether that reached the target. */
-  function advance(step: number, image: Address): boolean {
-    progress.residual = Math.sqrt(arena.run("advance", evenSize, step, x, z, r, image, shadow));
+  function advance(step: number, image: Reals): boolean {
+    progress.residual = Math.sqrt(arena.run("advance", evenSize, { step, x, z, r, v: image, w: shadow }));
     progress.answer = Math.sqrt(sums[1]);
     drift += ROUNDING * (progress.answer + progress.residual);
     return progress.residual <= progress.target;
@@ -54,12 +58,12 @@ function iterate(system: System, preconditioner: Preconditioner, progress: Progr
   for (let direction = shadow; progress.iterations < progress.maxIterations; direction = p) {
     progress.iterations++;
     preconditioner.apply(direction);
-    const alpha = rho / system.multiply(z, v, shadow);
+    const alpha = rho / system.multiply({ x: z, y: v, w: shadow });
     if (!(Math.abs(alpha) * Math.sqrt(sums[0]) < DIVERGED * start)) return "breakdown";
     if (advance(alpha, v)) break;
 
     preconditioner.apply(r);
-    const omega = system.multiply(z, t, r) / sums[0];
+    const omega = system.multiply({ x: z, y: t, w: r }) / sums[0];
     if (!Number.isFinite(omega)) return "breakdown";
     if (advance(omega, t)) break;
 
@@ -68,14 +72,14 @@ function iterate(system: System, preconditioner: Preconditioner, progress: Progr
     if (rho === 0 || !Number.isFinite(beta)) return "breakdown";
     if (progress.residual < milestone / 2) [milestone, deadline] = [progress.residual, progress.iterations + patience];
     if (progress.iterations > deadline) return "stagnation";
-    arena.run("redirect", evenSize, beta, omega, p, direction, r, v);
+    arena.run("redirect", evenSize, { beta, omega, p, previous: direction, r, v });
   }
   if (!(progress.residual <= progress.target)) return "iteration-limit";
   return progress.residual + drift <= progress.target ? "converged" : "unverified";
 }
 
 /** Improves the system's x, restarting from the true residual for as long as that pays. */
-export function bicgstab(system: System, preconditioner: Preconditioner, progress: Progress): LinearStatus {
+export function bicgstab(system: ScaledSystem, preconditioner: Preconditioner, progress: Progress): LinearStatus {
   const [r] = system.scratch;
   system.clearPadding();
   if (progress.answer === 0) system.copy(system.b, r);

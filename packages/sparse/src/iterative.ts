@@ -4,12 +4,12 @@ import { bicgstab, type Progress } from "./bicgstab.ts";
 import { factorPattern } from "./fill.ts";
 import { IncompleteLu } from "./ilu.ts";
 import { Multigrid } from "./multigrid/cycle.ts";
+import { isConvective } from "./multigrid/decay-length.ts";
 import { replaceMatrix } from "./multigrid/hierarchy.ts";
 import { MultigridPolicy } from "./multigrid/policy.ts";
-import { isConvective } from "./multigrid/reach.ts";
 import type { Goal, SolverOptions } from "./options.ts";
 import { bandedOrdering, type Ordering } from "./ordering.ts";
-import { System } from "./system.ts";
+import { ScaledSystem } from "./scaled-system.ts";
 
 /** What is tried in turn when the iteration fails and LU cannot help. A shifted diagonal steadies the factors of a convective matrix. */
 const REMEDIES = [
@@ -27,7 +27,7 @@ export class IterativeSolver {
   private readonly options: SolverOptions;
   private readonly ordering: Ordering;
   private readonly policy: MultigridPolicy;
-  private system: System | undefined;
+  private system: ScaledSystem | undefined;
   private factors: { readonly ilu: IncompleteLu; readonly fill: number; readonly address: number } | undefined;
   /** It lies after the factors, from `address` on, and smooths with them. */
   private multigrid: { readonly cycle: Multigrid; readonly address: number } | undefined;
@@ -63,7 +63,7 @@ export class IterativeSolver {
   solve(b: Float64Array, x: Float64Array, goal: Goal, persists: boolean): LinearResult {
     const { preconditionWith } = this;
     if (!this.residentSystem()) this.setMatrix(this.values as Float64Array, { preconditionWith });
-    const system = this.system as System;
+    const system = this.system as ScaledSystem;
 
     let unit = 1;
     let rightSide = system.loadRightSide(b, unit);
@@ -91,7 +91,7 @@ export class IterativeSolver {
   }
 
   private solveWithRemedies(
-    system: System,
+    system: ScaledSystem,
     x: Float64Array,
     unit: number,
     progress: Progress,
@@ -143,20 +143,20 @@ export class IterativeSolver {
   }
 
   /** The system, unless another solver has taken its arena. */
-  private residentSystem(): System | undefined {
+  private residentSystem(): ScaledSystem | undefined {
     if (this.system?.arena.owner !== this.id) return undefined;
     markUsed(this.system.arena);
     return this.system;
   }
 
-  private moveIn(): System {
+  private moveIn(): ScaledSystem {
     this.system = this.factors = this.multigrid = undefined;
-    this.system = new System(takeArena(this.id, this.options.threads), this.pattern, this.ordering);
+    this.system = new ScaledSystem(takeArena(this.id, this.options.threads), this.pattern, this.ordering);
     markUsed(this.system.arena);
     return this.system;
   }
 
-  private buildMultigrid(system: System, smoother: IncompleteLu): void {
+  private buildMultigrid(system: ScaledSystem, smoother: IncompleteLu): void {
     const { pattern, preconditionWith } = this;
     const values = this.values as Float64Array;
     const convective = isConvective({ ...pattern, values });
@@ -169,13 +169,13 @@ export class IterativeSolver {
     this.system = system;
   }
 
-  private dropMultigrid(system: System): void {
+  private dropMultigrid(system: ScaledSystem): void {
     if (this.multigrid) system.arena.top = this.multigrid.address;
     this.multigrid = undefined;
   }
 
   /** Factors `values`, or else the matrix that was just loaded. Coarse levels are built when a solve wants them. */
-  private factor(system: System, values: Float64Array | undefined): void {
+  private factor(system: ScaledSystem, values: Float64Array | undefined): void {
     this.dropMultigrid(system);
     this.policy.consider(values ?? (this.values as Float64Array));
     const { moreFill, shift } = REMEDIES[this.remedy];

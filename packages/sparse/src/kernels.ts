@@ -1,97 +1,21 @@
-import { kernelsBase64, memoryFlagsAt } from "./kernels.generated.ts";
+import { kernelsBase64, memoryFlagsAt, type rowKernels, type serialKernels } from "./kernels.generated.ts";
 
-/** The byte address of an array in an instance's memory. */
-export type Address = number;
+/** The kernels that work on the rows `from` ≤ i < `to`, and those that do all their work in one call. */
+export type RowKernel = keyof typeof rowKernels;
+export type SerialKernel = keyof typeof serialKernels;
+
+/** A kernel's arguments by name, as its signature in ../kernels has them, without the range of rows. */
+export type Arguments<Name extends RowKernel | SerialKernel> = Parameters<
+  (typeof rowKernels & typeof serialKernels)[Name]
+>[0];
+
+export type Kernel = (...args: number[]) => number | undefined;
 
 /** The exports of ../kernels, where each is described. */
-export interface Kernels {
+export interface Kernels extends Record<RowKernel | SerialKernel, Kernel> {
   readonly memory: WebAssembly.Memory;
   setThread(thread: number): void;
-  loadColumns(from: number, to: number, ...arrays: Address[]): void;
-  loadRows(from: number, to: number, ...arrays: Address[]): void;
-  multiply(from: number, to: number, ...arrays: Address[]): number;
-  measureFactor(from: number, to: number, ...arraysAndSide: number[]): void;
-  layOutFactor(from: number, to: number, ...arraysAndSide: number[]): void;
-  factor(from: number, to: number, size: number, ...arraysAndShift: number[]): void;
-  forward(from: number, to: number, ...arrays: Address[]): void;
-  backward(from: number, to: number, ...arrays: Address[]): void;
-  gather(from: number, to: number, order: Address, source: Address, unit: number, y: Address): number;
-  gatherScaled(
-    from: number,
-    to: number,
-    order: Address,
-    source: Address,
-    unit: number,
-    scale: Address,
-    y: Address,
-  ): number;
-  scatter(from: number, to: number, order: Address, x: Address, unit: number, target: Address): number;
-  copy(from: number, to: number, x: Address, y: Address): number;
-  subtractFrom(from: number, to: number, b: Address, r: Address): number;
-  advance(from: number, to: number, step: number, ...vectors: Address[]): number;
-  redirect(from: number, to: number, beta: number, omega: number, ...vectors: Address[]): void;
-  findNeighbours(
-    size: number,
-    rowStart: Address,
-    columns: Address,
-    start: Address,
-    neighbours: Address,
-    work: Address,
-  ): void;
-  dissect(
-    size: number,
-    start: Address,
-    neighbours: Address,
-    order: Address,
-    pivotStart: Address,
-    firstChild: Address,
-    work: Address,
-  ): number;
-  findFronts(plan: Address, fronts: number, rowStart: Address, columns: Address, room: number, work: Address): number;
-  factorFronts(from: number, to: number, plan: Address, values: Address, rowSums: Address): number;
-  sweepLower(from: number, to: number, plan: Address, b: Address): void;
-  sweepUpper(from: number, to: number, plan: Address, x: Address): void;
-  findScales(from: number, to: number, rowStart: Address, values: Address, scale: Address): void;
-  findResidual(
-    from: number,
-    to: number,
-    rowStart: Address,
-    columns: Address,
-    values: Address,
-    rowSums: Address,
-    scale: Address,
-    unit: number,
-    b: Address,
-    x: Address,
-    r: Address,
-  ): number;
-  replaceRows(from: number, to: number, ...arrays: Address[]): void;
-  weighRows(from: number, to: number, ...arrays: Address[]): void;
-  findThresholds(from: number, to: number, ...arrays: Address[]): void;
-  imbalance(size: number, ...arrays: Address[]): number;
-  aggregate(size: number, ...arrays: Address[]): number;
-  listMembers(size: number, count: number, ...arrays: Address[]): void;
-  smoothProlongation(from: number, to: number, ...arraysAndOmega: number[]): number;
-  smoothRestriction(count: number, ...arraysAndOmega: number[]): void;
-  weighRestriction(from: number, to: number, ...arrays: Address[]): void;
-  galerkin(count: number, ...arraysAndRoom: number[]): number;
-  prolong(from: number, to: number, ...arrays: Address[]): void;
-  restrict(from: number, to: number, ...arrays: Address[]): void;
-  defect(from: number, to: number, ...arrays: Address[]): void;
-  relax(from: number, to: number, ...arraysAndStep: number[]): void;
 }
-
-/** The name of a kernel that works on the rows `from` ≤ i < `to`. */
-export type RowKernel = Exclude<keyof Kernels, "memory" | "setThread">;
-
-/** What a row kernel takes after its range. */
-export type KernelArguments<Name extends RowKernel> = Kernels[Name] extends (
-  from: number,
-  to: number,
-  ...rest: infer Rest
-) => unknown
-  ? Rest & number[]
-  : never;
 
 export const PAGE_BYTES = 65536;
 

@@ -4,16 +4,16 @@ import { expect, onTestFinished, test } from "vitest";
 import { factorPattern } from "../src/fill.ts";
 import { instantiateKernels } from "../src/kernels.ts";
 import { bandedOrdering } from "../src/ordering.ts";
-import { Team } from "../src/threads/team.ts";
+import { ThreadPool } from "../src/threads/pool.ts";
 
 const SIZE = 2 ** 18;
 const BOUNDS = Array.from({ length: 65 }, (_, k) => (k * SIZE) / 64);
 
-/** A team, and a job for it: x += z, where z = 1, with the sum x·x. Worker 1 leaves a sum of its own at address 72. */
+/** A thread pool, and a job for it: x += z, where z = 1, with the sum x·x. Worker 1 leaves a sum of its own at address 72. */
 function counting(start) {
-  const team = new Team({ allowed: (asked) => asked, start });
+  const threadPool = new ThreadPool({ allowed: (asked) => asked, start });
   const kernels = instantiateKernels(true);
-  const arena = team.enrol(kernels);
+  const arena = threadPool.enrol(kernels);
   kernels.memory.grow(128);
   const reals = new Float64Array(kernels.memory.buffer);
   const [x, z, zero] = [0, 1, 2].map((k) => 1024 + 8 * SIZE * k);
@@ -21,7 +21,7 @@ function counting(start) {
   const totals = new Float64Array(3);
   let steps = 0;
   function step(threads, to = x) {
-    team.run(arena, "advance", BOUNDS, [1, to, z, zero, zero, zero], threads, totals);
+    threadPool.run(arena, "advance", BOUNDS, [1, to, z, zero, zero, zero], threads, totals, SIZE);
     expect(totals[2]).toBe(SIZE * (++steps) ** 2);
   }
   return { step, tookPart: (thread) => reals[8 * thread + 1] > 0 };

@@ -1,6 +1,6 @@
 import type { SparsePattern } from "#numerics";
+import type { Address, Ints } from "../address.ts";
 import type { Arena } from "../arena.ts";
-import type { Address } from "../kernels.ts";
 import { writePlan } from "./records.ts";
 
 /**
@@ -33,16 +33,16 @@ export interface Analysis {
 interface Workspace {
   readonly size: number;
   readonly entries: number;
-  readonly rowStart: Address;
-  readonly columns: Address;
-  readonly work: Address;
+  readonly rowStart: Ints;
+  readonly columns: Ints;
+  readonly work: Ints;
 }
 
 interface Tree {
   readonly fronts: number;
-  readonly order: Address;
-  readonly pivotStart: Address;
-  readonly firstChild: Address;
+  readonly order: Ints;
+  readonly pivotStart: Ints;
+  readonly firstChild: Ints;
 }
 
 /** The first guess at the length of all borders, for each row. A triangle mesh needs about 7. */
@@ -51,13 +51,13 @@ const BORDER_FOR_A_ROW = 12;
 const [ROW_INTS, ENTRY_INTS, MORE_INTS] = [36, 6, 1024];
 
 function dissect(arena: Arena, { size, entries, rowStart, columns, work }: Workspace): Tree {
-  const order = arena.reserve(4 * size);
-  const pivotStart = arena.reserve(4 * (2 * size + 2));
-  const firstChild = arena.reserve(4 * (2 * size + 1));
-  const start = arena.reserve(4 * (size + 1));
-  const neighbours = arena.reserve(4 * (2 * entries + 1));
-  arena.kernels.findNeighbours(size, rowStart, columns, start, neighbours, work);
-  const fronts = arena.kernels.dissect(size, start, neighbours, order, pivotStart, firstChild, work);
+  const order = arena.reserve<Ints>(4 * size);
+  const pivotStart = arena.reserve<Ints>(4 * (2 * size + 2));
+  const firstChild = arena.reserve<Ints>(4 * (2 * size + 1));
+  const start = arena.reserve<Ints>(4 * (size + 1));
+  const neighbours = arena.reserve<Ints>(4 * (2 * entries + 1));
+  arena.call("findNeighbours", { size, rowStart, columns, start, neighbours, work });
+  const fronts = arena.call("dissect", { size, start, neighbours, nodes: order, pivotStart, firstChild, work });
   arena.top = start;
   return { fronts, order, pivotStart, firstChild };
 }
@@ -74,7 +74,7 @@ function findFronts(arena: Arena, workspace: Workspace, tree: Tree): Analysis | 
     const [border, placeInParent] = [arena.reserve(4 * room), arena.reserve(4 * room)];
     const arrays = { ...tree, borderStart, border, placeInParent, entryStart, entry, entryPlace };
     const plan = writePlan(arena, { ...arrays, updates: 0, tasks: 0, size });
-    const factorEntries = arena.kernels.findFronts(plan, fronts, rowStart, columns, room, work);
+    const factorEntries = arena.call("findFronts", { planAt: plan, fronts, rowStart, columns, room, work });
     arena.top = top;
     if (factorEntries < 0) continue;
     const borders = arena.ints[borderStart / 4 + fronts];
@@ -102,7 +102,7 @@ export function analyse(arena: Arena, pattern: SparsePattern): Analysis | undefi
   if (!arena.hasRoom(4 * (ROW_INTS * size + ENTRY_INTS * entries + MORE_INTS))) return undefined;
   const rowStart = arena.copyInts(pattern.rowStart);
   const columns = arena.copyInts(pattern.columns);
-  const work = arena.reserve(4 * (Math.max(21 * size, 3 * size + entries) + 128));
+  const work = arena.reserve<Ints>(4 * (Math.max(21 * size, 3 * size + entries) + 128));
   const workspace = { size, entries, rowStart, columns, work };
   const analysis = findFronts(arena, workspace, dissect(arena, workspace));
   arena.top = rowStart;

@@ -1,5 +1,5 @@
+import type { Address, Ints, Reals } from "../address.ts";
 import type { Arena } from "../arena.ts";
-import type { Address } from "../kernels.ts";
 import type { Analysis } from "./analysis.ts";
 import { PLAN_ARRAYS, type PlanArray, writePlan, writeTasks } from "./records.ts";
 import { PANEL, planWaves, type Task } from "./tasks.ts";
@@ -20,10 +20,10 @@ export class LuFactors {
   private readonly waves: number[][] = [];
   /** What a sweep is worth to the threads, in rows. */
   private readonly weight: number;
-  private readonly arrays: Record<PlanArray | "updates", Address>;
-  private plan: Address = 0;
+  private readonly arrays: Record<PlanArray | "updates", Ints>;
+  private plan = 0 as Ints;
   /** The answer in the factors' order. */
-  private readonly solution: Address;
+  private readonly solution: Reals;
   private readonly roomStart: Address;
   /** The room that the tasks have, as a multiple of what was planned; 0 while they have none. */
   private room = 0;
@@ -40,18 +40,18 @@ export class LuFactors {
       first += length;
     }
     const copies = Object.fromEntries(PLAN_ARRAYS.map((name) => [name, arena.copyInts(analysis[name])]));
-    this.arrays = { ...(copies as Record<PlanArray, Address>), updates: arena.reserve(4 * analysis.firstChild.length) };
+    this.arrays = { ...(copies as Record<PlanArray, Ints>), updates: arena.reserve(4 * analysis.firstChild.length) };
     this.solution = arena.allocate(8 * (this.size + 1));
     this.roomStart = arena.top;
   }
 
   /** Factors the matrix, whose `rowSums` may be 0, for none. Fails if it is singular or the memory runs out. */
-  factor({ values, rowSums }: { readonly values: Address; readonly rowSums: Address }): boolean {
+  factor({ values, rowSums }: { readonly values: Reals; readonly rowSums: Reals }): boolean {
     if (this.room === 0 && !this.makeRoom(1)) return false;
     for (;;) {
       let outcome = 0;
       for (const wave of this.waves) {
-        outcome ||= this.arena.runTasks("factorFronts", wave, this.weight, this.plan, values, rowSums);
+        outcome ||= this.arena.runTasks("factorFronts", wave, this.weight, { plan: this.plan, values, rowSums });
       }
       if (outcome === 0) return true;
       if (outcome >= SINGULAR || !this.makeRoom(GROWTH * this.room)) return false;
@@ -59,11 +59,11 @@ export class LuFactors {
   }
 
   /** x = A⁻¹ b, both in the caller's order. They may be one array. */
-  solve({ b, x }: { readonly b: Address; readonly x: Address }): void {
+  solve({ b, x }: { readonly b: Reals; readonly x: Reals }): void {
     const { arena, waves, weight, plan, solution } = this;
-    for (const wave of waves) arena.runTasks("sweepLower", wave, weight, plan, b);
-    for (let k = waves.length - 1; k >= 0; k--) arena.runTasks("sweepUpper", waves[k], weight, plan, solution);
-    arena.run("scatter", this.size, this.arrays.order, solution, 1, x);
+    for (const wave of waves) arena.runTasks("sweepLower", wave, weight, { plan, b });
+    for (let k = waves.length - 1; k >= 0; k--) arena.runTasks("sweepUpper", waves[k], weight, { plan, x: solution });
+    arena.run("scatter", this.size, { order: this.arrays.order, x: solution, unit: 1, target: x });
   }
 
   private makeRoom(room: number): boolean {

@@ -1,6 +1,6 @@
 // The kernels' records, which ../../kernels/lu-layout.ts describes, with their fields in its order.
+import type { Ints } from "../address.ts";
 import type { Arena } from "../arena.ts";
-import type { Address } from "../kernels.ts";
 
 export const PLAN_ARRAYS = [
   "order",
@@ -28,12 +28,12 @@ const TASK_FIELDS = [
 ] as const;
 
 export type PlanArray = (typeof PLAN_ARRAYS)[number];
-export type TaskRecord = Record<(typeof TASK_FIELDS)[number], number>;
+type TaskRecord = Record<(typeof TASK_FIELDS)[number], number>;
 
-export function writePlan(arena: Arena, plan: Record<(typeof PLAN_FIELDS)[number], number>): Address {
+export function writePlan(arena: Arena, plan: Record<(typeof PLAN_FIELDS)[number], number>): Ints {
   return arena.copyInts(new Int32Array(PLAN_FIELDS.map((name) => plan[name])));
 }
 
-export function writeTasks(arena: Arena, tasks: readonly TaskRecord[]): Address {
+export function writeTasks(arena: Arena, tasks: readonly TaskRecord[]): Ints {
   return arena.copyInts(new Int32Array(tasks.flatMap((task) => TASK_FIELDS.map((name) => task[name]))));
 }

@@ -1,6 +1,6 @@
 import type { SparsePattern } from "#numerics";
+import type { Ints, Reals } from "../address.ts";
 import type { Arena } from "../arena.ts";
-import type { Address } from "../kernels.ts";
 
 /** ‖S (b − A x)‖, ‖S b‖ and ‖x‖, in one unit. S scales each row's largest entry to 1. */
 export interface Norms {
@@ -11,21 +11,22 @@ export interface Norms {
 
 /** Units to try in turn, until the squares of the right side neither overflow nor vanish. */
 const UNITS = [1, 2 ** -600, 2 ** 600];
+const NONE = 0 as Reals;
 
 /** The system A x = b in an arena, in the caller's order and unscaled, which keeps the row sums exact. */
 export class PlainSystem {
-  readonly values: Address;
-  /** It is 0 if the matrix came without them. */
-  rowSums: Address = 0;
-  readonly b: Address;
-  readonly x: Address;
-  readonly r: Address;
+  readonly values: Reals;
+  /** It is NONE if the matrix came without them. */
+  rowSums = NONE;
+  readonly b: Reals;
+  readonly x: Reals;
+  readonly r: Reals;
   private readonly arena: Arena;
   private readonly size: number;
-  private readonly rowStart: Address;
-  private readonly columns: Address;
-  private readonly scale: Address;
-  private readonly roomForSums: Address;
+  private readonly rowStart: Ints;
+  private readonly columns: Ints;
+  private readonly scale: Reals;
+  private readonly roomForSums: Reals;
 
   constructor(arena: Arena, { rowStart, columns }: SparsePattern) {
     this.arena = arena;
@@ -34,19 +35,19 @@ export class PlainSystem {
     this.columns = arena.copyInts(columns);
     this.values = arena.reserve(8 * columns.length);
     [this.b, this.x, this.r, this.scale, this.roomForSums] = Array.from({ length: 5 }, () =>
-      arena.reserve(8 * this.size),
+      arena.reserve<Reals>(8 * this.size),
     );
   }
 
   loadMatrix(values: Float64Array, rowSums: Float64Array | undefined): void {
     this.arena.reals.set(values, this.values / 8);
-    this.rowSums = rowSums ? this.roomForSums : 0;
+    this.rowSums = rowSums ? this.roomForSums : NONE;
     if (rowSums) this.vector(this.rowSums).set(rowSums);
-    this.arena.run("findScales", this.size, this.rowStart, this.values, this.scale);
+    this.arena.run("findScales", this.size, { rowStart: this.rowStart, values: this.values, scale: this.scale });
   }
 
   /** A view, which lasts until the arena next grows. */
-  vector(address: Address): Float64Array {
+  vector(address: Reals): Float64Array {
     return this.arena.reals.subarray(address / 8, address / 8 + this.size);
   }
 
@@ -54,7 +55,8 @@ export class PlainSystem {
   findResidual(): Norms {
     const { arena, size, rowStart, columns, values, rowSums, scale, b, x, r } = this;
     for (let k = 0; ; k++) {
-      const squares = arena.run("findResidual", size, rowStart, columns, values, rowSums, scale, UNITS[k], b, x, r);
+      const unit = UNITS[k];
+      const squares = arena.run("findResidual", size, { rowStart, columns, values, rowSums, scale, unit, b, x, r });
       const rightSide = Math.sqrt(arena.reals[0]);
       const isInRange = rightSide > 1e-130 && rightSide < 1e130;
       if (isInRange || k === UNITS.length - 1)

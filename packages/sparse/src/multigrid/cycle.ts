@@ -1,6 +1,6 @@
+import type { Reals } from "../address.ts";
 import type { Preconditioner } from "../bicgstab.ts";
-import type { Address } from "../kernels.ts";
-import type { System } from "../system.ts";
+import type { ScaledSystem } from "../scaled-system.ts";
 import { buildHierarchy, type Level } from "./hierarchy.ts";
 
 /** A level is visited twice if it has less than this share of the entries of the one above, which keeps the work linear. */
@@ -11,45 +11,48 @@ const CHEAP = 0.35;
  * for what that leaves. It takes the top of the arena, and overwrites the system's scratch vectors as it is built.
  */
 export class Multigrid implements Preconditioner {
-  private readonly system: System;
+  private readonly system: ScaledSystem;
   private readonly smoother: Preconditioner;
   private readonly levels: readonly Level[];
   /** The residual of whichever level is being restricted. */
-  private readonly defect: Address;
+  private readonly residual: Reals;
 
-  constructor(system: System, smoother: Preconditioner, isConvective: boolean) {
+  constructor(system: ScaledSystem, smoother: Preconditioner, isConvective: boolean) {
     this.system = system;
     this.smoother = smoother;
-    this.defect = system.arena.reserve(8 * system.size);
-    this.levels = buildHierarchy(system, this.defect, isConvective);
+    this.residual = system.arena.reserve(8 * system.size);
+    this.levels = buildHierarchy(system, this.residual, isConvective);
   }
 
-  apply(r: Address): void {
+  apply(r: Reals): void {
     const { arena, size, rowStart, columns, values, z } = this.system;
     this.smoother.apply(r);
     if (this.levels.length === 0) return;
-    arena.run("defect", size, rowStart, columns, values, r, z, this.defect);
+    arena.run("residual", size, { rowStart, columns, values, b: r, x: z, r: this.residual });
     this.correct(size, z, 0, 1);
   }
 
-  /** Adds to a finer level's `x` the correction for its defect that `visits` cycles on level `depth` find. */
-  private correct(fineSize: number, x: Address, depth: number, visits: number): void {
+  /** Adds to a finer level's `x` the correction for its residual that `visits` cycles on level `depth` find. */
+  private correct(fineSize: number, x: Reals, depth: number, visits: number): void {
     const { arena } = this.system;
     const level = this.levels[depth];
-    arena.run("restrict", level.size, ...level.restriction, this.defect, level.b, level.x);
+    const { rowStart, columns, values } = level.restriction;
+    arena.run("restrict", level.size, { rowStart, columns, values, r: this.residual, b: level.b, x: level.x });
     for (let visit = 0; visit < visits; visit++) this.cycle(depth);
-    arena.run("prolong", fineSize, ...level.prolongation, level.x, x);
+    const { targets, shares } = level.prolongation;
+    arena.run("prolong", fineSize, { columns: targets, values: shares, coarse: level.x, x });
   }
 
   private cycle(depth: number): void {
     const { arena } = this.system;
     const { size, entries, matrix, inversePivots, b, x, y } = this.levels[depth];
+    const { rowStart, columns, values } = matrix;
     const coarser = this.levels.at(depth + 1);
-    arena.run("relax", size, ...matrix, inversePivots, b, x, y, 1);
+    arena.run("relax", size, { rowStart, columns, values, inversePivots, b, x, y, step: 1 });
     if (coarser) {
-      arena.run("defect", size, ...matrix, b, y, this.defect);
+      arena.run("residual", size, { rowStart, columns, values, b, x: y, r: this.residual });
       this.correct(size, y, depth + 1, coarser.entries < CHEAP * entries ? 2 : 1);
     }
-    arena.run("relax", size, ...matrix, inversePivots, b, y, x, -1);
+    arena.run("relax", size, { rowStart, columns, values, inversePivots, b, x: y, y: x, step: -1 });
   }
 }

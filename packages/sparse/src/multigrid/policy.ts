@@ -1,9 +1,9 @@
 import type { SparsePattern } from "#numerics";
-import { reach } from "./reach.ts";
+import { decayLength } from "./decay-length.ts";
 
 /** Below this many rows ILU is about as fast at its worst. */
 const FEWEST_ROWS = 5000;
-/** ILU's iterations for each digit of the residual and each cell of reach. */
+/** ILU's iterations for each digit of the residual and each cell of the decay length. */
 const ILU_RATE = 0.3;
 /** The time of multigrid's set-up, and of each digit that it gains, in iterations of ILU. */
 const SET_UP = 18;
@@ -36,7 +36,7 @@ export class MultigridPolicy {
 
   /** Takes note of the matrix that the preconditioner is renewed for. */
   consider(values: Float64Array): void {
-    if (this.choice === "auto") this.rate = ILU_RATE * Math.max(1, reach({ ...this.pattern, values }));
+    if (this.choice === "auto") this.rate = ILU_RATE * Math.max(1, decayLength({ ...this.pattern, values }));
     this.missed = this.wear = 0;
     this.freshRate = undefined;
     this.isGivenUp = this.failures >= MOST_FAILURES;

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { InputError } from "#input";
-import { enableThreads } from "./team.ts";
+import { enableThreads } from "./pool.ts";
 
 /** The kernels are bound by memory, which more threads than this seldom speed up. */
 const MOST_BY_DEFAULT = 8;

@@ -1,11 +1,11 @@
 // A worker's whole program. scripts/kernels.mjs bundles it into the string in worker.generated.ts.
 import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
 import { instantiate } from "../kernels.ts";
-import { Board, Instance } from "./board.ts";
-import type { WorkerData } from "./team.ts";
+import type { WorkerData } from "./pool.ts";
+import { Instance, WorkQueue } from "./work-queue.ts";
 
-const { module: kernels, board: buffer, thread } = workerData as WorkerData;
-const board = new Board(buffer);
+const { module: kernels, queue: buffer, thread } = workerData as WorkerData;
+const queue = new WorkQueue(buffer);
 const instances: Instance[] = [];
 
 /** An arena's memory is always sent before its first job is posted. */
@@ -17,4 +17,4 @@ function instanceOn(arena: number): Instance {
   return instances[arena];
 }
 
-for (;;) board.awaitJob(board.work(thread, instanceOn));
+for (;;) queue.awaitJob(queue.work(thread, instanceOn));

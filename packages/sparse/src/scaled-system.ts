@@ -1,6 +1,6 @@
 import type { SparsePattern } from "#numerics";
+import type { Address, Ints, Reals } from "./address.ts";
 import type { Arena } from "./arena.ts";
-import type { Address } from "./kernels.ts";
 import type { Ordering } from "./ordering.ts";
 
 /** The entries that the kernels take without a branch: enough for a node with seven neighbours. */
@@ -8,7 +8,7 @@ const SHORTEST_ROW = 8;
 const SCRATCH_VECTORS = 5;
 
 /** The reordered, row-scaled system S A x = S b in an arena. */
-export class System {
+export class ScaledSystem {
   readonly arena: Arena;
   readonly size: number;
   /** The size rounded up to whole SIMD pairs. */
@@ -16,20 +16,20 @@ export class System {
   /** The bounds of the ranges of rows that are not coupled to each other, and of the range after them, which is. */
   readonly strips: readonly number[];
   readonly separator: readonly number[];
-  readonly order: Address;
-  readonly sourceStart: Address;
-  readonly rowStart: Address;
-  readonly columns: Address;
-  readonly values: Address;
-  readonly scale: Address;
-  readonly b: Address;
-  readonly x: Address;
+  readonly order: Ints;
+  readonly sourceStart: Ints;
+  readonly rowStart: Ints;
+  readonly columns: Ints;
+  readonly values: Reals;
+  readonly scale: Reals;
+  readonly b: Reals;
+  readonly x: Reals;
   /** The preconditioner's result. It has a zero past its end. */
-  readonly z: Address;
+  readonly z: Reals;
   /** Vectors for an iteration. */
-  readonly scratch: readonly Address[];
+  readonly scratch: readonly Reals[];
   /** The caller's arrays pass through here: a vector overwrites the first scratch vector, a matrix x and z as well. */
-  readonly staging: Address;
+  readonly staging: Reals;
 
   constructor(arena: Arena, pattern: SparsePattern, { order, position, strips }: Ordering) {
     const size = order.length;
@@ -52,14 +52,15 @@ export class System {
     this.scale = arena.allocate(vectorBytes);
     this.b = arena.allocate(vectorBytes);
     this.staging = arena.reserve(Math.max((SCRATCH_VECTORS + 2) * vectorBytes, 8 * pattern.columns.length));
-    this.scratch = Array.from({ length: SCRATCH_VECTORS }, (_, k) => this.staging + k * vectorBytes);
-    this.x = this.staging + SCRATCH_VECTORS * vectorBytes;
-    this.z = this.x + vectorBytes;
+    this.scratch = Array.from({ length: SCRATCH_VECTORS }, (_, k) => (this.staging + k * vectorBytes) as Reals);
+    this.x = (this.staging + SCRATCH_VECTORS * vectorBytes) as Reals;
+    this.z = (this.x + vectorBytes) as Reals;
 
-    const positions = this.staging + 4 * pattern.columns.length;
-    arena.ints.set(pattern.columns, this.staging / 4);
+    const source = this.staging as Address as Ints;
+    const positions = (source + 4 * pattern.columns.length) as Ints;
+    arena.ints.set(pattern.columns, source / 4);
     arena.ints.set(position, positions / 4);
-    arena.run("loadColumns", size, this.rowStart, this.columns, this.order, positions, this.sourceStart, this.staging);
+    arena.run("loadColumns", size, { ...this, source, position: positions });
   }
 
   stage(array: ArrayLike<number>): void {
@@ -68,14 +69,14 @@ export class System {
 
   loadMatrix(values: Float64Array): void {
     this.stage(values);
-    const { size, rowStart, scale, order, sourceStart, staging } = this;
-    this.arena.run("loadRows", size, rowStart, this.values, scale, order, sourceStart, staging);
+    this.arena.run("loadRows", this.size, { ...this, source: this.staging });
   }
 
   /** Loads unit · S b and returns its norm. */
   loadRightSide(b: Float64Array, unit: number): number {
     this.stage(b);
-    return Math.sqrt(this.arena.run("gatherScaled", this.size, this.order, this.staging, unit, this.scale, this.b));
+    const { arena, size, order, staging, scale } = this;
+    return Math.sqrt(arena.run("gatherScaled", size, { order, source: staging, unit, scale, y: this.b }));
   }
 
   /** A power of two that brings the loaded right side near 1, where its squares neither overflow nor vanish. */
@@ -88,30 +89,32 @@ export class System {
   /** Loads unit · x and returns its norm. */
   loadGuess(x: Float64Array, unit: number): number {
     this.stage(x);
-    return Math.sqrt(this.arena.run("gather", this.size, this.order, this.staging, unit, this.x));
+    return Math.sqrt(this.arena.run("gather", this.size, { order: this.order, source: this.staging, unit, y: this.x }));
   }
 
   /** Writes the answer to `x`, unless it is not finite. */
   readAnswer(x: Float64Array, unit: number): boolean {
-    if (this.arena.run("scatter", this.size, this.order, this.x, 1 / unit, this.staging) !== 0) return false;
-    x.set(this.arena.reals.subarray(this.staging / 8, this.staging / 8 + this.size));
+    const { arena, size, order, staging } = this;
+    if (arena.run("scatter", size, { order, x: this.x, unit: 1 / unit, target: staging }) !== 0) return false;
+    x.set(arena.reals.subarray(staging / 8, staging / 8 + size));
     return true;
   }
 
   /** y = S A x. Returns y·w, and leaves y·y as the first of the arena's reals. */
-  multiply(x: Address, y: Address, w: Address): number {
-    return this.arena.run("multiply", this.size, this.rowStart, this.columns, this.values, x, y, w);
+  multiply({ x, y, w }: Record<"x" | "y" | "w", Reals>): number {
+    const { arena, size, rowStart, columns, values } = this;
+    return arena.run("multiply", size, { rowStart, columns, values, x, y, w });
   }
 
   /** r = S (b − A x). Returns its norm. */
-  residual(r: Address): number {
-    this.multiply(this.x, r, r);
-    return Math.sqrt(this.arena.run("subtractFrom", this.size, this.b, r));
+  residual(r: Reals): number {
+    this.multiply({ x: this.x, y: r, w: r });
+    return Math.sqrt(this.arena.run("subtractFrom", this.size, { b: this.b, r }));
   }
 
   /** y = x. Returns y·y. */
-  copy(x: Address, y: Address): number {
-    return this.arena.run("copy", this.evenSize, x, y);
+  copy(x: Reals, y: Reals): number {
+    return this.arena.run("copy", this.evenSize, { x, y });
   }
 
   /** Staging overwrites the zeros that fill up the last SIMD pair of each vector. */

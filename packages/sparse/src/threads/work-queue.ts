@@ -1,23 +1,21 @@
-import type { Kernels } from "../kernels.ts";
+import type { Kernel, Kernels } from "../kernels.ts";
 
 export const MOST_THREADS = 16;
 export const MOST_CHUNKS = 128;
 const MOST_ARGUMENTS = 30;
 
 /**
- * The board's integers. The ticket packs three bytes: how many threads may take part, and the start and end of the
+ * The queue's integers. The ticket packs three bytes: how many threads may take part, and the start and end of the
  * unclaimed chunks. What is read while the ticket is fought over lies on other cache lines.
  */
 const [TICKET, UNFINISHED, FAILED, ARENA, KERNEL, ARGUMENT_COUNT, BOUNDS] = [0, 16, 17, 32, 33, 34, 35];
 const INTS = 176;
-/** The board's reals: the arguments, then three sums for each chunk. */
+/** The queue's reals: the arguments, then three sums for each chunk. */
 const SUMS = MOST_ARGUMENTS;
 const BYTES = 4 * INTS + 8 * (SUMS + 3 * MOST_CHUNKS);
 
 /** Looks before a thread goes to sleep: about 0.1 ms, which bridges the gap between the kernels of an iteration. */
 const SPINS = 10_000;
-
-type Kernel = (...args: number[]) => number | undefined;
 
 /** One thread's instance of the kernels on an arena's memory. */
 export class Instance {
@@ -57,7 +55,7 @@ export interface Job {
  * Shared memory in which thread 0 posts one job at a time. No chunk is ever assigned: each thread claims what is left,
  * so nothing waits for a worker that is missing, late or asleep.
  */
-export class Board {
+export class WorkQueue {
   readonly buffer: SharedArrayBuffer;
   private readonly ints: Int32Array;
   private readonly reals: Float64Array;

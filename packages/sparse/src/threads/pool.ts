@@ -1,11 +1,11 @@
 import { compiledKernels, type Kernels } from "../kernels.ts";
-import { Board, Instance, MOST_THREADS } from "./board.ts";
+import { Instance, MOST_THREADS, WorkQueue } from "./work-queue.ts";
 import { workerScript } from "./worker.generated.ts";
 
 /** What a worker is started with. Each message after that is the next arena's memory. */
 export interface WorkerData {
   readonly module: WebAssembly.Module;
-  readonly board: SharedArrayBuffer;
+  readonly queue: SharedArrayBuffer;
   readonly thread: number;
 }
 
@@ -31,9 +31,9 @@ const STALL_MS = 0.2;
 const ALONE_PER_STALL = 10;
 
 /** The calling thread and its workers, which all solvers share. */
-export class Team {
+export class ThreadPool {
   private readonly launcher: Launcher;
-  private readonly board = new Board();
+  private readonly queue = new WorkQueue();
   private readonly workers: Recipient[] = [];
   private readonly memories: WebAssembly.Memory[] = [];
   private readonly instances: Instance[] = [];
@@ -69,18 +69,18 @@ export class Team {
     args: number[],
     threads: number,
     totals: Float64Array,
-    rows = bounds[bounds.length - 1] - bounds[0],
+    rows: number,
   ) {
     const chunks = bounds.length - 1;
     this.rowsDone += rows;
     if (this.rowsDone + PASSES_AHEAD * rows >= ROWS_BEFORE_START) this.growTo(threads);
     const kernel = this.instances[arena].indexOf(name);
     const start = performance.now();
-    this.board.post({ arena, kernel, bounds, args, threads: start < this.aloneUntil ? 1 : threads });
+    this.queue.post({ arena, kernel, bounds, args, threads: start < this.aloneUntil ? 1 : threads });
     const posted = performance.now();
-    this.board.work(0, this.instanceOn);
+    this.queue.work(0, this.instanceOn);
     const working = performance.now() - posted;
-    this.board.collect(chunks, totals);
+    this.queue.collect(chunks, totals);
     const end = performance.now();
     // The caller waits longer than it works when threads share a core with each other or with another program.
     const waiting = end - start - working;
@@ -90,7 +90,7 @@ export class Team {
   private growTo(threads: number): void {
     for (let thread = this.workers.length + 1; thread < Math.min(threads, this.largestSize); thread++) {
       try {
-        const data = { module: compiledKernels(true), board: this.board.buffer, thread };
+        const data = { module: compiledKernels(true), queue: this.queue.buffer, thread };
         const worker = this.launcher.start(workerScript, data);
         for (const memory of this.memories) worker.postMessage(memory);
         this.workers.push(worker);
@@ -103,8 +103,8 @@ export class Team {
 }
 
 /** There is none in a browser. */
-export let team: Team | undefined;
+export let threadPool: ThreadPool | undefined;
 
 export function enableThreads(launcher: Launcher): void {
-  team ??= new Team(launcher);
+  threadPool ??= new ThreadPool(launcher);
 }

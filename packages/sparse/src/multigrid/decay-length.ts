@@ -21,7 +21,7 @@ function skew(matrix: SparseMatrix, i: number): number {
 }
 
 /** Decay confines a disturbance to √(diagonal / row sum) cells, or 2 √(D Δt) / h, and convection to 6 / skew. */
-function reachFrom(matrix: SparseMatrix, i: number): number {
+function decayLengthAt(matrix: SparseMatrix, i: number): number {
   let sum = 0;
   for (let k = matrix.rowStart[i]; k < matrix.rowStart[i + 1]; k++) sum += matrix.values[k];
   return Math.min(Math.sqrt(Math.abs(entry(matrix, i, i) / sum)), 6 / skew(matrix, i));
@@ -39,8 +39,8 @@ function sample(matrix: SparseMatrix, measure: typeof skew): number {
 const width = (matrix: SparseMatrix) => Math.sqrt(matrix.rowStart.length - 1);
 
 /** Over about how many cells a disturbance spreads, which is what ILU's iteration count grows with. */
-export function reach(matrix: SparseMatrix): number {
-  return Math.min(sample(matrix, reachFrom), width(matrix) / 4);
+export function decayLength(matrix: SparseMatrix): number {
+  return Math.min(sample(matrix, decayLengthAt), width(matrix) / 4);
 }
 
 /** Whether convection outweighs diffusion across the mesh, and so on its coarsest levels. */
