@@ -1,6 +1,6 @@
 import { solveLine } from "trivol/fd";
 import { createStepper, discretise, solve } from "trivol/fvm";
-import { grid } from "trivol/mesh";
+import { createMesh, grid } from "trivol/mesh";
 import { describe, expect, test } from "vitest";
 import { compileExpression } from "../src/expression/expression.ts";
 import { solveCase } from "../src/run/solve.ts";
@@ -86,6 +86,48 @@ describe("in space", () => {
   });
 });
 
+describe("what the mesh misses", () => {
+  const layer = (diffusion) => ({
+    equation: { form: "conservative", diffusion },
+    boundary: { left: { value: 301 }, right: { value: 300 } },
+  });
+  const patch = (value) => ({ equation: { diffusion: 1 }, boundary: { top: { value }, bottom: { value: 300 } } });
+  const spill = (initial, scheme = {}) => ({ equation: { diffusion: 1 }, initial, scheme, time: { end: 1, steps: 2 } });
+
+  test.each([
+    [layer("if(abs(x - 0.51) < 0.004, 1e-9, 1)"), /diffusion near \(0\.5/],
+    [layer("1 + 1e6*exp(-((x - 0.51)/1e-4)^2)"), /diffusion near \(0\.5/],
+    [patch("if(abs(x - 0.52) < 0.01, 400, 300)"), /boundary.top.value near \(0\.5/],
+    [spill("if(hypot(x - 0.52, y - 0.52) < 0.01, 1000, 0)"), /initial near \(0\.5.*scheme.projection/],
+  ])("is warned of in %j", (keys, warning) => {
+    expect(run(keys, 10).warnings.join()).toMatch(warning);
+  });
+
+  test.each([
+    layer("if(x > 0.3 && x < 0.4, 1e-3, 1)"),
+    layer("if(hypot(x - 0.5, y - 0.5) < 0.3, 100, 1)"),
+    layer("1e-9 + x^2"),
+    patch("if(abs(x - 0.5) <= 0.2, 400, 300)"),
+    patch("300 + sin(9*x)"),
+    spill("hypot(x - 0.5, y - 0.5) < 0.3"),
+    spill("hypot(x - 0.52, y - 0.52) < 0.01", { projection: "lumped" }),
+  ])("is nothing in %j", (keys) => {
+    expect(run(keys, 10).warnings.join()).not.toMatch(/misses/);
+  });
+
+  test("a needle whose area is lost in rounding leaves the solution finite", () => {
+    const points = [-1, -1, 0.5, 0.5, 0.5, 0.5 + Number.EPSILON / 2, 1, -1];
+    const needle = createMesh({ points, triangles: [0, 1, 2, 0, 3, 1] });
+    expect(solve(needle, { decay: 1, source: 1 }).integral).toBeCloseTo(1.5, 9);
+  });
+
+  test("pieces that overlap between common sides are refused", () => {
+    const points = [0, 0, 0.5, 0, 1, 0, 1, 1, 0, 1, 1.5, 0, 2, 0, 2, 1, 0.9, 1, 0.9, 0];
+    const triangles = [0, 1, 4, 1, 3, 4, 1, 2, 3, 5, 6, 7, 5, 7, 8, 5, 8, 9];
+    expect(() => createMesh({ points, triangles })).toThrow(/overlap/);
+  });
+});
+
 describe("in time", () => {
   const small = grid(unit(2));
   const gained = (source, time) => solve(small, { source: field(source), time: { end: 10, ...time } });
@@ -123,6 +165,50 @@ describe("in time", () => {
       [100, 1],
     );
     expect(Math.abs(report.fluxes.right + 80 * exp((-5 * PI * PI) / 4))).toBeLessThan(1e-4);
+  });
+
+  test.each([
+    "293 + 20*min(t/600, 1)",
+    "303 + 10*tanh((t - 1795)/2)",
+    "313 + 50*exp(-((t - 1795)/5)^2)",
+    (_x, _y, t) => 293 + 20 * Math.min(t / 617, 1),
+  ])("a wall held at %s does not ring", (value) => {
+    const { fluxes } = solve(grid({ x: [0, 0.01], y: [0, 1], cells: [20, 1] }), {
+      form: "conservative",
+      diffusion: 400,
+      capacity: 3.4e6,
+      initial: 293,
+      boundary: { left: { value: field(value) }, right: { robin: { coefficient: 10, ambient: 293 } } },
+      time: { end: 3600, steps: 60 },
+    });
+    expect(fluxes.left).toBeCloseTo(20 / (1 / 10 + 0.01 / 400), 0);
+  });
+
+  test("a cycle as long as a step gives its mean, with 16 steps or so to a period", () => {
+    const { max, steps } = gained("1 + cos(2*pi*t)", { steps: 10 });
+    expect(max).toBeCloseTo(10, 2);
+    expect(steps).toBeLessThan(200);
+  });
+
+  test("a short pulse of decay has its effect", () => {
+    const decay = field("if(t > 3 && t < 3.01, 100, 0)");
+    expect(solve(small, { decay, initial: 1, time: { end: 10, steps: 10 } }).max).toBeCloseTo(exp(-1), 2);
+  });
+
+  test.each([
+    ["abs(x - (t - 50.3)) < 0.1", 100, 0.2],
+    ["exp(-((x - (t - 50.3))^2 + (y - 0.5)^2)/0.01)", 100, PI / 100],
+    ["abs(x - t) < 0.005 && abs(x - 0.5) < 0.02", 1, 4e-4],
+    [(x, _y, t) => Number(Math.abs(x - t + 5.3) < 0.1), 10, 0.2],
+    [(x, y, t) => Number(t > 0.31 && t < 0.39 && hypot(x - 0.51, y - 0.43) < 0.07), 1, 0.08 * PI * 0.0049],
+  ])("the passing source %s gives its total", (source, end, total) => {
+    const { integral } = solve(grid(unit(4)), { source: field(source), time: { end, steps: 7 } });
+    expect(Math.abs(integral / total - 1)).toBeLessThan(0.01);
+  });
+
+  test("a moving source that would need too many steps is warned of", () => {
+    const { warnings } = gained((x, _y, t) => Number(Math.abs(x - ((30 * t) % 1)) < 0.05), { steps: 10 });
+    expect(warnings.join()).toMatch(/moving feature/);
   });
 
   test("an explicit step after a switch reads the new value, and the balance closes", () => {

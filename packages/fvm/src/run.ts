@@ -3,6 +3,7 @@ import { Integrator } from "#numerics";
 import { createLinearSolver } from "#sparse";
 import { FiniteVolumes } from "./operator/system.ts";
 import { nodalValues } from "./problem/field.ts";
+import { unseenData, unseenInitial } from "./problem/integration/unseen.ts";
 import type { Evolution } from "./problem/problem.ts";
 import { RunMonitor } from "./results/monitor.ts";
 import type { Run } from "./results/solution.ts";
@@ -12,6 +13,16 @@ export function startRun(mesh: Mesh, problem: Evolution): Run {
   const { solver = {}, signal, time } = problem;
   const system = new FiniteVolumes(mesh, problem);
   const values = nodalValues(problem.initial ?? 0, mesh.points, 0, ["initial"]);
+  if (!system.scrutiny.isOff) {
+    const unseen = unseenData(
+      mesh,
+      system.data,
+      system.scheme.conservative,
+      time && "end" in time ? Number(time.end) : 0,
+    );
+    if (time && typeof problem.initial === "function") unseen.push(...unseenInitial(mesh, problem.initial, values));
+    for (const warning of unseen) system.warnings.add(warning);
+  }
   const monitor = new RunMonitor(system, time && values);
   const integrator = new Integrator(system, {
     values,

@@ -57,7 +57,10 @@ function solveInTime({ system, integrator }: Run, options: TimeOptions, onStep: 
     { ...options, events: [...events, ...timetable.landings] },
     {
       stepTowards: tolerance === undefined ? undefined : errorControl(integrator, { tolerance, end, ...timetable }),
-      afterStep: () => onStep?.({ time: integrator.time, steps: integrator.steps, values: integrator.values }),
+      afterStep() {
+        onStep?.({ time: integrator.time, steps: integrator.steps, values: integrator.values });
+        if (timetable.hasBent(integrator.time) && integrator.time < end) integrator.restart();
+      },
       onLeaving() {
         const { window, jumps } = timetable.leave(integrator.time);
         system.window = window;

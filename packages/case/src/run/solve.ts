@@ -145,6 +145,8 @@ function run(keys: Case, mesh: Mesh, { onStep, onSnapshot, signal }: SolveCaseOp
   watch({ time: 0, steps: 0, values: initial });
   const solution = solve(mesh, {
     ...problem,
+    // Given the function, the solver can tell what the nodes miss of it.
+    initial: (projection ?? "none") === "none" ? keys.initial : initial,
     time: timeline.options,
     onStep(state) {
       watch(state);

@@ -49,13 +49,18 @@ function addCoefficients(dual: DualMesh, tensors: Float64Array, atNodes: boolean
     const kx = sides[2];
     const ky = sides[3];
     // 2A ∇N_j = (ky, −kx), 2A ∇N_k = (−jy, jx), and −∇N_i is the sum of the two gradients.
-    const scale = 1 / (2 * (jx * ky - jy * kx));
+    const scale = 1 / (2 * twiceAreaOf(jx * ky, jy * kx));
     const at = stride * (atNodes ? triangles[edge] : (edge / 3) | 0);
     const fluxX = (tensors[at] * (ky - jy) + tensors[at + 1] * (jx - kx)) * scale;
     const fluxY = (tensors[at + 1] * (ky - jy) + tensors[at + 2] * (jx - kx)) * scale;
     eta[entryAlong(graph, edge)] += fluxX * ky - fluxY * kx;
     eta[entryToPrevious(graph, edge)] += fluxY * jx - fluxX * jy;
   }
+}
+
+/** The difference of a cross product's two terms. It is positive, but rounding can hide that in a needle. */
+function twiceAreaOf(first: number, second: number): number {
+  return Math.max(first - second, Number.EPSILON * Math.abs(first));
 }
 
 /** ∫ n·D∇u over an outer edge, by the gradient in its triangle: byJ (u_j − u_i) + byK (u_k − u_i). */
@@ -75,7 +80,7 @@ export function conormalFlow({ dual, data }: Setting, edge: number, t: number): 
   dual.sides(edge, sides);
   data.coefficients.diffusion.inTriangle((edge / 3) | 0, ...dual.beside(edge), t, tensor);
   const [jx, jy, kx, ky] = [sides[0], sides[1], sides[2], sides[3]];
-  const twiceArea = jx * ky - jy * kx;
+  const twiceArea = twiceAreaOf(jx * ky, jy * kx);
   const [cx, cy] = [(jy * tensor[0] - jx * tensor[1]) / twiceArea, (jy * tensor[1] - jx * tensor[2]) / twiceArea];
   const [i, j, k] = [triangles[edge], triangles[nextEdge(edge)], triangles[previousEdge(edge)]];
   return { edge, i, j, k, byJ: cx * ky - cy * kx, byK: cy * jx - cx * jy };

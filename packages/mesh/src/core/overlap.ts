@@ -19,9 +19,12 @@ export function segmentBox(points: Float64Array, a: number, b: number): [number,
   return [Math.min(ax, bx), Math.min(ay, by), Math.max(ax, bx), Math.max(ay, by)];
 }
 
+/** An overlap shallower than this share of a triangle may be a seam whose nodes were rounded. */
+const inside = 0.05;
+
 /**
  * Counter-clockwise triangles cover a point as often as their boundary winds round it. So they overlap only where
- * the boundary crosses itself, or where one of its loops lies on the triangles of another.
+ * the boundary crosses or touches itself, or where one of its loops lies on the triangles of another.
  */
 export function refuseOverlap(mesh: Mesh): void {
   const { points, triangles } = mesh;
@@ -50,16 +53,18 @@ export function refuseOverlap(mesh: Mesh): void {
   const leaving = new Map(Array.from(from, (node, k) => [node, k]));
   for (let k = 0; k < edges.length; k++) {
     const [a, b] = [from[k], to[k]];
+    let touches = false;
     for (const other of index.search(...segmentBox(points, a, b))) {
+      touches ||= other !== k && from[other] !== b && to[other] !== a;
       if (segmentsCross(points, a, b, from[other], to[other]) && cuts(a, b, from[other], to[other])) refuse(k);
     }
-    if (onCheckedLoop[a]) continue;
+    if (onCheckedLoop[a] && !touches) continue;
     for (let node = a; !onCheckedLoop[node]; node = to[leaving.get(node) ?? k]) onCheckedLoop[node] = 1;
 
-    // Count the turns of the boundary round the centroid of this edge's triangle, along a ray to the right.
+    // Count the turns of the boundary round a point just inside this edge, along a ray to the right.
     const c = triangles[nextEdge(nextEdge(edges[k]))];
-    const x = (points[2 * a] + points[2 * b] + points[2 * c]) / 3;
-    const y = (points[2 * a + 1] + points[2 * b + 1] + points[2 * c + 1]) / 3;
+    const x = ((1 - inside) * (points[2 * a] + points[2 * b])) / 2 + inside * points[2 * c];
+    const y = ((1 - inside) * (points[2 * a + 1] + points[2 * b + 1])) / 2 + inside * points[2 * c + 1];
     let winding = 0;
     for (const other of index.search(x, y, Infinity, y)) {
       const rise = Number(points[2 * to[other] + 1] > y) - Number(points[2 * from[other] + 1] > y);

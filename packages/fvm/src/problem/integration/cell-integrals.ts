@@ -56,6 +56,28 @@ export class CellIntegrals {
     });
   }
 
+  /** A place where the function is rough, and takes values on some area outside the range that its triangle `allows`. */
+  strayPlace(t: number, spread: number, allows: (first: number) => number[]): { x: number; y: number } | undefined {
+    const { patches } = this;
+    if (!patches.formula && this.list.length > searched.always) return undefined;
+    patches.moveTo(t);
+    const isPlain = (bounds: Interval) => bounds.regularity < Regularity.jumps && bounds.change <= gentle * spread;
+    let stray: Patch | undefined;
+    this.some(t, isPlain, (first) => {
+      const [least, most] = allows(first);
+      const strays = ({ low, high }: { low: number; high: number }) => low < least || high > most;
+      const bounds = patches.bounds(first, whole);
+      if (bounds && (isPlain(bounds) || !strays(bounds))) return false;
+      const sampled = patches.sampled(first);
+      const isRough = bounds?.regularity === Regularity.jumps || sampled.mayHide || sampled.defect > rough * spread;
+      if (!isRough || !(bounds || strays(sampled))) return false;
+      const [parts] = refine([patches.patch(first, whole, 0)], (part) => patches.split(part), search);
+      stray = parts.find(strays);
+      return !!stray || !!patches.undefinedAt;
+    });
+    return stray && !patches.undefinedAt ? patches.placeOf(stray) : undefined;
+  }
+
   /** Hands every triangle's integrals to `collect`. The error is NaN if the function is undefined on some area. */
   integrate(t: number, collect: Collector): Doubt {
     const { patches } = this;

@@ -68,6 +68,20 @@ export class EdgeIntegrals {
     return isUnresolved && !this.metUndefined;
   }
 
+  /** A place where the function lies well outside the values at the ends of its edge, and no parabola explains it. */
+  strayPlace(nodal: Float64Array): { x: number; y: number } | undefined {
+    const margin = gentle * spreadOf(nodal).spread;
+    const doubted = this.cover(true).filter(({ defect, hidden }) => defect > rough * margin || hidden > margin);
+    const stray = doubted
+      .flatMap((stretch) => refine([stretch], (part) => this.split(part), search)[0])
+      .find(({ edge, from, to, low, high }) => {
+        const [a, b] = [nodal[2 * edge], nodal[2 * edge + 1]];
+        return to - from > 1e-9 && (low < Math.min(a, b) - margin || high > Math.max(a, b) + margin);
+      });
+    if (!stray || this.metUndefined) return undefined;
+    return { x: this.coordinate(stray.edge, stray.to, 0), y: this.coordinate(stray.edge, stray.to, 1) };
+  }
+
   /** For each end of each edge, the integral against its hat function over half the edge's length. */
   means(): [Float64Array, Doubt] {
     const [parts, error] = refine(this.cover(true), (part) => this.split(part), effort);

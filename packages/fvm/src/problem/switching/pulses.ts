@@ -7,6 +7,8 @@ import type { Trace } from "./switches.ts";
 export interface Pulse {
   readonly time: number;
   readonly width: number;
+  /** It reaches other places at other times. */
+  readonly moves?: boolean;
 }
 
 /**
@@ -53,19 +55,27 @@ export function pulsesOf(signal: Signal, { times, values, switches }: Trace, end
       const edge = [edges[piece - 1], edges[piece]].find((near) => Math.abs(near - time) < alike * width);
       // A pulse that moves reaches the twin at another time, or is cut off there at another stage.
       const lag = edge === undefined ? twin.time - time : twin.width - width;
-      if (Math.abs(lag) < alike * width) pulses.push({ time: edge ?? time, width });
+      const moves = !(Math.abs(lag) < alike * width);
+      if (!moves || edge === undefined) pulses.push({ time: edge ?? time, width, moves });
     }
   }
   return pulses;
 }
 
-/** The ends of steps that resolve a pulse: equal ones over it, and then ever longer ones until they reach `step`. */
-export function landingsOn({ time, width }: Pulse, step: number): number[] {
-  const landings = [time];
-  for (let [size, offset] = [width / 4, width / 4]; size < step && offset < 40 * step; offset += size) {
-    landings.push(time - offset, time + offset);
-    if (offset > 4 * width) size *= 1.3;
+/** The ends of steps that resolve pulses: equal ones over each, and then ever longer ones until they reach `step`. */
+export function landingsOn(pulses: readonly Pulse[], step: number): number[] {
+  const wanted: [time: number, size: number][] = [];
+  for (const { time, width } of pulses) {
+    wanted.push([time, width / 4]);
+    for (let [size, offset] = [width / 4, width / 4]; size < step && offset < 40 * step; offset += size) {
+      wanted.push([time - offset, size], [time + offset, size]);
+      if (offset > 4 * width) size *= 1.3;
+    }
   }
+  // Neighbouring pulses share their steps.
+  const landings: number[] = [];
+  for (const [time, size] of wanted.sort((a, b) => a[0] - b[0]))
+    if (time - (landings.at(-1) ?? -Infinity) > 0.7 * size) landings.push(time);
   return landings;
 }
 

@@ -17,15 +17,17 @@ export interface Signal {
   /** Its bounds between two times, for an expression. */
   over?(from: number, to: number): Interval;
   /** The same datum a little way off. What happens there at another time is moving, and is no switch. */
-  readonly twin?: (t: number) => number;
+  readonly twin?: (t: number, shareOfWay?: number) => number;
   /** It deserves the finest sampling. */
   readonly isChief: boolean;
 }
 
-/** How many places are watched, spread over the elements, and among how many the datum's extremes are sought. */
-const places = { spread: 24, searched: 10_000 };
-/** Shares of the run at which the extremes are sought; no round numbers, where data tend to vanish or switch. */
-const searchTimes = [0.013, 0.382, 0.854];
+/** How many places are watched, spread over the elements. */
+const spreadPlaces = 24;
+/** Each round seeks the datum's extremes among so many sites, each at a time of its own. */
+const search = { rounds: 3, sites: 8192 };
+/** A twin lies this share of an element away. */
+export const twinShift = 0.03;
 
 /** Without the `end` of the run, no time is looked at in advance. */
 export function signalsOf(mesh: Mesh, datum: Datum, end?: number): Signal[] {
@@ -42,13 +44,14 @@ export function signalsOf(mesh: Mesh, datum: Datum, end?: number): Signal[] {
       (part): Signal => ({ path, at: (t) => part.at(0, 0, t), over: enclosed(part, 0, 0), isChief: true }),
     );
     if (formula?.amplitude) return parts;
-    const chief = formula || end === undefined ? [] : extremes(mesh, datum, f, end);
-    const spread = Array.from({ length: Math.min(places.spread, 2 * count) }, (_, k) => k);
+    const chief = end === undefined ? [] : extremes(mesh, datum, f, end);
+    const spread = Array.from({ length: Math.min(spreadPlaces, 2 * count) }, (_, k) => k);
     const watched = [...new Set([...chief, ...spread])].map((site): Signal => {
       const [x, y] = placeOf(mesh, datum, site, 0);
-      const [twinX, twinY] = placeOf(mesh, datum, site, 0.03);
+      const [twinX, twinY] = placeOf(mesh, datum, site, twinShift);
       const over = formula && enclosed(formula, x, y);
-      return { path, at: (t) => f(x, y, t), over, twin: (t) => f(twinX, twinY, t), isChief: chief.includes(site) };
+      const twin = (t: number, share = 1) => f(x + share * (twinX - x), y + share * (twinY - y), t);
+      return { path, at: (t) => f(x, y, t), over, twin, isChief: chief.includes(site) };
     });
     return [...parts, ...watched];
   });
@@ -61,14 +64,18 @@ function scalarOf(f: OfPlaceAndTime): OfPlaceAndTime {
   return (x, y, t) => blend(f(x, y, t));
 }
 
-/** The sites at which a plain function is least and greatest, so that one that acts in a small place is watched there. */
+/** The sites at which a function is least and greatest, so that one that acts briefly in a small place is watched there. */
 function extremes(mesh: Mesh, datum: Datum, f: OfPlaceAndTime, end: number): number[] {
-  const length = Math.min(places.searched, (2 * datum.nodes.length) / datum.corners);
-  const sites = Array.from({ length }, (_, site) => placeOf(mesh, datum, site, 0));
-  return searchTimes.flatMap((share) => {
-    const values = sites.map((place) => f(place[0], place[1], share * end));
-    return [Math.min(...values), Math.max(...values)].map((value) => Math.max(0, values.indexOf(value)));
-  });
+  return Array.from({ length: search.rounds }, (_, round) => {
+    let [low, high, lowest, highest] = [Infinity, -Infinity, 0, 0];
+    for (let site = round * search.sites; site < (round + 1) * search.sites; site++) {
+      const place = placeOf(mesh, datum, site, 0);
+      const value = f(place[0], place[1], (((site + 0.5) * Math.sqrt(3)) % 1) * end);
+      if (value < low) [low, lowest] = [value, site];
+      if (value > high) [high, highest] = [value, site];
+    }
+    return [lowest, highest];
+  }).flat();
 }
 
 /** Site k of a sequence that fills the elements evenly, moved by a share of the way across its element. */

@@ -12,6 +12,8 @@ export interface Switch {
 /** A signal over the run. */
 export interface Trace {
   readonly switches: Switch[];
+  /** The times of the jumps that are no switches: an edge that moves is passing. */
+  readonly edges: number[];
   /** In increasing order, and close enough to show each peak. */
   readonly times: number[];
   readonly values: number[];
@@ -28,7 +30,7 @@ const most = { switches: 100_000, peakSplits: 20_000 };
 const samples = { chief: 4096, other: 256, most: 1 << 20 };
 
 export function traceOf(signal: Signal, end: number, step: number): Trace {
-  const trace: Trace = { switches: [], times: [0], values: [signal.at(0)], isComplete: true };
+  const trace: Trace = { switches: [], edges: [], times: [0], values: [signal.at(0)], isComplete: true };
   if (signal.over) enclose(signal, signal.over, end, step, trace);
   else sample(signal, end, step, trace);
   return trace;
@@ -65,6 +67,7 @@ function enclose(signal: Signal, over: NonNullable<Signal["over"]>, end: number,
   for (const [from, to] of brackets) {
     const jumps = leaps(signal.at, from, to, [0, end], slight * spread);
     if (!signal.twin || (jumps && leaps(signal.twin, from, to, [0, end], slight * spread))) add(trace, from, to, jumps);
+    else if (jumps) trace.edges.push(to);
   }
 }
 
@@ -94,7 +97,9 @@ function sample(signal: Signal, end: number, step: number, trace: Trace): void {
     )
       continue;
     const bracket = bisect(signal, [times[k], times[k + 1]], [0, end], trend, least);
-    if (bracket) add(trace, ...bracket, true);
+    if (!bracket) continue;
+    if (!signal.twin || leaps(signal.twin, ...bracket, [0, end], least)) add(trace, ...bracket, true);
+    else trace.edges.push(bracket[1]);
   }
 }
 
@@ -105,7 +110,8 @@ export function jumpsWithin(signal: Signal, from: number, to: number): boolean {
   const [early, late] = [middle - first, last - middle];
   const trend = Math.abs(early) < Math.abs(late) ? early : late;
   if (!(Math.abs(late - early) > least + Math.abs(trend))) return false;
-  return bisect(signal, [from, to], [from, to], 2 * trend, least) !== undefined;
+  const bracket = bisect(signal, [from, to], [from, to], 2 * trend, least);
+  return !!bracket && (!signal.twin || leaps(signal.twin, ...bracket, [from, to], least));
 }
 
 type Span = [from: number, to: number];
@@ -120,7 +126,7 @@ function bisect(signal: Signal, [from, to]: Span, within: Span, trend: number, l
     if (Math.abs(atMiddle - atFrom - drift) > Math.abs(atTo - atMiddle - drift)) [to, atTo] = [middle, atMiddle];
     else [from, atFrom] = [middle, atMiddle];
   }
-  return [signal.at, signal.twin].every((f) => !f || leaps(f, from, to, within, least)) ? [from, to] : undefined;
+  return leaps(signal.at, from, to, within, least) ? [from, to] : undefined;
 }
 
 /** Whether f changes across a tiny bracket by more than `least`, and by far more than beside it, unlike noise or a pole. */

@@ -20,6 +20,8 @@ interface Timetable {
   readonly pulses: readonly Pulse[];
   /** On leaving a time: the times within which to take the data from now on, and whether they have just jumped. */
   leave(time: number): { window: { from: number; to: number }; jumps: boolean };
+  /** Whether a given value has bent sharply since the last time that this was asked. */
+  hasBent(time: number): boolean;
 }
 
 interface Setting {
@@ -37,17 +39,22 @@ export function timetableOf(mesh: Mesh, { data, scrutiny, warnings }: Setting, o
   const varying = varyingData(mesh, data);
   const found: Landings =
     scrutiny.isOff || !(step > 0)
-      ? { switches: [], times: [], pulses: [], warnings: [] }
+      ? { switches: [], times: [], bends: [], pulses: [], warnings: [] }
       : landingsOf(mesh, varying, { end, step, adapts: !steps && !sizes });
   for (const warning of found.warnings) warnings.add(warning);
-  const { switches, times, pulses } = found;
+  const { switches, times, bends, pulses } = found;
   const margin = besideSwitch * end;
-  let [passed, from] = [0, -Infinity];
+  let [passed, bent, from] = [0, 0, -Infinity];
   return {
     variesInTime: varying.length > 0,
     longest: varying.length > 0 ? end / leastLooks : end,
     landings: [...switches, ...times.map((time) => ({ time }))],
     pulses,
+    hasBent(time) {
+      const before = bent;
+      while (bends[bent] <= time + margin) bent++;
+      return bent > before;
+    },
     leave(time) {
       let jumps = false;
       for (; passed < switches.length && switches[passed].time <= time + margin / 2; passed++) {

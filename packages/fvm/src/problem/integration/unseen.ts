@@ -1,0 +1,80 @@
+// Diffusion, given values and initial values are only sampled, so a feature between their samples is lost.
+import type { Mesh } from "trivol/mesh";
+import { formatPoint, type OfPlaceAndTime } from "#input";
+import type { Data } from "../data.ts";
+import type { Field } from "../field.ts";
+import { CellIntegrals } from "./cell-integrals.ts";
+import { EdgeIntegrals } from "./edge-integrals.ts";
+import { gentle, spreadOf } from "./resolution.ts";
+
+/** A diffusion that is this many times above or below all the samples round it is another material. */
+const contrast = 4;
+
+const near = ({ x, y }: { x: number; y: number }) => `near ${formatPoint(x, y)}`;
+
+/** Warnings about what the nodes miss of the given values, and the centroids of a conservative form's diffusion. */
+export function unseenData(mesh: Mesh, { sides, coefficients }: Data, isConservative: boolean, end = 0): string[] {
+  const { points } = mesh;
+  const { diffusion } = coefficients;
+  const warnings: string[] = [];
+  const look = (field: Field, find: (t: number) => { x: number; y: number } | undefined, fault: string) => {
+    if (field.functions.length !== 1) return;
+    const place = find(0) ?? (field.variesInTime && end > 0 ? (find(0.382 * end) ?? find(end)) : undefined);
+    if (place) warnings.push(`The mesh misses a feature of ${field.path.join(".")} ${near(place)}: ${fault}`);
+  };
+  for (const { kind, data, ends } of sides) {
+    if (kind !== "value" || !data) continue;
+    const find = (t: number) =>
+      new EdgeIntegrals({ points, ends }, data.functions, t).strayPlace(
+        Float64Array.from(ends, (node) => data.functions[0](points[2 * node], points[2 * node + 1], t)),
+      );
+    look(data, find, "it lies between two nodes, and has no effect. Put nodes on it.");
+  }
+  for (const [k, field] of isConservative ? diffusion.fields.entries() : []) {
+    const find = (t: number) => strayDiffusion(mesh, field.functions[0], diffusion.trianglesOf(k), t);
+    look(field, find, "no triangle's centroid lies in it, so it has no effect. Let the mesh follow it, as a region.");
+  }
+  return warnings;
+}
+
+function strayDiffusion(mesh: Mesh, f: OfPlaceAndTime, list: Int32Array, t: number) {
+  const { points, triangles } = mesh;
+  // The range of the samples round each node.
+  const low = new Float64Array(points.length / 2).fill(Infinity);
+  const high = new Float64Array(low.length).fill(-Infinity);
+  const samples = new Float64Array(list.length);
+  for (let k = 0; k < list.length; k++) {
+    const first = 3 * list[k];
+    const [a, b, c] = [2 * triangles[first], 2 * triangles[first + 1], 2 * triangles[first + 2]];
+    samples[k] = f((points[a] + points[b] + points[c]) / 3, (points[a + 1] + points[b + 1] + points[c + 1]) / 3, t);
+    // A tensor is left alone.
+    if (!(samples[k] >= 0)) return undefined;
+    for (let edge = first; edge < first + 3; edge++) {
+      low[triangles[edge]] = Math.min(low[triangles[edge]], samples[k]);
+      high[triangles[edge]] = Math.max(high[triangles[edge]], samples[k]);
+    }
+  }
+  return new CellIntegrals(mesh, f, list).strayPlace(t, spreadOf(samples).spread, (first) => [
+    Math.min(...atCorners(mesh, low, first)) / contrast,
+    Math.max(...atCorners(mesh, high, first)) * contrast,
+  ]);
+}
+
+/** A warning if these nodal values miss a feature of the initial function. */
+export function unseenInitial(mesh: Mesh, f: OfPlaceAndTime, values: Float64Array): string[] {
+  const { spread } = spreadOf(values);
+  const all = new Int32Array(mesh.triangles.length / 3).map((_, triangle) => triangle);
+  const place = new CellIntegrals(mesh, f, all).strayPlace(0, spread, (first) => {
+    const nodal = atCorners(mesh, values, first);
+    return [Math.min(...nodal) - gentle * spread, Math.max(...nodal) + gentle * spread];
+  });
+  if (!place) return [];
+  return [
+    `The mesh misses a feature of initial ${near(place)}: it lies between the nodes. To keep its total, set ` +
+      "scheme.projection to lumped in a case, or use project in a program. Or refine the mesh there.",
+  ];
+}
+
+function atCorners({ triangles }: Mesh, values: Float64Array, first: number): number[] {
+  return [values[triangles[first]], values[triangles[first + 1]], values[triangles[first + 2]]];
+}
