@@ -1,7 +1,7 @@
 import { InputError, SolverError } from "#input";
 import { problemOf } from "./contracts/problem.ts";
 import { priceAutomatically } from "./methods/automatic/automatic.ts";
-import { checkAbility, schemeOf } from "./methods/capabilities.ts";
+import { checkCapability, schemeOf } from "./methods/capabilities.ts";
 import { closedForm } from "./methods/closed-form/closed-form.ts";
 import { priceByDifferences } from "./methods/finite-difference/finite-difference.ts";
 import { priceOnLattice } from "./methods/lattice/lattice.ts";
@@ -9,12 +9,21 @@ import { priceManually } from "./methods/manual/manual.ts";
 import { assetsIn } from "./models/dynamics.ts";
 import { dynamicsOf } from "./models/dynamics-of.ts";
 import { checkScale } from "./pde/scale.ts";
-import type { PriceOptions, PriceReport, PriceRequest } from "./request/request.ts";
+import type { Method, PriceOptions, PriceReport, PriceRequest } from "./request/request.ts";
 import { checkRequest } from "./request/schema.ts";
 import { arbitrageWarnings, refuseArbitrage } from "./results/arbitrage.ts";
 import { arbitrageBounds } from "./results/bounds.ts";
 import { settled, vegaWarnings } from "./results/greeks.ts";
 import type { Surface, Valuation } from "./results/valuation.ts";
+
+/** The solver of each method. Finite volumes are automatic unless the request chooses something of theirs. */
+const solvers = {
+  automatic: priceAutomatically,
+  "finite-volume": priceManually,
+  "finite-difference": priceByDifferences,
+  lattice: priceOnLattice,
+  "closed-form": closedForm,
+};
 
 /** A priced contract. */
 export interface Priced extends PriceReport {
@@ -28,7 +37,7 @@ export interface Priced extends PriceReport {
 export function price(request: PriceRequest, options: PriceOptions = {}): Priced {
   const start = performance.now();
   const checked = checkRequest(request);
-  checkAbility(checked);
+  checkCapability(checked);
   const { price, errorEstimate, warnings = [], surface, ...rest } = valueByMethod(checked, options);
   const report = { price, ...(errorEstimate === undefined ? {} : { errorEstimate }), ...rest };
   refuseOverflow(report);
@@ -61,24 +70,21 @@ function valueByMethod(request: PriceRequest, options: PriceOptions): Valuation 
 }
 
 function valueExactly(request: PriceRequest, options: PriceOptions): Valuation {
-  const found = closedForm(request, options);
+  const found = solvers["closed-form"](request, options);
   refuseOverflow({ price: found.price });
   refuseArbitrage(found.price, arbitrageBounds(request), 0);
   return found;
 }
 
 function valueNumerically(request: PriceRequest, options: PriceOptions): Valuation {
-  if (request.method?.type !== "lattice") checkScale(request);
-  if (schemeOf(request) === "automatic") return priceAutomatically(request, options);
-  const found = valueOnChosenGrid(request, options);
+  const name = schemeOf(request) === "automatic" ? "automatic" : (request.method as Method).type;
+  if (name !== "lattice") checkScale(request);
+  const found = solvers[name](request, options);
+  // Only a grid of the user's choice may break a bound, and then it is warned of.
+  if (name === "automatic") return found;
   refuseOverflow({ price: found.price });
   const arbitrage = arbitrageWarnings(found.price, arbitrageBounds(request));
   return { ...found, warnings: [...(found.warnings ?? []), ...arbitrage] };
-}
-
-function valueOnChosenGrid(request: PriceRequest, options: PriceOptions): Valuation {
-  if (request.method?.type === "lattice") return priceOnLattice(request, options);
-  return (request.method?.type === "finite-difference" ? priceByDifferences : priceManually)(request, options);
 }
 
 /** The value of a contract that expires today, or that a barrier has already ended. */

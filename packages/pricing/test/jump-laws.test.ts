@@ -40,14 +40,14 @@ describe("the laws of jumps", () => {
         const [exact, found] = [law.marginals[asset], numeric.marginals[asset]];
         expect(found.mean).toBeCloseTo(exact.mean, 6);
         expect(found.variance).toBeCloseTo(exact.variance, 5);
-        expect(found.reach(1e-6)).toEqual(exact.reach(1e-6).map((size) => expect.closeTo(size, 1)));
+        expect(found.quantiles(1e-6)).toEqual(exact.quantiles(1e-6).map((size) => expect.closeTo(size, 1)));
       }
     },
   );
 
   test("a tail's reach is its quantile", () => {
-    expect(lawOf(merton, 1).marginals[0].reach(0.025)[1]).toBeCloseTo(-0.9 + 0.45 * 1.959964, 6);
-    const [lowest, highest] = lawOf(kou, 1).marginals[0].reach(1e-20);
+    expect(lawOf(merton, 1).marginals[0].quantiles(0.025)[1]).toBeCloseTo(-0.9 + 0.45 * 1.959964, 6);
+    const [lowest, highest] = lawOf(kou, 1).marginals[0].quantiles(1e-20);
     expect([lowest, highest]).toEqual(
       [0.2 * Math.log(1e-20 / 0.6), 0.1 * Math.log(0.4e20)].map((x) => expect.closeTo(x, 9)),
     );

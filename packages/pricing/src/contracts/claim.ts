@@ -9,7 +9,7 @@ export function valuesAt(f: OfState, [first, second]: readonly Float64Array[]): 
 }
 
 /** The contract's values on a method's nodes at one date. Each method does these in the way that keeps its order. */
-export interface Sheet {
+export interface ValueGrid {
   /** V ← max(V, floor) */
   raise(floor: OfState): void;
   /** V ← min(V, cap) */
@@ -26,16 +26,16 @@ export interface Sheet {
 export interface ClaimEvent {
   /** From today. At one time, events apply in the order listed. */
   readonly time: number;
-  apply(sheet: Sheet): void;
+  apply(values: ValueGrid): void;
 }
 
 /** A price at which the value is not smooth, so that a mesh should have a line there and be fine beside it. */
-interface Landmark {
+interface CriticalPrice {
   readonly price: number;
   /** For how long diffusion has smoothed what happens there, at the least. */
   readonly age: number;
   /** Whether exercise keeps the value from being smooth there. */
-  readonly isCrease?: boolean;
+  readonly isKink?: boolean;
 }
 
 /** A contract as the methods see it. */
@@ -47,7 +47,7 @@ export interface Claim {
   /** Whether the payoff jumps at a kink. */
   readonly hasJump?: boolean;
   /** They hold for each asset. */
-  readonly landmarks: readonly Landmark[];
+  readonly criticalPrices: readonly CriticalPrice[];
   /** Bounds on the value at all times. */
   readonly floor?: OfState;
   readonly cap?: OfState;

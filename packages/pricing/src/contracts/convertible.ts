@@ -13,9 +13,9 @@ export function convertible({ face, expiry, conversionRatio, callPrice, coupon }
     expiry,
     payoff: (price) => Math.max(face, conversionRatio * price),
     kinks: [(price) => conversionRatio * price - face],
-    landmarks: [
+    criticalPrices: [
       { price: face / conversionRatio, age: expiry },
-      { price: forced, age: period, isCrease: true },
+      { price: forced, age: period, isKink: true },
     ].filter(({ price }) => price < Infinity),
     floor: shares,
     today: shares,
@@ -23,7 +23,7 @@ export function convertible({ face, expiry, conversionRatio, callPrice, coupon }
     settledAbove: forced,
     events: Array.from({ length: count }, (_, k) => ({
       time: expiry - k * period,
-      apply: (sheet) => sheet.add(coupon?.amount ?? 0),
+      apply: (values) => values.add(coupon?.amount ?? 0),
     })),
     features: ["convertible"],
   };

@@ -8,7 +8,7 @@ export function earlyExercise({ exercise = "european", expiry }: OptionTerms, pa
   return {
     events: exercise
       .filter((time) => time > 0 && time < expiry)
-      .map((time) => ({ time, apply: (sheet) => sheet.raise(payoff) })),
+      .map((time) => ({ time, apply: (values) => values.raise(payoff) })),
     today: exercise.includes(0) ? payoff : undefined,
     features: ["bermudan"],
   };
@@ -22,7 +22,7 @@ export function knockOut(barrier: Barrier | undefined, expiry: number, floor?: O
   if (every === undefined) {
     return {
       walls: { lower, upper },
-      landmarks: levels.map((price) => ({ price, age: expiry / 4 })),
+      criticalPrices: levels.map((price) => ({ price, age: expiry / 4 })),
       features: ["continuous barrier"],
     };
   }
@@ -31,13 +31,13 @@ export function knockOut(barrier: Barrier | undefined, expiry: number, floor?: O
   return {
     events: times.map((time) => ({
       time,
-      apply(sheet) {
-        if (floor) sheet.add((x, y) => -floor(x, y));
-        sheet.keepInside(lower, upper);
-        if (floor) sheet.add(floor);
+      apply(values) {
+        if (floor) values.add((x, y) => -floor(x, y));
+        values.keepInside(lower, upper);
+        if (floor) values.add(floor);
       },
     })),
-    landmarks: levels.map((price) => ({ price, age: Math.min(every, expiry) })),
+    criticalPrices: levels.map((price) => ({ price, age: Math.min(every, expiry) })),
     features: ["discrete barrier"],
   };
 }
@@ -45,7 +45,7 @@ export function knockOut(barrier: Barrier | undefined, expiry: number, floor?: O
 /** One that falls on the day of expiry is paid before it; today's is already out of the spot. */
 export function cashDividends(
   all: readonly CashDividend[] | undefined,
-  { expiry, landmarks }: Claim,
+  { expiry, criticalPrices }: Claim,
   assets: number,
 ): Terms {
   const paid = (all ?? [])
@@ -59,8 +59,8 @@ export function cashDividends(
   const age = Math.max(1e-4 * expiry, expiry - Math.max(...late.map(({ time }) => time)));
   const moves = late.length > 0 ? [...new Set([0, ...totals(late)])] : [];
   return {
-    landmarks: moves.flatMap((move) => landmarks.map(({ price }) => ({ price: price + move, age }))),
-    events: paid.map(({ time, amounts }) => ({ time, apply: (sheet) => sheet.shift(amounts) })),
+    criticalPrices: moves.flatMap((move) => criticalPrices.map(({ price }) => ({ price: price + move, age }))),
+    events: paid.map(({ time, amounts }) => ({ time, apply: (values) => values.shift(amounts) })),
     payouts: totals(paid),
     features: ["cash dividends"],
   };

@@ -3,7 +3,7 @@ import type { CustomOption, Option } from "../request/request.ts";
 import type { Claim, OfState } from "./claim.ts";
 
 /** What is paid at expiry, and where that is not smooth. */
-type Payoff = Pick<Claim, "payoff" | "kinks" | "hasJump" | "landmarks" | "hasRidge">;
+type Payoff = Pick<Claim, "payoff" | "kinks" | "hasJump" | "criticalPrices" | "hasRidge">;
 
 const first: OfState = (x) => x;
 const second: OfState = (_, y) => y;
@@ -34,7 +34,7 @@ export function optionPayoff({ type, underlying, weights = [1, 1], strike, expir
     payoff: payoffs[type],
     kinks,
     hasJump: type === "digital-call",
-    landmarks: isMixed ? [] : [{ price: strike, age: expiry, isCrease: isEarly && type === "digital-call" }],
+    criticalPrices: isMixed ? [] : [{ price: strike, age: expiry, isKink: isEarly && type === "digital-call" }],
     hasRidge: isEarly && ((type === "call" && underlying === "min") || (type === "put" && underlying === "max")),
   };
 }
@@ -49,6 +49,6 @@ export function customPayoff({ payoff, strikes = [], expiry }: CustomOption): Pa
         "payoff",
       ]);
     },
-    landmarks: strikes.map((price) => ({ price, age: expiry })),
+    criticalPrices: strikes.map((price) => ({ price, age: expiry })),
   };
 }

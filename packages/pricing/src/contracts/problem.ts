@@ -37,11 +37,11 @@ function plainClaim(contract: Contract): Claim {
   return [exercise, knockOut(contract.barrier, expiry, exercise.floor)].reduce(withTerms, european);
 }
 
-function withTerms(claim: Claim, { landmarks = [], events = [], features = [], ...rest }: Terms): Claim {
+function withTerms(claim: Claim, { criticalPrices = [], events = [], features = [], ...rest }: Terms): Claim {
   return {
     ...claim,
     ...rest,
-    landmarks: [...claim.landmarks, ...landmarks],
+    criticalPrices: [...claim.criticalPrices, ...criticalPrices],
     events: [...claim.events, ...events],
     features: [...claim.features, ...features],
   };
@@ -54,9 +54,9 @@ function boundsAfterEvents({ events, floor, cap, expiry }: Claim): ClaimEvent[] 
     .filter((time) => cap || events.some((event) => event.time === time))
     .map((time) => ({
       time,
-      apply(sheet) {
-        if (floor) sheet.raise(floor);
-        if (cap) sheet.lower(cap);
+      apply(values) {
+        if (floor) values.raise(floor);
+        if (cap) values.lower(cap);
       },
     }));
 }

@@ -1,4 +1,5 @@
 // Which method can price what. Every refusal of a model or a contract comes from this one table.
+
 import { InputError } from "#input";
 import { isAsian } from "../contracts/problem.ts";
 import type { FiniteDifferenceMethod, LatticeMethod, Method, PriceRequest } from "../request/request.ts";
@@ -140,7 +141,7 @@ export function schemeOf(request: PriceRequest): string {
 }
 
 /** Refuses a case that its method can't price, and names the methods and schemes that can. */
-export function checkAbility(request: PriceRequest): void {
+export function checkCapability(request: PriceRequest): void {
   const [type, scheme] = [request.method?.type ?? "finite-volume", schemeOf(request)];
   const found = (trait: Trait) => traits[trait][1](request);
   const obstacle = lacks[type][scheme].find(found);

@@ -48,7 +48,7 @@ function checked(sigma: LocalVolatility): LocalVolatility {
 function largestOnTheWay(sigma: LocalVolatility, spot: number, time: number, deviations: number): number {
   const times = Array.from({ length: 16 }, (_, k) => ((k + 0.5) * time) / 16);
   const at = (price: number) => Math.hypot(...times.map((t) => sigma(price, t))) / Math.sqrt(times.length);
-  const reach = (deviations * at(spot) * Math.sqrt(time)) / 2;
-  const largest = Math.max(...[-1, -0.5, 0, 0.5, 1].map((share) => at(spot * Math.exp(share * reach))));
+  const excursion = (deviations * at(spot) * Math.sqrt(time)) / 2;
+  const largest = Math.max(...[-1, -0.5, 0, 0.5, 1].map((share) => at(spot * Math.exp(share * excursion))));
   return Math.min(largest, 3 * at(spot));
 }

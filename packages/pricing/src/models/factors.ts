@@ -21,11 +21,11 @@ export function priceFactor(
     range(expiry, deviations) {
       const { volatility, growth } = spread(expiry, deviations);
       // The logarithm drifts by −σ²/2 for a payment in cash, and by +σ²/2 for one in shares.
-      const reach =
+      const excursion =
         deviations * Math.max(leastDeviation, volatility * Math.sqrt(expiry)) + (volatility ** 2 * expiry) / 2;
       return [
-        spot * Math.exp(Math.min(0, ...growth) * expiry - reach),
-        spot * Math.exp(Math.max(0, ...growth) * expiry + reach),
+        spot * Math.exp(Math.min(0, ...growth) * expiry - excursion),
+        spot * Math.exp(Math.max(0, ...growth) * expiry + excursion),
       ];
     },
   };
@@ -45,8 +45,8 @@ export function withinDoobBound(asset: Factor, dividendYield: number): Factor {
     ...asset,
     range(expiry, deviations) {
       const [low, high] = asset.range(expiry, deviations);
-      const reach = Math.max(deviations, leastBoundedDeviations) ** 2 / 2 + Math.max(0, -dividendYield) * expiry;
-      return [Math.max(low, asset.spot * Math.exp(-reach)), Math.min(high, asset.spot * Math.exp(reach))];
+      const excursion = Math.max(deviations, leastBoundedDeviations) ** 2 / 2 + Math.max(0, -dividendYield) * expiry;
+      return [Math.max(low, asset.spot * Math.exp(-excursion)), Math.min(high, asset.spot * Math.exp(excursion))];
     },
   };
 }
@@ -82,8 +82,8 @@ export function revertingFactor(name: string, { spot, reversion, level, volatili
       const ends = [spot, mean(expiry)].map(scale.to);
       const fatness =
         power > 0.5 ? Math.exp(Math.min(3, (deviations * (power - 0.5) * noise(expiry)) / Math.max(...ends, 0.01))) : 1;
-      const reach = deviations * Math.max(10 * leastDeviation, noise(expiry) * fatness);
-      return [scale.from(Math.min(...ends) - reach), scale.from(Math.max(...ends) + reach)];
+      const excursion = deviations * Math.max(10 * leastDeviation, noise(expiry) * fatness);
+      return [scale.from(Math.min(...ends) - excursion), scale.from(Math.max(...ends) + excursion)];
     },
   };
 }

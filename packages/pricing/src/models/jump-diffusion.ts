@@ -1,6 +1,6 @@
 import type { Dynamics, Factor } from "./dynamics.ts";
 import type { JumpLaw } from "./jumps/law.ts";
-import { reachWithJumps } from "./jumps/tails.ts";
+import { excursionWithJumps } from "./jumps/tails.ts";
 
 /** Until about so many jumps are expected, the paths without one keep a payoff's kink as sharp as diffusion leaves it. */
 const FEW = 3;
@@ -32,7 +32,7 @@ function jumping(factor: Factor, law: JumpLaw, asset: number): Factor {
   const drift = (factor.growth ?? 0) - drag;
   const isCarried =
     factor.growth !== undefined && intensity < 10 && Math.abs(drift) * between > 2 * factor.deviation(between);
-  let reach: ReturnType<typeof reachWithJumps> | undefined;
+  let excursion: ReturnType<typeof excursionWithJumps> | undefined;
   return {
     ...factor,
     growth: isCarried ? drift : undefined,
@@ -43,10 +43,10 @@ function jumping(factor: Factor, law: JumpLaw, asset: number): Factor {
       return Math.sqrt(factor.deviation(time) ** 2 + carried ** 2 + spread);
     },
     range(expiry, deviations) {
-      reach ??= reachWithJumps(law, asset);
+      excursion ??= excursionWithJumps(law, asset);
       const [low, high] = factor.range(expiry, deviations);
       const volatility = factor.deviation(expiry) / Math.sqrt(expiry);
-      const [down, up] = reach(expiry, volatility, deviations);
+      const [down, up] = excursion(expiry, volatility, deviations);
       const diffused = deviations * factor.deviation(expiry) + factor.deviation(expiry) ** 2 / 2;
       const moved = isCarried ? drag * expiry : 0;
       return [

@@ -1,8 +1,16 @@
 import type { Claim } from "../contracts/claim.ts";
 import type { PricingProblem } from "../contracts/problem.ts";
-import type { Dynamics, Factor } from "../models/dynamics.ts";
+import type { Factor } from "../models/dynamics.ts";
+import { forwardMap } from "./coordinates.ts";
+import { periodsOf } from "./dates.ts";
+import { chanceBeyond, wallsAt } from "./far-field.ts";
 import { type AxisPlan, gradedAxis } from "./grading.ts";
-import { type Axis, type Chart, type Layout, periodsOf } from "./layout.ts";
+import type { Axis, Layout } from "./layout.ts";
+
+/** The payoff has no kink across a factor that reverts, a variance or a rate, so that takes this share of the lines. */
+const REVERTING_SHARE = 0.7;
+/** The most jumps that a step on level 1 should hold: the iteration on the jumps is quick only if they are few. */
+const JUMPS_A_STEP = 6;
 
 interface AlignedOptions {
   /** How many standard deviations the grid reaches. */
@@ -19,8 +27,7 @@ export function alignedLayout({ dynamics, claim }: PricingProblem, options: Alig
   const growth = !options.isStill && followsForward(factors, claim) ? (factors[0].growth ?? 0) : 0;
   const density = factors.length === 1 ? 4 : 1;
   const axes = planAxes({ dynamics, claim }, { ...options, growth, density }).map(({ plan, ...marks }, k): Axis => {
-    // The payoff has no kink across a factor that reverts, a variance or a rate, so that needs fewer lines.
-    const share = factors[k].mean ? 0.7 : 1;
+    const share = factors[k].mean ? REVERTING_SHARE : 1;
     return { lines: gradedAxis({ ...plan, density: share * density }), ...marks };
   });
 
@@ -30,15 +37,15 @@ export function alignedLayout({ dynamics, claim }: PricingProblem, options: Alig
     axes,
     diagonal: sharesLines(factors, claim) || dynamics.correlation >= 0 ? "up" : "down",
     isExplicit: false,
-    chance: Math.exp(-(options.deviations ** 2) / 2),
+    chance: chanceBeyond(options.deviations),
     // A changed model keeps this growth: its own would carry the lines off the strikes.
-    chart: (of) => forwardChart(of, growth),
+    coordinates: (of) => forwardMap(of, growth),
     stepSizes: (level) =>
       periodsOf(claim).flatMap((period) => {
-        // The iteration on the jumps is quick only if a step holds few of them.
         const jumps = (dynamics.jumps?.intensity ?? 0) * period;
         const count =
-          level * Math.max(1, Math.round(Math.max(2 * density * Math.sqrt(period / claim.expiry), jumps / 6)));
+          level *
+          Math.max(1, Math.round(Math.max(2 * density * Math.sqrt(period / claim.expiry), jumps / JUMPS_A_STEP)));
         return Array.from(
           { length: count },
           (_, k) => period * (((k + 1) / count) ** grading - (k / count) ** grading),
@@ -55,11 +62,12 @@ export function planAxes(
   const plans = factors.map((factor, k) => planAxis(factor, k, claim, options));
   return plans.map((own, k) => {
     const plan = sharesLines(factors, claim) ? merged(factors[1].isAverage ? [plans[0]] : plans) : own;
-    const { lower = 0, upper = Infinity } = (factors[k].isPrice && claim.walls) || {};
     return {
       plan,
-      creases: factors[k].isPrice ? claim.landmarks.filter(({ isCrease }) => isCrease).map(({ price }) => price) : [],
-      walls: [lower > 0 && plan.range[0] === lower, plan.range[1] === upper],
+      kinkLines: factors[k].isPrice
+        ? claim.criticalPrices.filter(({ isKink }) => isKink).map(({ price }) => price)
+        : [],
+      walls: wallsAt(plan.range, factors[k], claim),
     };
   });
 }
@@ -72,9 +80,9 @@ function sharesLines(factors: readonly Factor[], { hasRidge }: Claim): boolean {
 /** A grid that moves with the forward has no convection, however small the volatility. */
 function followsForward(
   [{ growth, deviation }, second]: readonly Factor[],
-  { features, landmarks, expiry }: Claim,
+  { features, criticalPrices, expiry }: Claim,
 ): boolean {
-  if (second || growth === undefined || landmarks.some(({ isCrease }) => isCrease)) return false;
+  if (second || growth === undefined || criticalPrices.some(({ isKink }) => isKink)) return false;
   const isCarried = Math.abs(growth) * expiry > 5 * deviation(expiry);
   return features.every((feature) => feature === "bermudan" || (feature === "american" && isCarried));
 }
@@ -100,7 +108,7 @@ function planAxis(
   if (isPrice) high = Math.min(high, spot < settledAbove ? settledAbove : 1.5 * spot);
   if (isPrice && walls) [low, high] = [Math.max(low, walls.lower), Math.min(high, walls.upper)];
 
-  const landmarks = (isPrice ? claim.landmarks : [])
+  const criticalPrices = (isPrice ? claim.criticalPrices : [])
     .map(({ price, age }) => ({ at: price * Math.exp(-carry), width: Math.min(1, factor.deviation(age)) }))
     .filter(({ at }) => at >= low && at <= high);
   const nextDate = isPrice ? Math.sqrt(expiry * (periodsOf(claim).at(-1) ?? expiry)) : expiry;
@@ -108,8 +116,8 @@ function planAxis(
   return {
     range: [low, high],
     scale,
-    foci: [{ at: spot, width }, ...landmarks, ...(factor.mean ? [{ at: factor.mean(expiry), width }] : [])],
-    stops: landmarks.map(({ at }) => at),
+    foci: [{ at: spot, width }, ...criticalPrices, ...(factor.mean ? [{ at: factor.mean(expiry), width }] : [])],
+    stops: criticalPrices.map(({ at }) => at),
     spots: [spot],
     density: options.density,
   };
@@ -126,23 +134,5 @@ function merged(plans: readonly AxisPlan[]): AxisPlan {
     foci: [...foci.values()],
     stops: plans.flatMap(({ stops }) => stops),
     spots: plans.flatMap(({ spots }) => spots),
-  };
-}
-
-/** The first factor is its coordinate times exp(growth · t). */
-export function forwardChart(dynamics: Dynamics, growth: number): Chart {
-  return {
-    moves: growth !== 0,
-    isCurved: false,
-    state(x, y, t, out) {
-      out[0] = growth === 0 ? x : x * Math.exp(growth * t);
-      out[1] = y;
-    },
-    point: (state) => [...state],
-    byFactors: (jet) => jet,
-    generator(x, y, t, out) {
-      dynamics.generator(x, y, t, out);
-      out.driftX -= growth * x;
-    },
   };
 }

@@ -1,4 +1,6 @@
+import { gradedLines } from "trivol/mesh";
 import type { Factor } from "../models/dynamics.ts";
+import type { MeshAxis } from "./mesh/axes.ts";
 
 /** Where the lines crowd, and over what width, in the factor's scale. */
 interface Focus {
@@ -77,4 +79,41 @@ export function gradedSpans({ range: [low, high], scale, foci, stops, spots, den
     return Float64Array.from(lines);
   };
   return { lengths: kept.slice(1).map((stop, span) => placeOf(stop) - placeOf(kept[span])), divide };
+}
+
+/** Shares the cells among the spans by their lengths, at least one each, by Webster's method. */
+export function apportion(cells: number, lengths: readonly number[]): number[] {
+  const counts = lengths.map(() => 1);
+  const claimOf = (span: number) => lengths[span] / (counts[span] + 0.5);
+  for (let given = counts.length; given < cells; given++)
+    counts[counts.reduce((best, _, span) => (claimOf(span) > claimOf(best) ? span : best), 0)]++;
+  return counts;
+}
+
+/** Lines on the critical prices, and evenly spaced between them. */
+export function evenLines({ range, criticalPrices }: MeshAxis, cells: number): Float64Array {
+  const about = spacedOut(range, criticalPrices, (range[1] - range[0]) / cells / 2);
+  return gradedLines({ range, cells, about: about.slice(0, cells), strength: 1 });
+}
+
+/** Lines that crowd about the critical prices and the spots. Axes that share a range get the same lines. */
+export function crowdedLines(
+  { range, criticalPrices, spot }: MeshAxis,
+  sharing: readonly MeshAxis[],
+  cells: number,
+): Float64Array {
+  const deviation = Math.min(...sharing.map((axis) => axis.deviation));
+  const marks = spacedOut(range, criticalPrices, deviation / cells).slice(2);
+  const spots = sharing.map((axis) => axis.spot);
+  const foci = spacedOut([...range, ...marks], spots, deviation / 2).slice(2, 2 + cells / 2);
+  const about = foci.length > 0 ? foci : [spot - range[0] < range[1] - spot ? range[0] : range[1]];
+  const farthest = Math.max(Math.min(...about) - range[0], range[1] - Math.max(...about));
+  return gradedLines({ range, cells, about, strength: Math.hypot(1, farthest / deviation) });
+}
+
+/** The given positions, and then each candidate that is at least `gap` from all before it. */
+function spacedOut(given: readonly number[], candidates: readonly number[], gap: number): number[] {
+  const kept = [...given];
+  for (const z of candidates) if (kept.every((other) => Math.abs(z - other) >= gap)) kept.push(z);
+  return kept;
 }

@@ -1,13 +1,23 @@
 import { type OfState, valuesAt } from "../contracts/claim.ts";
 import type { PricingProblem } from "../contracts/problem.ts";
-import { assetsIn, Generator } from "../models/dynamics.ts";
+import { assetsIn } from "../models/dynamics.ts";
+import type { Jet } from "../results/valuation.ts";
+import type { CoordinateMap } from "./coordinates.ts";
+import { eventsOn } from "./dates.ts";
+import { type Equation, equationOf, type Field } from "./equation.ts";
 import type { JumpIntegral, Resolution } from "./jumps/integral.ts";
-import type { Chart, Layout } from "./layout.ts";
-import { GridSheet } from "./value-grid.ts";
+import type { Layout } from "./layout.ts";
+import { TensorValueGrid } from "./value-grid.ts";
 
 /** A problem whose factors are not the prices that jump brings its own integral. */
 export interface GridProblem extends PricingProblem {
   jumpIntegral?(lines: readonly Float64Array[], resolution: Resolution): JumpIntegral;
+}
+
+/** The problem that is solved, which need not be in the model's own factors. */
+export interface Setup extends GridProblem {
+  /** The price at these values of the model's factors, given the solution at any state of the problem. */
+  read(solved: (state: readonly number[]) => Jet, spots: readonly number[]): Jet;
 }
 
 /** One grid of a layout, with a problem on it. The solvers' time runs back from expiry. */
@@ -17,7 +27,7 @@ export class Level {
   readonly lines: Float64Array[];
   readonly sizes: number[];
   readonly nodes: number;
-  readonly chart: Chart;
+  readonly coordinates: CoordinateMap;
   readonly problem: GridProblem;
   readonly layout: Layout;
 
@@ -28,7 +38,7 @@ export class Level {
     this.lines = layout.axes.map((axis) => axis.lines(fineness));
     this.sizes = layout.stepSizes(fineness);
     this.nodes = this.lines.reduce((count, lines) => count * lines.length, 1);
-    this.chart = layout.chart(problem.dynamics);
+    this.coordinates = layout.coordinates(problem.dynamics);
   }
 
   /** Roughly the time that solving takes, in implicit steps of one node. */
@@ -41,16 +51,7 @@ export class Level {
     return this.nodes * (5 + perStep * forJumps * this.sizes.length);
   }
 
-  /** A function of the state as one of the coordinates, at a time from today. */
-  inChart(f: OfState, time: number): OfState {
-    const state = new Float64Array(2);
-    return (x, y) => {
-      this.chart.state(x, y, time, state);
-      return f(state[0], state[1]);
-    };
-  }
-
-  /** Its values on the nodes. */
+  /** The values of a function of the state on the nodes, at a time from today. */
   sample(f: OfState, time: number): Float64Array {
     return valuesAt(f, this.states(time));
   }
@@ -61,7 +62,7 @@ export class Level {
     const [first, second, state] = [this.nodes, this.nodes, 2].map((length) => new Float64Array(length));
     for (let j = 0, node = 0; j < ys.length; j++) {
       for (let i = 0; i < xs.length; i++, node++) {
-        this.chart.state(xs[i], ys[j], time, state);
+        this.coordinates.state(xs[i], ys[j], time, state);
         first[node] = state[0];
         second[node] = state[1];
       }
@@ -73,35 +74,45 @@ export class Level {
   time() {
     const { dynamics, claim } = this.problem;
     const assets = assetsIn(dynamics).length;
-    const events = claim.events.map(({ time, apply }) => ({
-      time: claim.expiry - time,
-      apply: (values: Float64Array) => apply(new GridSheet(values, this.lines, assets, (f) => this.sample(f, time))),
-    }));
+    const events = eventsOn(
+      claim,
+      (values, time) => new TensorValueGrid(values, this.lines, assets, (f) => this.sample(f, time)),
+    );
     // Crank–Nicolson lets a moving exercise boundary ring. BDF2 can't take an average, whose drift is singular today.
     const damps = claim.floor && !dynamics.factors[1]?.isAverage;
     return { end: claim.expiry, sizes: this.sizes, scheme: damps ? "bdf2" : "crank-nicolson", events } as const;
   }
 
-  /** A bound as the solvers take it. */
-  bound(f: OfState | undefined): Float64Array | ((x: number, y: number, t: number) => number) | undefined {
-    if (!f || !this.chart.moves) return f && this.sample(f, 0);
+  /** The floor and the cap, as values on the nodes or as fields in the solver's own form. */
+  constraints<T>(adapt: (bound: Field<number>) => T) {
+    const { floor, cap, expiry } = this.problem.claim;
     const state = new Float64Array(2);
-    return (x, y, t) => {
-      this.chart.state(x, y, this.problem.claim.expiry - t, state);
-      return f(state[0], state[1]);
-    };
+    const [lower, upper] = [floor, cap].map((f) => {
+      if (!f || !this.coordinates.moves) return f && this.sample(f, 0);
+      return adapt((x, y, t) => {
+        this.coordinates.state(x, y, expiry - t, state);
+        return f(state[0], state[1]);
+      });
+    });
+    return { lower, upper };
   }
 
-  /** The equation at a point. On the sides of the grid the value is linear across them, so nothing diffuses that way. */
-  coefficients(): (x: number, y: number, t: number) => Generator {
-    const out = new Generator();
+  /** The conditions at the two ends of each axis. On a barrier the contract is worth its floor, or else nothing. */
+  ends<const Far>(far: Far) {
+    const { floor } = this.problem.claim;
+    const wall = { value: floor ? this.sample(floor, 0) : 0 };
+    return this.layout.axes.map(({ walls }) => walls.map((isWall) => (isWall ? wall : far)));
+  }
+
+  /** With `linearSides`, the value is linear across the sides of the grid, so nothing diffuses that way. */
+  equation({ linearSides = true } = {}): Equation {
     const [xs, ys = Float64Array.of(0)] = this.lines;
-    const { expiry } = this.problem.claim;
-    return (x, y, t) => {
-      this.chart.generator(x, y, Math.max(0, expiry - t), out);
+    const { dynamics, claim } = this.problem;
+    return equationOf((x, y, t, out) => {
+      this.coordinates.generator(x, y, Math.max(0, claim.expiry - t), out);
+      if (!linearSides) return;
       if (x === xs[0] || x === xs[xs.length - 1]) out.xx = out.xy = 0;
       if (y === ys[0] || y === ys[ys.length - 1]) out.yy = out.xy = 0;
-      return out;
-    };
+    }, dynamics);
   }
 }

@@ -18,12 +18,12 @@ export function checkScale(request: PriceRequest): void {
   if ("strike" in request.contract && Math.abs(request.contract.strike) > LARGEST_PRICE) {
     throw new InputError(`must be at most ${LARGEST_PRICE}. Give prices in a larger unit.`, ["contract", "strike"]);
   }
-  const reach = dynamics.factors.flatMap(({ spot, deviation, range }) => [
+  const extremes = dynamics.factors.flatMap(({ spot, deviation, range }) => [
     spot,
     deviation(claim.expiry),
     ...range(claim.expiry, 3),
   ]);
-  if (reach.every((end) => Math.abs(end) <= LARGEST_PRICE)) return;
+  if (extremes.every((end) => Math.abs(end) <= LARGEST_PRICE)) return;
   throw new InputError(
     `by expiry the prices may pass ${LARGEST_PRICE}, which no grid can span. ` +
       "Check the spot, the rates, the volatility and the expiry: 5% is 0.05, and times are in years.",

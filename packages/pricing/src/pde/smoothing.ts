@@ -1,8 +1,29 @@
 // A node starts from the payoff's mean under its hat function, so that a kink or a jump between nodes costs no order.
+
 import { project } from "trivol/fvm";
 import { grid } from "trivol/mesh";
-import type { OfState } from "../contracts/claim.ts";
+import { type OfState, valuesAt } from "../contracts/claim.ts";
+import { inCoordinates } from "./coordinates.ts";
 import type { Layout } from "./layout.ts";
+import type { Level } from "./level.ts";
+
+/** Means under the hat functions. On a graded grid only the part that the nodes miss is averaged, so a plane stays exact. */
+export function smoothedPayoff(level: Level): Float64Array {
+  const { payoff, kinks, hasJump, expiry } = level.problem.claim;
+  const { diagonal, isExplicit } = level.layout;
+  const states = level.states(expiry);
+  // In a curved coordinate map the cuts are slightly off the kinks, which only a jump would feel.
+  const cuts = kinks && !(hasJump && level.coordinates.isCurved);
+  if (cuts && isExplicit) for (const prices of states) unbias(prices, level.lines[0].length);
+  const nodal = valuesAt(payoff, states);
+  const onGrid = { lines: level.lines, diagonal, nodal, payoff: inCoordinates(level.coordinates, payoff, expiry) };
+  const heights = cuts ? kinks.map((kink) => valuesAt(kink, states)) : undefined;
+  const kinksOnGrid = kinks?.map((kink) => inCoordinates(level.coordinates, kink, expiry));
+  const { interpolant, missed } = heights ? meansByCutting(onGrid, heights) : meansByQuadrature(onGrid, kinksOnGrid);
+  const values = isExplicit ? interpolant : nodal;
+  for (let node = 0; node < values.length; node++) values[node] += missed[node];
+  return values;
+}
 
 /** A payoff on a grid of right triangles. */
 interface PayoffOnGrid extends Pick<Layout, "diagonal"> {
@@ -22,7 +43,7 @@ interface HatMeans {
 }
 
 /** The means of any payoff, by quadrature. */
-export function meansByQuadrature(
+function meansByQuadrature(
   { lines: [x, y], diagonal, payoff, nodal }: PayoffOnGrid,
   kinks: readonly OfState[] | undefined,
 ): HatMeans {
@@ -36,7 +57,7 @@ export function meansByQuadrature(
  * The means of a payoff whose interpolant misses something only in the few triangles that a kink crosses. Each kink is
  * where the interpolant of its `heights` on the nodes is zero.
  */
-export function meansByCutting(
+function meansByCutting(
   { lines: [xs, ys], diagonal, payoff, nodal }: PayoffOnGrid,
   heights: readonly Float64Array[],
 ): HatMeans {
@@ -134,7 +155,7 @@ function sidesOf(heights: readonly Float64Array[], nodes: number): Int32Array {
  * themselves. With t the growth of ln S along the three kinds of edge, those are S (3 + Σ cosh t) / 6 and
  * S Π sinh(t / 2) / (t / 2).
  */
-export function unbias(prices: Float64Array, across: number): void {
+function unbias(prices: Float64Array, across: number): void {
   const growths = [1, across, across + 1].map((neighbour) => Math.log(prices[neighbour] / prices[0]));
   const ofInterpolant = growths.reduce((sum, t) => sum + Math.cosh(t), 3) / 6;
   const ofPrices = growths.reduce((product, t) => (t === 0 ? product : (product * Math.sinh(t / 2)) / (t / 2)), 1);

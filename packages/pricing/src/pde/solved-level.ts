@@ -14,17 +14,19 @@ interface Reading {
   /** The mean values just after a jump today. */
   afterJump?: Float64Array;
   /** How many lines either side of a state it is read from. */
-  reach?: number;
+  halfWidth?: number;
 }
 
 export function solvedLevel(level: Level, values: Float64Array, reading: Reading = {}): SolvedLevel {
-  const { problem, layout, lines, chart } = level;
+  const { problem, layout, lines, coordinates } = level;
   // Gamma jumps at an exercise boundary, which a wide stencil would turn into wiggles.
-  const { afterJump, reach = problem.claim.floor ? 1 : 2 } = reading;
+  const { afterJump, halfWidth = problem.claim.floor ? 1 : 2 } = reading;
   function jetAt(state: readonly number[]): Jet {
-    const stencils = chart.point(state).map((x, k) => stencilAt(lines[k], x, reach, layout.axes[k].creases));
+    const stencils = coordinates
+      .point(state)
+      .map((x, k) => stencilAt(lines[k], x, halfWidth, layout.axes[k].kinkLines));
     const read = (nodal: Float64Array) => jetOf(nodal, lines[0].length, stencils, state.length);
-    const jet = chart.byFactors(read(values), state);
+    const jet = coordinates.byFactors(read(values), state);
     return afterJump ? { ...jet, afterJump: read(afterJump).value } : jet;
   }
   return { level, values, jetAt };

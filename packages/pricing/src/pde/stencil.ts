@@ -7,16 +7,21 @@ interface Stencil {
   readonly weights: readonly (readonly [number, number, number])[];
 }
 
-/** Lagrange's polynomial through the lines within `reach` of x, none of them across a crease. */
-export function stencilAt(lines: Float64Array, x: number, reach: number, creases: readonly number[] = []): Stencil {
+/** Lagrange's polynomial through the lines within `halfWidth` of x, none of them across a kink. */
+export function stencilAt(
+  lines: Float64Array,
+  x: number,
+  halfWidth: number,
+  kinkLines: readonly number[] = [],
+): Stencil {
   const nearest = nearestLine(lines, x);
   const last = lines[lines.length - 1];
-  const before = creases.filter((crease) => crease <= x && crease < last);
-  const after = creases.filter((crease) => crease > x);
+  const before = kinkLines.filter((kink) => kink <= x && kink < last);
+  const after = kinkLines.filter((kink) => kink > x);
   const low = nearestLine(lines, Math.max(...before, lines[0]));
   const high = nearestLine(lines, Math.min(...after, last));
-  const count = Math.min(high - low + 1, 2 * reach + (x === lines[nearest] ? 1 : 2));
-  const first = Math.max(low, Math.min(nearest - reach - Number(x < lines[nearest]), high + 1 - count));
+  const count = Math.min(high - low + 1, 2 * halfWidth + (x === lines[nearest] ? 1 : 2));
+  const first = Math.max(low, Math.min(nearest - halfWidth - Number(x < lines[nearest]), high + 1 - count));
   const weights = Array.from({ length: count }, (_, own) => {
     let [value, slope, bend] = [1, 0, 0];
     for (let other = 0; other < count; other++) {

@@ -1,4 +1,4 @@
-import type { OfState, Sheet } from "../contracts/claim.ts";
+import type { OfState, ValueGrid } from "../contracts/claim.ts";
 import { stencilAt } from "./stencil.ts";
 
 /** The cells round a node, as [right, up]. A line has the first two. Cell 1 is ahead on both axes, and 2k behind on axis k. */
@@ -9,7 +9,7 @@ const quadrants = [[-1, 1], [1, 1], [1, -1], [-1, -1]];
  * Values on a grid, row by row. A node stands for the mean under its hat function, so that a kink or a jump which an
  * event leaves between the nodes costs no order. Barriers and dividends need coordinates that are the prices.
  */
-export class GridSheet implements Sheet {
+export class TensorValueGrid implements ValueGrid {
   private readonly values: Float64Array;
   private readonly lines: readonly Float64Array[];
   private readonly assets: number;

@@ -1,7 +1,10 @@
 import type { PricingProblem } from "../contracts/problem.ts";
 import { bilinear, dot } from "../models/dot.ts";
 import type { Dynamics, Lognormal } from "../models/dynamics.ts";
-import { type Axis, type Chart, type Layout, periodsOf } from "./layout.ts";
+import { type CoordinateMap, chainRule, logarithm } from "./coordinates.ts";
+import { periodsOf } from "./dates.ts";
+import { chanceBeyond } from "./far-field.ts";
+import type { Axis, Layout } from "./layout.ts";
 
 type Matrix = readonly (readonly number[])[];
 
@@ -12,16 +15,18 @@ const turn = 0.4;
 const leastDeviation = 1e-6;
 /** Across a grid that is thinner than this, the changes that give vega and rho would make explicit steps unstable. */
 const thinnest = 0.01;
+/** Every period takes its own level² explicit steps, so short ones are dear. This admits monthly dates over a year. */
+const MOST_PERIODS = 13;
 
 /** Whether nothing in the claim needs a grid line, or a grid finer in one place than another. */
 export function suitsWhitening({ dynamics, claim }: PricingProblem): boolean {
-  const { features, landmarks, kinks, hasRidge, expiry } = claim;
+  const { features, criticalPrices, kinks, hasRidge, expiry } = claim;
   return (
     dynamics.lognormal?.volatility.length === 2 &&
     features.every((feature) => feature === "american" || feature === "bermudan") &&
     !hasRidge &&
-    landmarks.every(({ isCrease }) => kinks && !isCrease) &&
-    periodsOf(claim).every((period) => period > expiry / 13)
+    criticalPrices.every(({ isKink }) => kinks && !isKink) &&
+    periodsOf(claim).every((period) => period > expiry / MOST_PERIODS)
   );
 }
 
@@ -45,7 +50,7 @@ export function whitenedLayout({ dynamics, claim }: PricingProblem, deviations: 
     // A payment in an asset weights the paths on which that asset rises.
     const shifts = [0, spread[0][k], spread[1][k]].flatMap((shift) => [shift, moves ? shift : shift + drift[k]]);
     return {
-      creases: [],
+      kinkLines: [],
       walls: [false, false],
       lines(level) {
         const spacing = coarsest / level;
@@ -62,8 +67,8 @@ export function whitenedLayout({ dynamics, claim }: PricingProblem, deviations: 
     axes,
     diagonal: "up",
     isExplicit: true,
-    chance: Math.exp(-(deviations ** 2) / 2),
-    chart: (of) => whitenedChart(of, isThin ? stretched(spread, model, of.lognormal as Lognormal) : spread, moves),
+    chance: chanceBeyond(deviations),
+    coordinates: (of) => whitenedMap(of, isThin ? stretched(spread, model, of.lognormal as Lognormal) : spread, moves),
     stepSizes: (level) =>
       periodsOf(claim).flatMap((period) => {
         const count = level * level * Math.ceil((pace * period) / expiry - 1e-9);
@@ -72,8 +77,8 @@ export function whitenedLayout({ dynamics, claim }: PricingProblem, deviations: 
   };
 }
 
-/** ln S = ln spot + spread · point, plus the drift if the chart moves. */
-export function whitenedChart({ factors, lognormal }: Dynamics, spread: Matrix, moves: boolean): Chart {
+/** ln S = ln spot + spread · point, plus the drift if the coordinate map moves. */
+export function whitenedMap({ factors, lognormal }: Dynamics, spread: Matrix, moves: boolean): CoordinateMap {
   const model = lognormal as Lognormal;
   const {
     volatility: [first, second],
@@ -109,13 +114,13 @@ export function whitenedChart({ factors, lognormal }: Dynamics, spread: Matrix, 
     point: ([x, y]) => times(back, [Math.log(x / spotX), Math.log(y / spotY)]),
     generator: (_x, _y, _t, out) => void Object.assign(out, coefficients),
     byFactors({ value, gradient, hessian }, state) {
-      const slope = (asset: number) => dot(gradient, byLog[asset]);
-      const bend = (i: number, j: number) => bilinear(byLog[i], hessian, byLog[j]) - (i === j ? slope(i) : 0);
-      return {
+      const bend = (i: number, j: number) => bilinear(byLog[Math.min(i, j)], hessian, byLog[Math.max(i, j)]);
+      const inLogs = {
         value,
-        gradient: state.map((price, i) => slope(i) / price),
-        hessian: state.map((_, i) => state.map((_, j) => bend(Math.min(i, j), Math.max(i, j)) / (state[i] * state[j]))),
+        gradient: byLog.map((row) => dot(gradient, row)),
+        hessian: [0, 1].map((i) => [bend(i, 0), bend(i, 1)]),
       };
+      return chainRule(inLogs, [logarithm, logarithm], state);
     },
   };
 }

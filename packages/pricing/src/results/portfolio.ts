@@ -1,4 +1,5 @@
 // What cash and assets delivered later are worth today. This needs no volatility, so it holds in every model.
+
 import { meanDecay, perAsset } from "../models/factors.ts";
 import type { Model } from "../request/request.ts";
 

@@ -2,9 +2,9 @@ import { optionPayoff } from "../../contracts/payoffs.ts";
 import type { PricingProblem } from "../../contracts/problem.ts";
 import { type Lognormal, linear } from "../../models/dynamics.ts";
 import { meanDecay } from "../../models/factors.ts";
+import type { Setup } from "../../pde/level.ts";
 import type { Option } from "../../request/request.ts";
 import { reducedIntegral } from "./asian-jumps.ts";
-import type { Setup } from "./setup.ts";
 
 /**
  * A European Asian in one factor (Večeř, 2001). Let F be the forward, and z the expected average less the strike, over

@@ -5,17 +5,16 @@ import { spotsOf } from "../../models/dynamics.ts";
 import { dynamicsOf } from "../../models/dynamics-of.ts";
 import { alignedLayout } from "../../pde/aligned.ts";
 import type { Layout } from "../../pde/layout.ts";
-import { Level } from "../../pde/level.ts";
-import { surfaceOf } from "../../pde/surface.ts";
+import { Level, type Setup } from "../../pde/level.ts";
 import { suitsWhitening, whitenedLayout } from "../../pde/whitened.ts";
 import type { PriceOptions, PriceRequest } from "../../request/request.ts";
 import { excess, nearestWithin, refuseArbitrage } from "../../results/arbitrage.ts";
 import { arbitrageBounds, type Bounds } from "../../results/bounds.ts";
 import { greeksOf, sensitivities } from "../../results/greeks.ts";
 import type { Jet, Valuation } from "../../results/valuation.ts";
-import { doubtAtBoundary } from "./exercise-boundary.ts";
+import { exerciseBoundaryError } from "./exercise-boundary.ts";
 import { combine, type Extrapolation, extrapolate } from "./extrapolation.ts";
-import { type Setup, setupOf } from "./setup.ts";
+import { setupOf, surfaceOf } from "./setup.ts";
 import { farFieldRounding, solveLevel } from "./solve-level.ts";
 
 const defaultTolerance = 1e-4;
@@ -112,12 +111,13 @@ function refine(setup: Setup, goal: Goal, isClose = false): Refinement {
     const isTrusted = level.fineness >= leastLevel;
     const solved = solveLevel(level, tolerance);
     jets.push(setup.read(solved.jetAt, spots));
-    const doubt = doubtAtBoundary(solved);
-    if (doubt > tolerance / 2 && isTrusted && !isClose) return refine(setup, goal, true);
+    const boundaryError = exerciseBoundaryError(solved);
+    if (boundaryError > tolerance / 2 && isTrusted && !isClose) return refine(setup, goal, true);
 
     const prices = jets.map(({ value }) => value);
     const { weights, estimate } = extrapolate(levels, prices, isSmooth(setup.claim));
-    const total = Math.max(estimate + doubt, rounding, farFieldRounding(solved)) + Math.min(tolerance, size / 200) / 20;
+    const total =
+      Math.max(estimate + boundaryError, rounding, farFieldRounding(solved)) + Math.min(tolerance, size / 200) / 20;
     const shortfall = Math.max(total, excess(combine(weights, prices), bounds));
     if (!best || shortfall < best.shortfall || level.fineness <= leastLevel)
       best = { weights, estimate: total, shortfall, layout, levels: [...levels], jets: [...jets], finest: level };
@@ -147,7 +147,9 @@ function payoffSize({ dynamics, claim }: Setup): number {
     ...range(claim.expiry, 1).map((end) => Math.min(end, 4 * Math.abs(spot) + 1)),
     ...(spot > 0 ? [spot / 2, 2 * spot] : []),
   ]);
-  const strikes = claim.landmarks.flatMap(({ price }) => [price / 2, 2 * price]).filter((price) => price < 20 * xs[0]);
+  const strikes = claim.criticalPrices
+    .flatMap(({ price }) => [price / 2, 2 * price])
+    .filter((price) => price < 20 * xs[0]);
   const sizes = [...xs, ...strikes].flatMap((x) => [...ys, ...strikes].map((y) => Math.abs(claim.payoff(x, y))));
   return Math.max(...sizes) || Math.abs(xs[0]) || 1;
 }

@@ -1,5 +1,6 @@
 // With constant coefficients on an even grid, every cell of the finite-volume scheme has the same seven weights. Stepping
 // with those needs no mesh and no matrix, and is several times as fast.
+
 import { stepTimes, stopsOf, type TimeOptions } from "#numerics";
 import type { Generator } from "../../models/dynamics.ts";
 

@@ -1,4 +1,5 @@
 import { spotsOf } from "../../models/dynamics.ts";
+import { inCoordinates } from "../../pde/coordinates.ts";
 import { nearestLine } from "../../pde/grid-lines.ts";
 import type { SolvedLevel } from "../../pde/solved-level.ts";
 
@@ -12,12 +13,12 @@ const alongAxes = [[1, 0], [-1, 0], [0, 1], [0, -1]];
  * the spot on the wrong side and agree. The premium over exercise grows as the square of the distance, so it is a
  * fraction of the premium one cell further out.
  */
-export function doubtAtBoundary({ level, values }: SolvedLevel): number {
+export function exerciseBoundaryError({ level, values }: SolvedLevel): number {
   const { dynamics, claim } = level.problem;
-  if (!claim.floor || claim.landmarks.some(({ isCrease }) => isCrease) || dynamics.factors[1]?.isAverage) return 0;
+  if (!claim.floor || claim.criticalPrices.some(({ isKink }) => isKink) || dynamics.factors[1]?.isAverage) return 0;
   const [xs, ys = Float64Array.of(0)] = level.lines;
-  const [column, row = 0] = level.chart.point(spotsOf(dynamics)).map((x, k) => nearestLine(level.lines[k], x));
-  const floor = level.inChart(claim.floor, 0);
+  const [column, row = 0] = level.coordinates.point(spotsOf(dynamics)).map((x, k) => nearestLine(level.lines[k], x));
+  const floor = inCoordinates(level.coordinates, claim.floor, 0);
   const around = (claim.hasRidge ? alongDiagonal : [...alongDiagonal, ...alongAxes])
     .map(([right, up]) => [column + right, row + up])
     .filter(([i, j]) => i >= 0 && i < xs.length && j >= 0 && j < ys.length)

@@ -1,16 +1,14 @@
 import { isAsian, problemOf } from "../../contracts/problem.ts";
 import { blackScholes } from "../../models/black-scholes.ts";
-import type { GridProblem } from "../../pde/level.ts";
+import { dynamicsOf } from "../../models/dynamics-of.ts";
+import { alignedLayout } from "../../pde/aligned.ts";
+import { Level, type Setup } from "../../pde/level.ts";
 import type { Option, PriceRequest } from "../../request/request.ts";
 import { alongDiagonal } from "../../results/greeks.ts";
-import type { Jet } from "../../results/valuation.ts";
+import { shown, surfaceOn } from "../../results/surface.ts";
+import type { Surface } from "../../results/valuation.ts";
 import { reducedAsian } from "./asian.ts";
-
-/** The problem that is solved, which need not be in the model's own factors. */
-export interface Setup extends GridProblem {
-  /** The price at these values of the model's factors, given the solution at any state of the problem. */
-  read(solved: (state: readonly number[]) => Jet, spots: readonly number[]): Jet;
-}
+import { solveLevel } from "./solve-level.ts";
 
 export function setupOf(request: PriceRequest): Setup {
   const problem = problemOf(request);
@@ -20,4 +18,18 @@ export function setupOf(request: PriceRequest): Setup {
   if (lognormal && problem.claim.features.length === 0)
     return reducedAsian(request.contract as Option, problem, lognormal);
   return { ...problem, read: (solved, [price]) => alongDiagonal(solved([price, price])) };
+}
+
+/** The level of the grid that is drawn: smooth to the eye, and quick to solve. */
+const SURFACE_LEVEL = 12;
+
+/** Today's values around the spot, from one grid along the factors' own axes. */
+export function surfaceOf(request: PriceRequest, tolerance: number): Surface {
+  const setup = setupOf(request);
+  const { claim } = problemOf(request);
+  const dynamics = dynamicsOf(request.model);
+  const options = { deviations: 2 * shown, isStill: true };
+  const solved = solveLevel(new Level(setup, alignedLayout(setup, options), SURFACE_LEVEL), tolerance);
+  const lines = alignedLayout({ dynamics, claim }, options).axes.map((axis) => axis.lines(SURFACE_LEVEL));
+  return surfaceOn({ dynamics, claim }, lines, (state) => setup.read(solved.jetAt, state));
 }

@@ -11,7 +11,7 @@ const kinkWarning =
 
 /**
  * The exact price and Greeks of a European option under Black–Scholes, with or without normal jumps: on one asset, the
- * maximum, the minimum or an exchange. The request has passed `checkAbility`.
+ * maximum, the minimum or an exchange. The request has passed `checkCapability`.
  */
 export function closedForm(request: PriceRequest, { sensitivities }: PriceOptions = {}): Valuation {
   const model = request.model as BlackScholes;

@@ -19,7 +19,7 @@ const flatWarning =
 const flatJumpWarning =
   "On a flat lattice, vega and rho miss the effect of a jump in the payoff or at a barrier. Use finite volumes for them.";
 
-/** Prices on the lattice that the request's method describes. The request has passed `checkAbility`. */
+/** Prices on the lattice that the request's method describes. The request has passed `checkCapability`. */
 export function priceOnLattice(request: PriceRequest, options: PriceOptions = {}): Valuation {
   const problem = problemOf(request);
   const scheme = schemeOf(request) as Scheme;

@@ -1,4 +1,4 @@
-import type { OfState, Sheet } from "../../contracts/claim.ts";
+import type { OfState, ValueGrid } from "../../contracts/claim.ts";
 import { branchesOf, type Lattice } from "./schemes.ts";
 
 /** Today's layer reaches this far from the spot, for the Greeks. Some lattices link only every other node. */
@@ -11,7 +11,7 @@ const FURTHEST = 200;
 export type Stencil = readonly { readonly to: readonly number[]; readonly weight: number }[];
 
 /** A contract's values on the nodes of one step of a lattice. It starts at the last step, with zeros. */
-export class Layer implements Sheet {
+export class Layer implements ValueGrid {
   step: number;
   private readonly lattice: Lattice;
   private readonly spots: readonly number[];
@@ -25,8 +25,8 @@ export class Layer implements Sheet {
   private readonly branches: Stencil;
 
   constructor(lattice: Lattice, spots: readonly number[], steps: number) {
-    const reach = steps + MARGIN;
-    const width = 2 * reach + 1;
+    const extent = steps + MARGIN;
+    const width = 2 * extent + 1;
     this.step = steps;
     this.lattice = lattice;
     this.spots = spots;
@@ -35,7 +35,7 @@ export class Layer implements Sheet {
     this.spare = new Float64Array(this.values.length);
     this.origin = (this.values.length - 1) / 2;
     const powers = (move = 0) =>
-      new Float64Array(width).map((_, k) => Math.exp(Math.max(-FURTHEST, Math.min(FURTHEST, (k - reach) * move))));
+      new Float64Array(width).map((_, k) => Math.exp(Math.max(-FURTHEST, Math.min(FURTHEST, (k - extent) * move))));
     this.factors = [0, 1].map((axis) => [0, 1].map((asset) => powers(lattice.axes[axis]?.[asset])));
     this.branches = branchesOf(lattice);
   }
@@ -78,7 +78,7 @@ export class Layer implements Sheet {
   }
 
   shift(): never {
-    throw new Error("A lattice does not recombine after a cash dividend, so checkAbility refuses one.");
+    throw new Error("A lattice does not recombine after a cash dividend, so checkCapability refuses one.");
   }
 
   /** Replaces each value within `columns` nodes of the middle by a weighted sum of its neighbours. */
@@ -101,7 +101,7 @@ export class Layer implements Sheet {
   }
 
   /** The largest |i| and |j| at this step. */
-  private reach(): [number, number] {
+  private extent(): [number, number] {
     return [this.step + MARGIN, this.spots.length > 1 ? this.step + MARGIN : 0];
   }
 
@@ -109,7 +109,7 @@ export class Layer implements Sheet {
     const { values, origin, width } = this;
     const [[xByI, yByI], [xByJ, yByJ]] = this.factors;
     const [x, y = 0] = this.spots.map((spot, asset) => spot * Math.exp(this.step * this.lattice.drift[asset]));
-    const [columns, rows] = this.reach();
+    const [columns, rows] = this.extent();
     const middle = (width - 1) / 2;
     for (let j = -rows; j <= rows; j++) {
       const rowX = x * xByJ[middle + j];

@@ -1,6 +1,6 @@
 import type { Solution } from "trivol/fvm";
 import { dot } from "../../models/dot.ts";
-import type { Axis } from "../../pde/mesh/axes.ts";
+import type { MeshAxis } from "../../pde/mesh/axes.ts";
 
 /** The powers of x and y up to degree 4, with x², xy and y² last. */
 const powers = [0, 1, 3, 4, 2].flatMap((degree) => Array.from({ length: degree + 1 }, (_, k) => [degree - k, k]));
@@ -9,7 +9,7 @@ const powers = [0, 1, 3, 4, 2].flatMap((degree) => Array.from({ length: degree +
  * The Hessian at the spot, from a quartic fitted to the nearest 3√n of n nodes. On an unstructured mesh the nodal error
  * is rough and of order h², so a fit to a fixed few neighbours would not converge. This patch shrinks only as √h.
  */
-export function wideHessian([first, second]: readonly Axis[], { mesh: { points }, values }: Solution): number[][] {
+export function wideHessian([first, second]: readonly MeshAxis[], { mesh: { points }, values }: Solution): number[][] {
   const patch = Array.from(values, (value, node) => {
     const x = (points[2 * node] - first.spot) / first.deviation;
     const y = (points[2 * node + 1] - second.spot) / second.deviation;

@@ -6,7 +6,7 @@ export interface Marginal {
   below(x: number): number;
   above(x: number): number;
   /** The sizes that J falls below, and passes, with at most this chance each. */
-  reach(chance: number): [lowest: number, highest: number];
+  quantiles(chance: number): [lowest: number, highest: number];
 }
 
 /** The joint law of the jumps of the logarithms. The lists have an entry for each asset. */
@@ -18,10 +18,10 @@ export interface JumpSizes {
   readonly marginals: Marginal[];
 }
 
-export function marginalOf(law: Omit<Marginal, "reach">): Marginal {
+export function marginalOf(law: Omit<Marginal, "quantiles">): Marginal {
   return {
     ...law,
-    reach: (chance) => [-tailEdge((x) => law.below(-x), chance), tailEdge(law.above, chance)],
+    quantiles: (chance) => [-tailEdge((x) => law.below(-x), chance), tailEdge(law.above, chance)],
   };
 }
 

@@ -10,7 +10,7 @@ const BINS = 400;
 /** The sizes of one asset's jump that are passed with at most this chance. They lie on either side of 0. */
 export function sizesKept(law: JumpLaw, asset: number, chance: number): [lowest: number, highest: number] {
   // Smaller chances are lost in the rounding of a distribution function.
-  const [lowest, highest] = law.marginals[asset].reach(Math.max(1e-13, Math.min(1e-3, chance)));
+  const [lowest, highest] = law.marginals[asset].quantiles(Math.max(1e-13, Math.min(1e-3, chance)));
   return [Math.min(0, lowest), Math.max(0, FURTHER * highest)];
 }
 
@@ -18,9 +18,9 @@ export function sizesKept(law: JumpLaw, asset: number, chance: number): [lowest:
  * How far the logarithm of a price falls below that of its forward, and rises above it, but for a chance of
  * exp(−deviations² / 2). It is Chernoff's bound P(X > x) ≤ E[e^θX] e^−θx, at the best θ.
  */
-export function reachWithJumps(law: JumpLaw, asset: number) {
-  const { below, above, reach } = law.marginals[asset];
-  const [lowest, highest] = reach(1e-18).map((size, end) => size + (end ? 1e-9 : -1e-9));
+export function excursionWithJumps(law: JumpLaw, asset: number) {
+  const { below, above, quantiles } = law.marginals[asset];
+  const [lowest, highest] = quantiles(1e-18).map((size, end) => size + (end ? 1e-9 : -1e-9));
   const edge = (bin: number) => lowest + ((highest - lowest) * bin) / BINS;
   const bins = Array.from({ length: BINS }, (_, bin) => {
     const [from, to] = [edge(bin), edge(bin + 1)];

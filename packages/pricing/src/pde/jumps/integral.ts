@@ -42,7 +42,7 @@ export function integralOnGrid(
   const jumping = lines.slice(0, law.assets).map((own, asset) => {
     const { deviation } = dynamics.factors[asset];
     const sizes = sizesKept(law, asset, resolution.chance / (law.intensity * claim.expiry));
-    const age = Math.min(claim.expiry, ...claim.landmarks.map((landmark) => landmark.age));
+    const age = Math.min(claim.expiry, ...claim.criticalPrices.map((critical) => critical.age));
     const finest = resolution.spacing * Math.min(1, deviation(age));
     return jumpingAxis(own, claim, {
       tilt: lines.length === 1 ? growthOf(claim, own) : 0,

@@ -34,7 +34,7 @@ export function stillAxis(lines: Float64Array): LatticeAxis {
 /** The lattice covers the lines, and past each end the longest jump and the reach of the splines. */
 export function jumpingAxis(
   lines: Float64Array,
-  { walls, settledAbove = Infinity, landmarks, floor }: Claim,
+  { walls, settledAbove = Infinity, criticalPrices, floor }: Claim,
   { tilt, sizes, finest, points }: LatticePlan,
 ): LatticeAxis & { span: Span } {
   const [bottom, top] = [lines[0], lines[lines.length - 1]];
@@ -50,7 +50,7 @@ export function jumpingAxis(
   const outer = { ...inner, origin: inner.origin - down * spacing, count: count + down + up };
 
   // Past a barrier the value is the floor, which more lines follow; or else it is nothing, which two lines can say.
-  const marks = landmarks.map(({ price }) => price);
+  const marks = criticalPrices.map(({ price }) => price);
   const past = (end: number, side: number, cells: number): number[] => {
     const even = Array.from({ length: floor ? cells + ORDER : 1 }, (_, k) => end * Math.exp(side * (k + 1) * spacing));
     const kinks = marks.filter((price) => floor && side * Math.log(price / end) > 1e-6);
@@ -61,9 +61,9 @@ export function jumpingAxis(
   const before = isAt(bottom, walls?.lower) ? past(bottom, -1, down) : [];
   const after = isAt(top, walls?.upper) || isAt(top, settledAbove) ? past(top, 1, up) : [];
   const extended = Float64Array.from([...before, ...lines, ...after]);
-  const creases = [
+  const kinkLines = [
     ...[bottom, top],
-    ...landmarks.filter(({ price, isCrease }) => isCrease || price < bottom || price > top).map(({ price }) => price),
+    ...criticalPrices.filter(({ price, isKink }) => isKink || price < bottom || price > top).map(({ price }) => price),
   ];
   const [lastButOne, last] = extended.subarray(-2);
   const meanPrice = (point: number) => magnification(spacing) * Math.exp(outer.origin + point * spacing);
@@ -72,7 +72,7 @@ export function jumpingAxis(
     span,
     extended,
     offset: before.length,
-    to: toLattice(extended, creases, outer),
+    to: toLattice(extended, kinkLines, outer),
     from: fromLattice(lines, least, inner),
     tiltPerCell: tilt * spacing,
   };

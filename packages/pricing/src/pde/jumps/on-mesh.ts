@@ -2,9 +2,10 @@ import { createLocator, type Mesh } from "trivol/mesh";
 import type { PricingProblem } from "../../contracts/problem.ts";
 import type { JumpLaw } from "../../models/jumps/law.ts";
 import type { FiniteVolumeMethod } from "../../request/request.ts";
+import { chanceBeyond, USUAL_DEVIATIONS } from "../far-field.ts";
+import { crowdedLines } from "../grading.ts";
 import { cellAt } from "../grid-lines.ts";
-import type { Axis } from "../mesh/axes.ts";
-import { crowdedLines } from "../mesh/meshes.ts";
+import type { MeshAxis } from "../mesh/axes.ts";
 import { integralOnGrid, type JumpIntegral } from "./integral.ts";
 
 /** For each result, so many places and their weights. */
@@ -21,8 +22,8 @@ interface Interpolation {
 export function integralOnMesh(
   law: JumpLaw,
   problem: PricingProblem,
-  { mesh, axes }: { mesh: Mesh; axes: readonly Axis[] },
-  { nodes, reach = 5, mesh: kind }: FiniteVolumeMethod & { nodes: number },
+  { mesh, axes }: { mesh: Mesh; axes: readonly MeshAxis[] },
+  { nodes, reach = USUAL_DEVIATIONS, mesh: kind }: FiniteVolumeMethod & { nodes: number },
 ): JumpIntegral {
   const lines = axes.map((axis, k) =>
     kind === "rotated" || kind === "irregular"
@@ -30,7 +31,7 @@ export function integralOnMesh(
       : Float64Array.from(new Set(mesh.points.filter((_, entry) => entry % 2 === k))).sort(),
   );
   const prices = lines.map((own, k) => own.map(axes[k].stateAt));
-  const resolution = { spacing: 16 / nodes, points: Math.max(128, 2 * nodes), chance: Math.exp(-(reach ** 2) / 2) };
+  const resolution = { spacing: 16 / nodes, points: Math.max(128, 2 * nodes), chance: chanceBeyond(reach) };
   const integral = integralOnGrid(law, problem, prices, resolution);
   const [there, back] = [meshToGrid(mesh, lines), gridToMesh(mesh, lines)];
   const onGrid = new Float64Array(lines[0].length * lines[1].length);

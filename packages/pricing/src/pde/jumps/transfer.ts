@@ -18,20 +18,22 @@ const UNEVEN = 16;
  * From the lines of a grid to the means under the lattice's splines, of the cubics through the values. A mean, unlike a
  * sample, is right to high order however a kink or a barrier falls between the lattice's points.
  */
-export function toLattice(lines: Float64Array, creases: readonly number[], lattice: Lattice): Band {
+export function toLattice(lines: Float64Array, kinkLines: readonly number[], lattice: Lattice): Band {
   const { origin, spacing, count, tilt } = lattice;
   const band = new Band(count, lines.length);
-  const reach = ORDER / 2;
+  const halfSupport = ORDER / 2;
   const edges = [
-    ...Array.from({ length: count + ORDER }, (_, k) => k - reach),
-    ...lines.map((price) => (Math.log(price) - origin) / spacing).filter((z) => z > -reach && z < count - 1 + reach),
+    ...Array.from({ length: count + ORDER }, (_, k) => k - halfSupport),
+    ...lines
+      .map((price) => (Math.log(price) - origin) / spacing)
+      .filter((z) => z > -halfSupport && z < count - 1 + halfSupport),
   ].sort((a, b) => a - b);
   const fades = new Float64Array(count).map((_, k) => Math.exp(-tilt * k * spacing));
   for (let piece = 1; piece < edges.length; piece++) {
     const width = edges[piece] - edges[piece - 1];
     for (const { at, weight } of gauss) {
       const z = edges[piece - 1] + at * width;
-      const stencil = interpolantAt(lines, creases, Math.exp(origin + z * spacing));
+      const stencil = interpolantAt(lines, kinkLines, Math.exp(origin + z * spacing));
       const { first, values } = splinesAt(z);
       for (let k = Math.max(0, -first); k < values.length && first + k < count; k++) {
         const share = weight * width * values[k] * fades[first + k];
@@ -61,12 +63,12 @@ export function fromLattice(lines: Float64Array, least: number, { origin, spacin
 }
 
 /** The weights of the cubic through the nearest lines. Beyond the lines, a value continues linearly in the price. */
-export function interpolantAt(lines: Float64Array, creases: readonly number[], price: number) {
+export function interpolantAt(lines: Float64Array, kinkLines: readonly number[], price: number) {
   const cell = cellAt(lines, price);
   const share = (price - lines[cell]) / (lines[cell + 1] - lines[cell]);
   if (share >= 0 && share <= 1) {
     let [first, last] = [cell, cell + 1];
-    const isOpen = (end: number) => end > 0 && end < lines.length - 1 && !isCrease(lines[end], creases);
+    const isOpen = (end: number) => end > 0 && end < lines.length - 1 && !isKink(lines[end], kinkLines);
     while (last - first < 3 && (isOpen(first) || isOpen(last))) {
       if (isOpen(first) && (first === cell || !isOpen(last))) first--;
       else last++;
@@ -87,7 +89,7 @@ export function interpolantAt(lines: Float64Array, creases: readonly number[], p
   return { first: cell, weights: [1 - share, share] };
 }
 
-function isCrease(line: number, creases: readonly number[]): boolean {
-  for (const crease of creases) if (Math.abs(line - crease) <= 1e-9 * crease) return true;
+function isKink(line: number, kinkLines: readonly number[]): boolean {
+  for (const kink of kinkLines) if (Math.abs(line - kink) <= 1e-9 * kink) return true;
   return false;
 }

@@ -1,39 +1,39 @@
-import type { Claim, OfState } from "../../contracts/claim.ts";
+import type { Tensor } from "trivol/mesh";
+import type { Claim } from "../../contracts/claim.ts";
 import { type Dynamics, type Factor, logarithmic } from "../../models/dynamics.ts";
 import type { FiniteVolumeMethod } from "../../request/request.ts";
+import { type Coordinate, logarithm } from "../coordinates.ts";
+import { USUAL_DEVIATIONS, wallsAt } from "../far-field.ts";
 
 type Range = [low: number, high: number];
 
-/** A mesh's coordinate z as a function of one factor. */
-interface Coordinate {
-  readonly name: string;
-  to(state: number): number;
-  from(z: number): number;
-  /** The first derivative of z by the factor. */
-  slope(state: number): number;
-  /** The second. */
-  bend(state: number): number;
-}
-
 /** One direction of the domain. Every position is in the mesh's coordinate. */
-export interface Axis extends Coordinate {
+export interface MeshAxis extends Coordinate {
+  readonly name: string;
+  from(z: number): number;
   readonly factor: Factor;
   readonly range: Range;
   readonly spot: number;
   /** The factor's standard deviation at expiry. */
   readonly deviation: number;
   /** The strikes and barriers inside the range. */
-  readonly landmarks: readonly number[];
+  readonly criticalPrices: readonly number[];
   /** Whether each end of the range is a continuous barrier. */
-  readonly walled: readonly [boolean, boolean];
-  /** The factor at z, kept to where the model has a meaning: a rotated mesh reaches past the range. */
-  stateAt(z: number): number;
+  readonly walls: readonly [boolean, boolean];
+}
+
+/** What a mesh is made for, in its own coordinates. */
+export interface Domain {
+  readonly axes: readonly MeshAxis[];
+  readonly tensorAt: (x: number, y: number) => Tensor;
+  /** Functions that are zero where the payoff is not smooth. */
+  readonly kinks: readonly ((x: number, y: number) => number)[];
 }
 
 /** The domain's two axes. A factor that is no price is stretched to the length of the first, so that angles mean something. */
-export function axesOf({ factors }: Dynamics, claim: Claim, method: FiniteVolumeMethod): Axis[] {
-  const { coordinates = "logarithms", reach = 5 } = method;
-  let ranges = factors.map((factor, k) => rangeOf(factor, claim, reach, claim.payouts?.[k] ?? 0));
+export function axesOf({ factors }: Dynamics, claim: Claim, method: FiniteVolumeMethod): MeshAxis[] {
+  const { coordinates = "logarithms", reach: deviations = USUAL_DEVIATIONS } = method;
+  let ranges = factors.map((factor, k) => rangeOf(factor, claim, deviations, claim.payouts?.[k] ?? 0));
   const [[low, high], [otherLow, otherHigh]] = ranges;
   // Prices that can meet share a range, so that the diagonal is where they are equal.
   if (factors.every(isLevel) && otherLow < high && low < otherHigh) {
@@ -43,12 +43,12 @@ export function axesOf({ factors }: Dynamics, claim: Claim, method: FiniteVolume
   const length = ofPrice(factors[0]).to(high) - ofPrice(factors[0]).to(low);
 
   return factors.map((factor, k) => {
-    const { spot, scale, isPrice } = factor;
+    const { spot, scale } = factor;
     const [from, to] = ranges[k];
     const coordinate = isLevel(factor) ? ofPrice(factor) : multipleOf(factor.name, length / (to - from));
     const range: Range = [coordinate.to(from), coordinate.to(to)];
     const deviation = coordinate.to(scale.from(scale.to(spot) + factor.deviation(claim.expiry))) - coordinate.to(spot);
-    const landmarks = isLevel(factor) ? claim.landmarks.map(({ price }) => price) : [];
+    const criticalPrices = isLevel(factor) ? claim.criticalPrices.map(({ price }) => price) : [];
     const least = isLevel(factor) ? 0 : from;
     return {
       ...coordinate,
@@ -56,8 +56,9 @@ export function axesOf({ factors }: Dynamics, claim: Claim, method: FiniteVolume
       range,
       spot: coordinate.to(spot),
       deviation: Math.max(deviation, (range[1] - range[0]) / 200),
-      landmarks: [...new Set(landmarks)].filter((price) => price > from && price < to).map(coordinate.to),
-      walled: [isPrice && from === claim.walls?.lower, isPrice && to === claim.walls?.upper],
+      criticalPrices: [...new Set(criticalPrices)].filter((price) => price > from && price < to).map(coordinate.to),
+      walls: wallsAt(ranges[k], factor, claim),
+      // A rotated mesh reaches past the range, and perhaps past where the model has a meaning.
       stateAt: (z) => Math.max(least, coordinate.from(z)),
     };
   });
@@ -68,19 +69,14 @@ function isLevel({ isPrice, isAverage = false }: Factor): boolean {
   return isPrice || isAverage;
 }
 
-/** A function of the state, as a function of the mesh's coordinates. */
-export function inCoordinates([first, second]: readonly Axis[], f: OfState): (x: number, y: number) => number {
-  return (x, y) => f(first.stateAt(x), second.stateAt(y));
-}
-
 function rangeOf(
   factor: Factor,
   { expiry, walls, settledAbove = Infinity }: Claim,
-  reach: number,
+  deviations: number,
   payout: number,
 ): Range {
   const { spot } = factor;
-  const [low, high] = factor.range(expiry, reach);
+  const [low, high] = factor.range(expiry, deviations);
   // A factor that does not move still needs some width.
   if (!isLevel(factor)) return [low, Math.max(high, low + (Math.abs(spot) || 1) / 100)];
   return [
@@ -89,15 +85,15 @@ function rangeOf(
   ];
 }
 
-function logarithmOf(name: string): Coordinate {
-  return { name: `log ${name}`, ...logarithmic, slope: (state) => 1 / state, bend: (state) => -1 / state ** 2 };
+function logarithmOf(name: string) {
+  return { name: `log ${name}`, ...logarithmic, ...logarithm };
 }
 
-function multipleOf(name: string, stretch: number): Coordinate {
+function multipleOf(name: string, stretch: number) {
   return {
     name: stretch === 1 ? name : `${stretch.toPrecision(6)} ${name}`,
-    to: (state) => state * stretch,
-    from: (z) => z / stretch,
+    to: (state: number) => state * stretch,
+    from: (z: number) => z / stretch,
     slope: () => stretch,
     bend: () => 0,
   };

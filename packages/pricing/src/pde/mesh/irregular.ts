@@ -1,7 +1,7 @@
 import { type Mesh, meshPolygon, type Point } from "trivol/mesh";
-import type { Domain } from "./meshes.ts";
+import type { Domain } from "./axes.ts";
 
-/** An unstructured Delaunay mesh of about so many nodes, with edges on the landmarks, dense near the spot and the kinks. */
+/** An unstructured Delaunay mesh of about so many nodes, with edges on the critical prices, dense near the spot and the kinks. */
 export function irregularMesh(domain: Domain, nodes: number, acuteBoundary: boolean): Mesh {
   const [[left, right], [bottom, top]] = domain.axes.map(({ range }) => range);
   // biome-ignore format: a ring a line
@@ -23,13 +23,13 @@ export function irregularMesh(domain: Domain, nodes: number, acuteBoundary: bool
   return mesh;
 }
 
-/** The landmarks of each axis, and the diagonal if it is a kink. */
+/** The critical prices of each axis, and the diagonal if it is a kink. */
 function linesOf({ axes: [first, second], kinks }: Domain): Point[][] {
   const diagonal = first.range.map((x, end): Point => [x, second.range[end]]);
   const isKinked = kinks.some((kink) => diagonal.every(([x, y]) => kink(x, y) === 0));
   return [
-    ...first.landmarks.map((x) => second.range.map((y): Point => [x, y])),
-    ...second.landmarks.map((y) => first.range.map((x): Point => [x, y])),
+    ...first.criticalPrices.map((x) => second.range.map((y): Point => [x, y])),
+    ...second.criticalPrices.map((y) => first.range.map((x): Point => [x, y])),
     ...(isKinked ? [diagonal] : []),
   ];
 }

@@ -1,21 +1,29 @@
 import { project, recover } from "trivol/fvm";
 import type { Mesh } from "trivol/mesh";
-import type { OfState, Sheet } from "../../contracts/claim.ts";
+import type { OfState, ValueGrid } from "../../contracts/claim.ts";
 import type { FiniteVolumeMethod } from "../../request/request.ts";
-import { type Axis, inCoordinates } from "./axes.ts";
+import { type CoordinateMap, inCoordinates } from "../coordinates.ts";
+import type { MeshAxis } from "./axes.ts";
 
 /** Puts a contract's functions and events on the nodes of a mesh. */
-export class Nodes {
+export class MeshNodes {
   private readonly mesh: Mesh;
-  private readonly axes: readonly Axis[];
+  private readonly axes: readonly MeshAxis[];
+  private readonly coordinates: CoordinateMap;
   private readonly projection: FiniteVolumeMethod["projection"];
   /** Both factors at each node, rounded so that a node on a strike is exactly on it. */
   private readonly states: Float64Array;
   private readonly sharesInside = new Map<string, Float64Array>();
 
-  constructor(mesh: Mesh, axes: readonly Axis[], { projection = "l2" }: FiniteVolumeMethod) {
+  constructor(
+    mesh: Mesh,
+    axes: readonly MeshAxis[],
+    coordinates: CoordinateMap,
+    { projection = "l2" }: FiniteVolumeMethod,
+  ) {
     this.mesh = mesh;
     this.axes = axes;
+    this.coordinates = coordinates;
     this.projection = projection;
     this.states = mesh.points.map((z, k) => Number(axes[k % 2].stateAt(z).toPrecision(14)));
   }
@@ -29,12 +37,12 @@ export class Nodes {
   /** The nodal values that stand for f, by the method's projection. */
   represent(f: OfState, kinks: readonly OfState[] | undefined, lumped = this.projection === "lumped"): Float64Array {
     if (this.projection === "none") return this.sample(f);
-    const onMesh = (given: OfState) => inCoordinates(this.axes, given);
+    const onMesh = (given: OfState) => inCoordinates(this.coordinates, given);
     return project(this.mesh, onMesh(f), { lumped, kinks: kinks?.map(onMesh) });
   }
 
-  /** A sheet that changes these values in place. */
-  sheetOf(values: Float64Array): Sheet {
+  /** A value grid that changes these values in place. */
+  valueGridOf(values: Float64Array): ValueGrid {
     const combine = (other: Float64Array, by: (value: number, other: number) => number) =>
       values.set(values.map((value, node) => by(value, other[node])));
     return {

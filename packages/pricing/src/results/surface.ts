@@ -1,27 +1,10 @@
 import { grid } from "trivol/mesh";
-import { type PricingProblem, problemOf } from "../contracts/problem.ts";
-import { setupOf } from "../methods/automatic/setup.ts";
-import { solveLevel } from "../methods/automatic/solve-level.ts";
-import { dynamicsOf } from "../models/dynamics-of.ts";
-import type { PriceRequest } from "../request/request.ts";
-import { type Jet, type Surface, surfaceGreeks } from "../results/valuation.ts";
-import { alignedLayout } from "./aligned.ts";
-import { Level } from "./level.ts";
+import type { PricingProblem } from "../contracts/problem.ts";
+import type { SolvedLevel } from "../pde/solved-level.ts";
+import { type Jet, type Surface, surfaceGreeks } from "./valuation.ts";
 
 /** The surface shows this many standard deviations each way, of a grid that reaches twice as far. */
 export const shown = 3;
-const level = 12;
-
-/** Today's values around the spot, from one grid along the factors' own axes. */
-export function surfaceOf(request: PriceRequest, tolerance: number): Surface {
-  const setup = setupOf(request);
-  const { claim } = problemOf(request);
-  const dynamics = dynamicsOf(request.model);
-  const options = { deviations: 2 * shown, isStill: true };
-  const solved = solveLevel(new Level(setup, alignedLayout(setup, options), level), tolerance);
-  const lines = alignedLayout({ dynamics, claim }, options).axes.map((axis) => axis.lines(level));
-  return surfaceOn({ dynamics, claim }, lines, (state) => setup.read(solved.jetAt, state));
-}
 
 /** A solution, read on those of each factor's lines that are around the spot. */
 export function surfaceOn(
@@ -41,7 +24,7 @@ export function surfaceOn(
 }
 
 /** What a surface shows at these states. */
-export function fieldsAt(
+function fieldsAt(
   { dynamics, claim }: PricingProblem,
   states: readonly number[][],
   jetAt: (state: readonly number[]) => Jet,
@@ -55,4 +38,20 @@ export function fieldsAt(
     exercise: claim.today && field(({ value }, node) => Number(paid[node] > 0 && value <= paid[node] * (1 + 1e-10))),
     greeks: surfaceGreeks(jets, dynamics.factors.length),
   };
+}
+
+/** Today's values on the sheared grid's own nodes around the spot. */
+export function shearedSurface(
+  problem: PricingProblem,
+  { level: { lines, coordinates }, jetAt }: SolvedLevel,
+): Surface {
+  const [x, y] = lines.map((own) => own.filter((line) => Math.abs(line) <= shown));
+  const mesh = grid({ x, y });
+  const points = mesh.points.slice();
+  const states = Array.from({ length: points.length / 2 }, (_, node) => {
+    const state = points.subarray(2 * node, 2 * node + 2);
+    coordinates.state(state[0], state[1], 0, state);
+    return [...state];
+  });
+  return { mesh: { ...mesh, points }, ...fieldsAt(problem, states, jetAt) };
 }

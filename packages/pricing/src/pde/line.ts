@@ -1,0 +1,36 @@
+import type { LineProblem } from "trivol/fd";
+import type { Nonlocal } from "#numerics";
+import type { Generator } from "../models/dynamics.ts";
+import { inCoordinates } from "./coordinates.ts";
+import type { Level } from "./level.ts";
+import { smoothedOnLine } from "./smoothing.ts";
+
+/** A payoff whose kinks are not known is averaged over this many parts of each cell. Known ones lie on nodes. */
+const BLIND_PIECES = 256;
+
+/** The problem of a level with one factor. */
+export function lineProblem(level: Level, nonlocal: Nonlocal | undefined): LineProblem {
+  const { dynamics, claim } = level.problem;
+  const [nodes] = level.lines;
+  const field = level.equation();
+  const entry = (pick: (all: Generator) => number) => {
+    const at = field(pick);
+    return dynamics.variesInTime ? (x: number, t: number) => at(x, 0, t) : (x: number) => at(x, 0, 0);
+  };
+  const [left, right] = level.layout.axes[0].walls.map((isWall, end) =>
+    isWall ? { value: claim.floor?.(nodes[end * (nodes.length - 1)], 0) ?? 0 } : ("linear" as const),
+  );
+  const payoff = inCoordinates(level.coordinates, claim.payoff, claim.expiry);
+  return {
+    nodes,
+    diffusion: entry(({ xx }) => xx),
+    velocity: entry(({ driftX }) => -driftX),
+    decay: entry(({ rate }) => rate),
+    initial: smoothedOnLine(nodes, (x) => payoff(x, 0), claim.kinks ? 1 : BLIND_PIECES),
+    left,
+    right,
+    nonlocal,
+    constraints: level.constraints((bound) => (x: number, t: number) => bound(x, 0, t)),
+    time: level.time(),
+  };
+}
