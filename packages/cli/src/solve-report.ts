@@ -39,7 +39,10 @@ function diagnosticRows(diagnostics: DiagnosticsReport): Record<string, string> 
   return {
     Coefficients: negativeCount > 0 ? negative : "none negative",
     Péclet: maxPeclet === null ? "infinite, where there is flow and no diffusion" : `at most ${brief(maxPeclet)}`,
-    Positivity: `kept by ${upTo(diagnostics.positiveStep)}`,
+    Positivity:
+      diagnostics.positiveStep === 0
+        ? "kept by no step, since some coefficients are negative"
+        : `kept by ${upTo(diagnostics.positiveStep)}`,
     Explicit: `stable for ${upTo(diagnostics.stableExplicitStep)}`,
     Limiter: `acts on ${brief(100 * diagnostics.limitedShare)}% of faces`,
     Overshoot: violation > 0 ? `the local maximum principle is broken by ${brief(violation)}` : "none",

@@ -24,7 +24,7 @@ function solveSteady({ system, integrator, monitor }: Run, { initial }: Problem)
   const { bounds } = system.data;
   if (initial === undefined) startAtDatum(values, system.fixed);
   system.moveTo(0);
-  activeSet.moveTo(0);
+  activeSet.moveTo(0, 1);
   refuseSingular(system, (node) => bounds?.appliesAt(node) ?? false);
   if (bounds && system.fixed.length === 0 && isAdrift(system)) startOnBounds(values, bounds, sum(system.load) > 0);
   newton.solve(0, new Float64Array(values.length), values, 0);

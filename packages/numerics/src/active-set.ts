@@ -1,10 +1,11 @@
-import type { Bounds, System } from "./system.ts";
+import { type Bounds, type System, setIdentityRow } from "./system.ts";
 
 /**
  * The nodes that a bound holds.
  *
  * A bound is a penalty (bound − u) / ε on the nodes that violate it. Scaled by ε, such a row tends to u = bound, and
- * that limit is what is solved: it needs no large number and can't swamp the norm.
+ * that limit is what is solved unless the bounds have a `penalty`: it needs no large number. Either way a held row is
+ * measured by its own diagonal, so that it can't swamp the norm.
  */
 export class ActiveSet {
   /** −1 where the lower bound holds, 1 where the upper does. */
@@ -18,25 +19,31 @@ export class ActiveSet {
    */
   changesOnlyFirst = false;
   private readonly system: System;
+  /** What a penalty is multiplied by in the equations of this step. */
+  private rate = 1;
 
   constructor(system: System) {
     this.system = system;
     this.held = new Int8Array(system.mass.length);
   }
 
-  moveTo(t: number): void {
-    const hadBounds = this.bounds !== undefined;
+  /** Takes the bounds at time t, for equations that have a penalty times `rate`. */
+  moveTo(t: number, rate: number): void {
+    const before = this.bounds;
     this.bounds = this.system.boundsAt(t);
-    if (this.bounds || !hadBounds) return;
+    const penalty = this.bounds?.penalty;
+    if (penalty !== before?.penalty || (penalty && Math.abs(rate - this.rate) > 1e-11 * rate)) this.version++;
+    this.rate = rate;
+    if (this.bounds || !before) return;
     this.held.fill(0);
     this.version++;
   }
 
   /**
    * Holds each node whose own equation would move it past a bound, by scale · residual, and replaces its residual by the
-   * way to the bound. Returns the sum of the squares of the moves.
+   * way to the bound, or adds the penalty to it. Returns the sum of the squares of the moves.
    */
-  revise({ lower, upper }: Bounds, u: Float64Array, scale: Float64Array, residual: Float64Array): number {
+  revise({ lower, upper, penalty }: Bounds, u: Float64Array, scale: Float64Array, residual: Float64Array): number {
     const { held, changesOnlyFirst } = this;
     const { isFixed } = this.system;
     let sum = 0;
@@ -61,11 +68,29 @@ export class ActiveSet {
         changed = true;
         held[node] = state;
       }
-      if (state !== 0) move = residual[node] = (state < 0 ? lower[node] : upper[node]) - here;
+      if (state !== 0) {
+        const gap = (state < 0 ? lower[node] : upper[node]) - here;
+        const pull = penalty ? this.rate * penalty[node] : 0;
+        residual[node] = penalty ? residual[node] + pull * gap : gap;
+        move = penalty ? residual[node] / (1 / scale[node] + pull) : gap;
+      }
       sum += move * move;
     }
     if (changed) this.version++;
     return sum;
+  }
+
+  /** Puts the bounds into the rows of the held nodes, in a matrix and in the sums of its rows. */
+  holdRows(matrix: Float64Array | undefined, sums: Float64Array | undefined): void {
+    const { bounds, held, rate } = this;
+    const { pattern } = this.system;
+    for (let node = 0; bounds && node < held.length; node++) {
+      if (!held[node]) continue;
+      const pull = bounds.penalty && rate * bounds.penalty[node];
+      if (sums) sums[node] = pull ? sums[node] + pull : 1;
+      if (matrix && pull) matrix[pattern.diagonal[node]] += pull;
+      else if (matrix) setIdentityRow(pattern, matrix, node);
+    }
   }
 
   /** What rounding can add to a node's move. */
@@ -79,7 +104,7 @@ export class ActiveSet {
   /** Moves the free nodes inside their bounds, and in an answer those that are held exactly onto them. */
   clip(u: Float64Array, isAnswer = false): void {
     const { held } = this;
-    if (!this.bounds) return;
+    if (!this.bounds || this.bounds.penalty) return;
     const { lower, upper } = this.bounds;
     const { isFixed } = this.system;
     for (let node = 0; node < u.length; node++) {
@@ -103,5 +128,11 @@ export class ActiveSet {
             : 0;
     this.version++;
     this.clip(u);
+    const { lower, upper, penalty } = bounds;
+    for (let node = 0; penalty && node < u.length; node++) {
+      if (!held[node]) continue;
+      const gap = (held[node] < 0 ? lower[node] : upper[node]) - u[node];
+      u[node] += (gap * penalty[node]) / (this.system.mass[node] + penalty[node]);
+    }
   }
 }

@@ -179,7 +179,7 @@ export class Integrator<Equation extends System = System> {
     for (let node = 0; node < known.length; node++)
       known[node] = shift * mass[node] * values[node] + (theta < 1 ? before * rightSide[node] : 0);
     system.addCoupledStorage?.(values, shift, known);
-    this.solveImplicit(end, shift);
+    this.solveImplicit(end, shift, shift);
   }
 
   /** Makes the solver's right side F(values), which is to act for this long. */
@@ -207,7 +207,7 @@ export class Integrator<Equation extends System = System> {
       throw new SolverError(
         `at t = ${formatNumber(end)}, the solution overflowed. Check the signs of decay and source.`,
       );
-    this.impose(end);
+    this.impose(end, 1 / size);
     equations.activeSet.project(next);
     this.monitor?.addSupplied((node) => mass[node] * (next[node] - values[node]) - size * rightSide[node], equations);
     this.accept(end, -1);
@@ -228,14 +228,15 @@ export class Integrator<Equation extends System = System> {
       known[node] = mass[node] * (shift * values[node] + memory * rate[node]);
     system.addCoupledStorage?.(values, shift, known);
     system.addCoupledStorage?.(rate, memory, known);
-    this.solveImplicit(end, shift);
+    this.solveImplicit(end, shift, 1 / size);
   }
 
-  private solveImplicit(end: number, shift: number): void {
+  /** A penalty is over Δt, and the equations are divided by the weight of F(u'): that gives its `penaltyRate`. */
+  private solveImplicit(end: number, shift: number, penaltyRate: number): void {
     const { values, rate, next, known, newton } = this;
     const ahead = Math.min(end - this.time, 2 * this.lastSize);
     for (let node = 0; node < next.length; node++) next[node] = values[node] + ahead * rate[node];
-    this.impose(end);
+    this.impose(end, penaltyRate);
     // A limiter's or a bound's kinks leave nothing smooth to fit.
     const predictor = newton.isLinear ? this.predictor : undefined;
     if (!predictor) this.predictor?.forget();
@@ -250,9 +251,9 @@ export class Integrator<Equation extends System = System> {
     this.accept(end, this.system.version);
   }
 
-  private impose(t: number): void {
+  private impose(t: number, penaltyRate: number): void {
     this.system.fixValues(this.next, t);
-    this.newton.equations.activeSet.moveTo(t);
+    this.newton.equations.activeSet.moveTo(t, penaltyRate);
   }
 
   private accept(end: number, rightSideVersion: number): void {

@@ -138,11 +138,10 @@ export class StepEquations {
   /** The matrix that maps a change of u to a fall of the residual. */
   linearise(u: Float64Array, kind: Linearisation, out: Float64Array): Float64Array {
     const { system } = this;
-    const { held, bounds } = this.activeSet;
     const { pattern, fixed } = system;
     system.jacobian(u, this.shift, kind, out);
     for (let k = 0; k < fixed.length; k++) setIdentityRow(pattern, out, fixed[k]);
-    for (let node = 0; bounds && node < held.length; node++) if (held[node]) setIdentityRow(pattern, out, node);
+    this.activeSet.holdRows(out, undefined);
     return out;
   }
 
@@ -151,7 +150,8 @@ export class StepEquations {
     const { mass, sink, isFixed } = this.system;
     this.sums ??= new Float64Array(mass.length);
     for (let node = 0; node < mass.length; node++)
-      this.sums[node] = isFixed[node] || this.activeSet.held[node] ? 1 : this.shift * mass[node] + sink[node];
+      this.sums[node] = isFixed[node] ? 1 : this.shift * mass[node] + sink[node];
+    this.activeSet.holdRows(undefined, this.sums);
     return this.sums;
   }
 

@@ -18,6 +18,8 @@ export interface LinearRows {
 export interface Bounds {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  /** If present, a node may pass its bound, and is pulled back by this times the distance, over Δt. */
+  readonly penalty?: Float64Array;
 }
 
 /** `newton` is the derivative. `picard` freezes each nonlinear part as positive coefficients, which is slower and surer. */

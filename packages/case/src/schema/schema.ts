@@ -42,6 +42,7 @@ export function caseSchema(parameters: Parameters) {
     cells: z.optional(z.enum(["centroid", "bisector"])),
     convection: z.optional(z.enum(["limited", "central", "upwind"])),
     limiter: z.optional(z.enum(["smooth", "van-leer"])),
+    limitWhere: z.optional(z.enum(["dominant", "negative", "outflow"])),
     bounded: z.optional(z.boolean()),
     projection: z.optional(z.enum(["none", "l2", "lumped"])),
   });
@@ -62,7 +63,7 @@ export function caseSchema(parameters: Parameters) {
     regions: z.optional(named(section(coefficients))),
     initial: z.optional(field),
     boundary: z.optional(named(condition)),
-    constraints: z.optional(section({ lower: bound, upper: bound })),
+    constraints: z.optional(section({ lower: bound, upper: bound, penalty: z.optional(positive) })),
     time: z.optional(timeSchema(parameters)),
     scheme: z.optional(scheme),
     solver: z.optional(solver),

@@ -20,6 +20,15 @@ export function valueSchemas(parameters: Parameters) {
     constant,
     positive: z.pipe(constant, z.number().check(z.positive())),
     count: (least: number) => z.pipe(constant, z.int().check(z.gte(least))),
-    tensor: z.union([field, pair(pair(field))], { error: "an expression or [[xx, xy], [xy, yy]]" }),
+    tensor: z.union([field, pair(pair(field)), converted(z.tuple([field, field, field]), inRows)], {
+      error: "an expression, [[xx, xy], [xy, yy]] or [xx, xy, yy]",
+    }),
   };
+}
+
+function inRows<Entry>([xx, xy, yy]: [Entry, Entry, Entry]): [[Entry, Entry], [Entry, Entry]] {
+  return [
+    [xx, xy],
+    [xy, yy],
+  ];
 }

@@ -1,13 +1,14 @@
 import type { Mesh } from "trivol/mesh";
-import { setIdentityRow } from "#numerics";
+import { type Bounds, setIdentityRow } from "#numerics";
 import { checkLength, type SparseMatrix } from "#sparse";
 import type { Equation, EquationData } from "../problem/problem.ts";
 import { type Diagnostics, diagnose } from "../results/diagnostics.ts";
+import { addPenalty, addPenaltyLoad, subtractPenaltyJacobian } from "../terms/penalty.ts";
 import { FiniteVolumes } from "./system.ts";
 
 /**
  * An equation discrete in space: mass ∘ du/dt = F(u) at the nodes that are not fixed. Constraints are left to whoever
- * steps it. The arrays are live: `moveTo` and `update` refill them.
+ * steps it, unless they have a penalty, which is part of F. The arrays are live: `moveTo` and `update` refill them.
  */
 export interface Operator {
   /** The area of each node's cell. */
@@ -17,7 +18,7 @@ export interface Operator {
   /** With `load`, the linear part of F. Its pattern is the mesh's edge graph, with sorted columns. */
   readonly matrix: SparseMatrix;
   readonly load: Float64Array;
-  /** Whether F(u) is matrix·u + load and no more: no limited face, bounded coefficient or nonlocal term. */
+  /** Whether F(u) is matrix·u + load and no more: no limited face, bounded coefficient, penalty or nonlocal term. */
   readonly isLinear: boolean;
   /** The nodes whose values are given. */
   readonly fixed: Int32Array;
@@ -52,9 +53,14 @@ export function operatorOf(system: FiniteVolumes): Operator {
     checkLength(name, u, areas.length);
     return u;
   };
+  const withPenalty = (work: (bounds: Bounds) => void): void => {
+    const bounds = system.data.bounds?.penalty && system.boundsAt(system.time);
+    if (bounds) work(bounds);
+  };
   const stiffness = (u: Float64Array) => {
     const values = new Float64Array(columns.length);
     system.jacobian(checked(u), 0, "newton", values);
+    withPenalty((bounds) => subtractPenaltyJacobian(bounds, u, system.pattern, values));
     return values;
   };
   return {
@@ -63,7 +69,7 @@ export function operatorOf(system: FiniteVolumes): Operator {
     load,
     matrix: { rowStart, columns, values: system.matrix },
     get isLinear() {
-      return system.hasConstantJacobian && !system.nonlocal;
+      return system.hasConstantJacobian && !system.nonlocal && !system.data.bounds?.penalty;
     },
     get fixed() {
       return system.fixed;
@@ -78,6 +84,7 @@ export function operatorOf(system: FiniteVolumes): Operator {
       const point = checked(u === out ? u.slice() : u);
       system.nonlocal?.forget();
       system.residual(point, system.time, checked(out, "out"));
+      withPenalty((bounds) => addPenalty(bounds, point, out));
       for (const node of system.fixed) out[node] = 0;
       return out;
     },
@@ -91,6 +98,7 @@ export function operatorOf(system: FiniteVolumes): Operator {
       const rightSide = load.slice();
       system.nonlocal?.forget();
       system.terms.nonlocal.addResidual(system, u, system.time, rightSide);
+      withPenalty((bounds) => addPenaltyLoad(bounds, u, rightSide));
       for (const node of system.fixed) setIdentityRow(system.pattern, values, node);
       system.fixValues(rightSide, system.time);
       return { matrix: { rowStart, columns, values }, rightSide };

@@ -51,7 +51,7 @@ export class FiniteVolumes implements System, Setting, Rows {
     this.scheme = schemeOf(equation);
     this.dual = new DualMesh(mesh, this.scheme.cells);
     this.scrutiny = new Scrutiny(hasSmoothData(equation));
-    this.data = dataOf(mesh, equation, this.warnings);
+    this.data = dataOf(this.dual, equation, this.warnings);
     this.pattern = this.dual.graph;
     [this.mass, this.sink, this.load] = [0, 1, 2].map(() => new Float64Array(this.dual.volumes.length));
     this.matrix = new Float64Array(this.pattern.columns.length);
@@ -92,7 +92,7 @@ export class FiniteVolumes implements System, Setting, Rows {
   /** Replaces the entries that `changes` has. They take effect at the next `moveTo`. */
   update(changes: EquationData): void {
     const { matrix, load } = this.parts;
-    this.data = dataOf(this.dual.mesh, changes, this.warnings, this.data);
+    this.data = dataOf(this.dual, changes, this.warnings, this.data);
     load.time = Number.NaN;
     if (["boundary", "regions", ...matrix.keys].some((key) => key in changes)) matrix.time = Number.NaN;
   }

@@ -2,15 +2,40 @@ import { formatNumber, formatPoint, InputError } from "#input";
 import { type Field, nodeSites, sample, scalarField } from "./field.ts";
 import type { Constraints } from "./problem.ts";
 
+/** The bounds that the constraints ask for, if any. */
+export function boundsOf(
+  points: Float64Array,
+  areas: Float64Array,
+  constraints: Constraints = {},
+): NodalBounds | undefined {
+  const { lower, upper, penalty } = constraints;
+  const path = ["constraints", "penalty"];
+  if (penalty !== undefined && !(typeof penalty === "number" && penalty > 0 && penalty < Infinity))
+    throw new InputError(
+      `is ${penalty}; give a positive number, such as 1e6, or leave it out to hold the bounds exactly.`,
+      path,
+    );
+  if (lower !== undefined || upper !== undefined) return new NodalBounds(points, areas, constraints);
+  if (penalty !== undefined)
+    throw new InputError("there is no bound to penalise. Give lower or upper, or leave it out.", path);
+  return undefined;
+}
+
 /** The lower and upper bound at each node. */
 export class NodalBounds {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  readonly penalty: Float64Array | undefined;
   private readonly points: Float64Array;
   readonly fields: [lower: Field, upper: Field];
   private time = Number.NaN;
 
-  constructor(points: Float64Array, { lower = -Infinity, upper = Infinity }: Constraints) {
+  constructor(
+    points: Float64Array,
+    areas: Float64Array,
+    { lower = -Infinity, upper = Infinity, penalty }: Constraints,
+  ) {
+    this.penalty = penalty === undefined ? undefined : areas.map((area) => area * penalty);
     const nodes = points.length / 2;
     this.points = points;
     this.fields = [

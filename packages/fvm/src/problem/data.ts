@@ -1,7 +1,7 @@
 import { type Mesh, outerEdges } from "trivol/mesh";
 import { checkKeys } from "#input";
 import { NonlocalTerm } from "#numerics";
-import { NodalBounds } from "./bounds.ts";
+import { boundsOf, type NodalBounds } from "./bounds.ts";
 import { type CoefficientSet, coefficientsOf } from "./coefficients.ts";
 import { problemKeys } from "./keys.ts";
 import type { Equation, EquationData } from "./problem.ts";
@@ -33,13 +33,16 @@ export interface Data extends Conditions {
 export type DataKey = keyof CoefficientSet | "transfer" | "inflow";
 
 /** The data of an equation, or those of `before` with the entries that `changes` has. */
-export function dataOf(mesh: Mesh, changes: EquationData, warnings: Set<string>, before?: Data): Data {
+export function dataOf(
+  { mesh, volumes: areas }: { mesh: Mesh; volumes: Float64Array },
+  changes: EquationData,
+  warnings: Set<string>,
+  before?: Data,
+): Data {
   checkKeys(changes, problemKeys);
   const equation = { ...before?.equation, ...changes };
   const coefficients = coefficientsOf(mesh, equation);
-  const { lower, upper } = equation.constraints ?? {};
-  const bounds =
-    lower === undefined && upper === undefined ? undefined : new NodalBounds(mesh.points, { lower, upper });
+  const bounds = boundsOf(mesh.points, areas, equation.constraints);
   const given = changes.nonlocal === undefined ? undefined : new NonlocalTerm(changes.nonlocal, mesh.points.length / 2);
   const conditions = before && !("boundary" in changes) ? before : conditionsOf(mesh, equation, warnings);
   return { ...conditions, equation, coefficients, bounds, nonlocal: "nonlocal" in changes ? given : before?.nonlocal };

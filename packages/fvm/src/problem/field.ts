@@ -111,10 +111,12 @@ export function vectorField(given: Vector, context: FieldContext): Field {
   };
 }
 
-export function tensorField(given: Tensor, context: FieldContext): Field {
+export function tensorField(tensor: Tensor, context: FieldContext): Field {
+  const isTriple = Array.isArray(tensor) && tensor.length === 3 && !tensor.some(Array.isArray);
+  const given = isTriple ? [tensor.slice(0, 2), tensor.slice(1)] : tensor;
   const byEntry = Array.isArray(given) && Array.isArray(given[0]);
   if (byEntry && !(given.length === 2 && given.every((row) => row.length === 2))) {
-    throw new InputError("give one value, or two rows of two.", context.path);
+    throw new InputError("give one value, two rows of two, or [xx, xy, yy].", context.path);
   }
   const parts = (byEntry ? given.flat() : [given]).map((part) => component(part as Scalar, context));
   const entries = new Float64Array(4);
@@ -122,11 +124,11 @@ export function tensorField(given: Tensor, context: FieldContext): Field {
     width: 3,
     ...describe(given, context),
     evaluate(sites, site, t, out) {
-      const whole: number | number[][] | undefined = byEntry ? undefined : parts[0](sites, site, t);
+      const whole: number | number[] | number[][] | undefined = byEntry ? undefined : parts[0](sites, site, t);
       for (let k = 0; k < 4; k++) {
         let entry: number;
         if (byEntry) entry = parts[k](sites, site, t);
-        else if (Array.isArray(whole)) entry = whole[k >> 1]?.[k & 1];
+        else if (Array.isArray(whole)) entry = entryOf(whole, k);
         else entry = k % 3 === 0 ? (whole as number) : 0;
         entries[k] = checkFinite(entry, context, sites, site, t);
       }
@@ -137,6 +139,11 @@ export function tensorField(given: Tensor, context: FieldContext): Field {
       if (fault) refuse(fault, "It must be symmetric and positive semidefinite.", context, sites, site, t);
     },
   };
+}
+
+/** Entry k, row by row, of a 2 by 2 or of its [xx, xy, yy]. */
+function entryOf(tensor: number[] | number[][], k: number): number {
+  return tensor.length === 3 ? (tensor[(k + 1) >> 1] as number) : (tensor[k >> 1] as number[])?.[k & 1];
 }
 
 function tensorFault(entries: Float64Array): string | undefined {

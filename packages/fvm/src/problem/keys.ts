@@ -9,10 +9,10 @@ export const problemKeys: Record<keyof Problem, KeyTree> = {
   ...coefficients,
   regions: { "*": coefficients },
   boundary: {},
-  constraints: plainKeys("lower", "upper"),
+  constraints: plainKeys("lower", "upper", "penalty"),
   nonlocal: {},
   initial: {},
-  scheme: plainKeys("cells", "convection", "limiter", "bounded"),
+  scheme: plainKeys("cells", "convection", "limiter", "limitWhere", "bounded"),
   time: {
     ...plainKeys("end", "steps", "grading", "sizes", "tolerance", "scheme", "theta", "rannacher"),
     events: { "#": plainKeys("time", "apply") },

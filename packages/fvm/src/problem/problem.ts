@@ -10,11 +10,13 @@ export type Scalar = number | Float64Array | ((x: number, y: number, t: number) 
 /** Two components, or a function that returns both. */
 export type Vector = readonly [Scalar, Scalar] | ((x: number, y: number, t: number) => readonly number[]);
 
-/** One scalar for the same diffusion in every direction, a symmetric 2 by 2, or a function that returns either. */
+/** One scalar for the same diffusion in every direction, a symmetric 2 by 2, its `[xx, xy, yy]`, or a function that returns one. */
 export type Tensor =
   | Scalar
   | readonly [readonly [Scalar, Scalar], readonly [Scalar, Scalar]]
-  | ((x: number, y: number, t: number) => readonly (readonly number[])[]);
+  | readonly [Scalar, Scalar, Scalar]
+  | ((x: number, y: number, t: number) => readonly (readonly number[])[])
+  | ((x: number, y: number, t: number) => readonly [number, number, number]);
 
 /** The coefficients of the equation. A missing one is zero, but c is 1. */
 export interface Coefficients {
@@ -47,6 +49,11 @@ export interface Constraints {
   lower?: Scalar;
   /** Default: none. */
   upper?: Scalar;
+  /**
+   * L in the penalty A_i L (bound − u_i) / Δt, which acts where u_i is past its bound. Δt is 1 when steady. By default
+   * there is none, and an active set holds the bounds exactly.
+   */
+  penalty?: number;
 }
 
 /** How space is discretised. */
@@ -57,6 +64,11 @@ export interface SchemeOptions {
   convection?: "limited" | "central" | "upwind";
   /** Default: `smooth`. */
   limiter?: "smooth" | "van-leer";
+  /**
+   * Which of the faces that the flow leaves by are limited: all (`outflow`, the thesis's (4.11)), those whose central
+   * coefficient is `negative` (its (4.20)), or by default those where the flow is `dominant` over diffusion of either sign.
+   */
+  limitWhere?: "dominant" | "negative" | "outflow";
   /** Limits what negative coefficients contribute, so that they cause no overshoot on any mesh. */
   bounded?: boolean;
 }

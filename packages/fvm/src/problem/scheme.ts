@@ -7,9 +7,16 @@ export interface Scheme extends Required<SchemeOptions> {
 }
 
 export function schemeOf({ form = "nonconservative", scheme = {} }: Equation): Scheme {
-  const { cells = "centroid", convection = "limited", limiter = "smooth", bounded = false } = scheme;
+  const {
+    cells = "centroid",
+    convection = "limited",
+    limiter = "smooth",
+    limitWhere = "dominant",
+    bounded = false,
+  } = scheme;
   checkChoice(form, ["nonconservative", "conservative"], ["form"]);
   checkChoice(convection, ["limited", "central", "upwind"], ["scheme", "convection"]);
   checkChoice(limiter, ["smooth", "van-leer"], ["scheme", "limiter"]);
-  return { conservative: form === "conservative", cells, convection, limiter, bounded };
+  checkChoice(limitWhere, ["dominant", "negative", "outflow"], ["scheme", "limitWhere"]);
+  return { conservative: form === "conservative", cells, convection, limiter, limitWhere, bounded };
 }

@@ -1,7 +1,8 @@
 import type { SparseMatrix } from "#sparse";
-import { negativeCoefficients } from "../geometry/negative.ts";
+import { hasNegativeLink, negativeCoefficients } from "../geometry/negative.ts";
 import { positiveStep, stableStep } from "../operator/step-limits.ts";
 import type { FiniteVolumes } from "../operator/system.ts";
+import { Row } from "../problem/data.ts";
 
 /** How the mesh and the coefficients bear on a solution. */
 export interface Diagnostics {
@@ -9,19 +10,21 @@ export interface Diagnostics {
   readonly eta: SparseMatrix;
   /** The flow into cell i through its face with cell j, on the same pattern. */
   readonly inflow: SparseMatrix;
-  /** The count of interior edges whose η is negative beyond rounding, in either direction. */
+  /** The count of edges whose η is negative beyond rounding: all inside, and those on the boundary in rows that are solved. */
   readonly negativeCount: number;
   /** The most negative η on those edges, or 0. */
   readonly leastCoefficient: number;
   /** |V| h / D at each node, with h and D along the flow. Past 2, central differences give negative coefficients. */
   readonly peclet: Float64Array;
   readonly maxPeclet: number;
-  /** The longest step that keeps each node's own coefficient positive, at the run's θ. */
+  /** The longest step that keeps every coefficient positive, at the run's θ. It is 0 if a neighbour's is negative. */
   readonly positiveStep: number;
   /** The longest explicit step that is sure to be stable. */
   readonly stableExplicitStep: number;
   /** The share of faces that take the limiter in place of central differences. */
   readonly limitedShare: number;
+  /** The upstream and the downstream node of each of those faces. */
+  readonly limitedFaces: Int32Array;
   /** How far a node lies outside the range of its neighbours, now and a step before, with no source to explain it. */
   readonly maximumPrincipleViolation: number;
 }
@@ -38,7 +41,7 @@ export function diagnose(system: FiniteVolumes, moment: Moment): Diagnostics {
   const { rowStart, columns } = system.pattern;
   const { terms, matrixTime } = system;
   const eta = terms.diffusion.addEta(matrixTime, new Float64Array(columns.length));
-  const negative = negativeCoefficients(system.dual, eta);
+  const negative = negativeCoefficients(system.dual, eta, (node) => system.data.rows[node] === Row.boundary);
   const peclet = pecletNumbers(system);
   return {
     eta: { rowStart, columns, values: eta },
@@ -47,9 +50,12 @@ export function diagnose(system: FiniteVolumes, moment: Moment): Diagnostics {
     leastCoefficient: negative.reduce((a, b) => Math.min(a, b), 0),
     peclet,
     maxPeclet: peclet.reduce((a, b) => Math.max(a, b)),
-    positiveStep: positiveStep(system) / (1 - moment.theta),
+    positiveStep: hasNegativeLink(system.dual, system.matrix, system.isFixed)
+      ? 0
+      : positiveStep(system) / (1 - moment.theta),
     stableExplicitStep: stableStep(system, matrixTime),
     limitedShare: (2 * terms.convection.correction.count) / (columns.length - system.mass.length),
+    limitedFaces: terms.convection.correction.nodePairs(),
     maximumPrincipleViolation: violation(system, moment),
   };
 }

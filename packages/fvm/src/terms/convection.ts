@@ -18,7 +18,7 @@ export class Convection implements Term {
 
   constructor(setting: Setting) {
     this.setting = setting;
-    this.correction = new LimitedFaces(setting.dual.graph, setting.scheme.limiter);
+    this.correction = new LimitedFaces(setting.dual.graph, setting.scheme);
     this.scratch = new Scratch(setting.dual.graph.columns.length);
   }
 

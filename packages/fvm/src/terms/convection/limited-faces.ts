@@ -1,6 +1,7 @@
 import { entryOf, type Linearisation } from "#numerics";
 import { type EdgeGraph, type Places, placesLike } from "../../geometry/graph.ts";
 import type { Upstream } from "../../geometry/upstream.ts";
+import type { Scheme } from "../../problem/scheme.ts";
 import { type Correction, subtractLink } from "../term.ts";
 
 /** φ(r) for r > 0. The smooth limiter has φ'(1) = 0, which keeps the compact scheme second order. */
@@ -16,7 +17,7 @@ function slope(smooth: boolean, r: number): number {
 }
 
 /**
- * The faces where central differences would give a negative coefficient. On the face from node i downstream to j,
+ * The faces that take a flux limiter in place of central differences. On the face from node i downstream to j,
  *
  *     u_face − u_i = φ(e / d) d / 2,   d = u_j − u_i,   e = α (u_i − u_p) + β (u_i − u_q),
  *
@@ -32,8 +33,10 @@ export class LimitedFaces implements Correction {
   private across = new Float64Array(0);
   private readonly graph: EdgeGraph;
   private readonly smooth: boolean;
+  private readonly where: Scheme["limitWhere"];
 
-  constructor(graph: EdgeGraph, limiter: "smooth" | "van-leer") {
+  constructor(graph: EdgeGraph, { limiter, limitWhere }: Scheme) {
+    this.where = limitWhere;
     this.graph = graph;
     this.smooth = limiter === "smooth";
   }
@@ -43,11 +46,19 @@ export class LimitedFaces implements Correction {
   }
 
   /**
-   * Whether central differences make the coefficient of a face negative, given its η and the flow in through it. Where a
-   * negative η outweighs the flow, limiting would not cure that, and would cost second order on every finer mesh.
+   * Whether a face is limited, given its η and the flow in through it. Where a negative η outweighs the flow, limiting
+   * does not cure it and costs second order on every finer mesh, so the default rule leaves such a face central.
    */
   needsLimiting(eta: number, inflow: number): boolean {
-    return Math.abs(eta) + inflow / 2 < 0;
+    if (this.where === "dominant") return Math.abs(eta) + inflow / 2 < 0;
+    return inflow < 0 && (this.where === "outflow" || eta + inflow / 2 < 0);
+  }
+
+  /** The upstream and the downstream node of each face. */
+  nodePairs(): Int32Array {
+    const { rowStart, columns } = this.graph;
+    const ends = (face: number) => [this.nodes[face], columns[rowStart[this.nodes[face]] + this.places[3 * face]]];
+    return new Int32Array(2 * this.count).map((_, k) => ends(k >> 1)[k & 1]);
   }
 
   /** Empties the list, and makes room. */
