@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { problemOf } from "../src/contracts/problem.ts";
-import { setUp } from "../src/methods/manual/experiment.ts";
+import { solverOnMesh } from "../src/methods/manual/manual.ts";
 import { Correlation } from "../src/pde/jumps/fft.ts";
 import { integralOnGrid } from "../src/pde/jumps/integral.ts";
 import { price } from "../src/price.ts";
@@ -191,9 +191,9 @@ describe("two assets", () => {
     ["Marshall–Olkin", exponential, callOnMax],
     ["Marshall–Olkin, American", exponential, { ...putOnMin, exercise: "american" }],
   ])("a step takes at most 4 iterations on average: %s", (_, model, contract) => {
-    const { dynamics, claim } = problemOf({ model, contract });
+    const problem = problemOf({ model, contract });
     const method = { type: "finite-volume", nodes: 33, steps: 25, convection: "central" };
-    const { newtonIterations, steps } = setUp(dynamics, claim, method).solveUnder(dynamics);
+    const { newtonIterations, steps } = solverOnMesh(problem, method)(problem).solution;
     expect(newtonIterations / steps).toBeLessThanOrEqual(4);
   });
 });

@@ -1,4 +1,4 @@
-import { perAsset } from "../models/factors.ts";
+import { perAsset } from "../models/per-asset.ts";
 import type { Barrier, CashDividend, OptionTerms } from "../request/request.ts";
 import type { Claim, OfState, Terms } from "./claim.ts";
 

@@ -15,7 +15,7 @@ const SETTLED = 0.01;
 const FEWEST_NODES = 5;
 
 /** A problem solved on one grid: its value at the spot, and what else the method reports. */
-interface Solved {
+export interface Solved {
   readonly jet: Jet;
   report(): Pick<Valuation, "nodes" | "steps" | "negativeCoefficients" | "warnings" | "surface">;
 }

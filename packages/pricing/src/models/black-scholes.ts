@@ -1,7 +1,8 @@
 import { formatNumber, InputError, readsTime } from "#input";
 import type { BlackScholes, LocalVolatility } from "../request/request.ts";
 import type { Dynamics } from "./dynamics.ts";
-import { perAsset, priceFactor } from "./factors.ts";
+import { priceFactor } from "./factors.ts";
+import { perAsset } from "./per-asset.ts";
 
 export function blackScholes({ rate, spot, volatility, correlation = 0, dividendYield = 0 }: BlackScholes): Dynamics {
   const spots = [spot].flat();

@@ -92,8 +92,3 @@ export function revertingFactor(name: string, { spot, reversion, level, volatili
 export function meanDecay(x: number): number {
   return x === 0 ? 1 : -Math.expm1(-x) / x;
 }
-
-/** A value for each asset. */
-export function perAsset<T>(given: T | readonly T[], assets: number): T[] {
-  return Array.isArray(given) ? [...given] : Array.from({ length: assets }, () => given as T);
-}

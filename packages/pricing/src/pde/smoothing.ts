@@ -57,7 +57,7 @@ function meansByQuadrature(
  * The means of a payoff whose interpolant misses something only in the few triangles that a kink crosses. Each kink is
  * where the interpolant of its `heights` on the nodes is zero.
  */
-function meansByCutting(
+export function meansByCutting(
   { lines: [xs, ys], diagonal, payoff, nodal }: PayoffOnGrid,
   heights: readonly Float64Array[],
 ): HatMeans {
@@ -155,7 +155,7 @@ function sidesOf(heights: readonly Float64Array[], nodes: number): Int32Array {
  * themselves. With t the growth of ln S along the three kinds of edge, those are S (3 + Σ cosh t) / 6 and
  * S Π sinh(t / 2) / (t / 2).
  */
-function unbias(prices: Float64Array, across: number): void {
+export function unbias(prices: Float64Array, across: number): void {
   const growths = [1, across, across + 1].map((neighbour) => Math.log(prices[neighbour] / prices[0]));
   const ofInterpolant = growths.reduce((sum, t) => sum + Math.cosh(t), 3) / 6;
   const ofPrices = growths.reduce((product, t) => (t === 0 ? product : (product * Math.sinh(t / 2)) / (t / 2)), 1);

@@ -3,7 +3,7 @@ import type { OfState } from "../contracts/claim.ts";
 import type { PricingProblem } from "../contracts/problem.ts";
 import { assetsIn, type Dynamics, Generator, spotsOf } from "../models/dynamics.ts";
 import { dynamicsOf } from "../models/dynamics-of.ts";
-import { perAsset } from "../models/factors.ts";
+import { perAsset } from "../models/per-asset.ts";
 import type { LocalVolatility, Model, PriceRequest } from "../request/request.ts";
 import type { Jet } from "./valuation.ts";
 

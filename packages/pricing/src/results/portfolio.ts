@@ -1,6 +1,7 @@
 // What cash and assets delivered later are worth today. This needs no volatility, so it holds in every model.
 
-import { meanDecay, perAsset } from "../models/factors.ts";
+import { meanDecay } from "../models/factors.ts";
+import { perAsset } from "../models/per-asset.ts";
 import type { Model } from "../request/request.ts";
 
 export type Interval = readonly [low: number, high: number];

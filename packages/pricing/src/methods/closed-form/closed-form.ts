@@ -1,5 +1,5 @@
 import { dot } from "../../models/dot.ts";
-import { perAsset } from "../../models/factors.ts";
+import { perAsset } from "../../models/per-asset.ts";
 import type { BlackScholes, NormalJumps, Option, PerAsset, PriceOptions, PriceRequest } from "../../request/request.ts";
 import type { Valuation } from "../../results/valuation.ts";
 import { type LogJet, legValue, type Market } from "./leg-value.ts";

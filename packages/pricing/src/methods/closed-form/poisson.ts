@@ -1,5 +1,5 @@
 import { formatNumber, InputError } from "#input";
-import { perAsset } from "../../models/factors.ts";
+import { perAsset } from "../../models/per-asset.ts";
 import type { NormalJumps } from "../../request/request.ts";
 import type { Market } from "./leg-value.ts";
 

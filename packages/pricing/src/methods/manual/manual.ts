@@ -14,14 +14,14 @@ import { meshOf } from "../../pde/mesh/meshes.ts";
 import { MeshNodes } from "../../pde/mesh/value-grid.ts";
 import type { FiniteVolumeMethod, PriceOptions, PriceRequest } from "../../request/request.ts";
 import type { Valuation } from "../../results/valuation.ts";
-import { type GridMethod, valueOnGrid } from "../chosen-grid.ts";
+import { type Solved, valueOnGrid } from "../chosen-grid.ts";
 import { jetAtSpot, meshSurface } from "./readings.ts";
 
 const staircaseWarning =
   "A rotated mesh meets a continuous barrier in a staircase, so the price converges at first order.";
 
 /** Prices on the one mesh, and with the steps and the scheme, that the request's method describes. */
-export function priceManually(request: PriceRequest, options: PriceOptions): Valuation {
+export function priceManually(request: PriceRequest, options: PriceOptions = {}): Valuation {
   const method = request.method as FiniteVolumeMethod;
   return valueOnGrid(request, options, method.nodes ?? 81, (nodes) =>
     solverOnMesh(problemOf(request), { ...method, nodes }),
@@ -29,10 +29,10 @@ export function priceManually(request: PriceRequest, options: PriceOptions): Val
 }
 
 /** Makes the mesh, and puts the payoff on it. */
-function solverOnMesh(
+export function solverOnMesh(
   { dynamics, claim }: PricingProblem,
   method: FiniteVolumeMethod & { nodes: number },
-): ReturnType<GridMethod> {
+): (posed: PricingProblem) => Solved & { solution: Solution } {
   const { nodes, scheme, rannacher, cells, convection, limiter, bounded } = method;
   const { expiry } = claim;
   const dates = new Set([expiry, ...claim.events.map(({ time }) => time)]).size;
@@ -76,6 +76,7 @@ function solverOnMesh(
     const solution = solveUnder(posed.dynamics);
     const afterJump = integral && recover(mesh, integral(solution.values, expiry)).at(x, y);
     return {
+      solution,
       jet: { ...jetAtSpot(axes, solution, method.mesh === "irregular"), afterJump },
       report: () => ({
         nodes: solution.values.length,

@@ -1,5 +1,5 @@
 import type { MarshallOlkinJumps } from "../../request/request.ts";
-import { perAsset } from "../factors.ts";
+import { perAsset } from "../per-asset.ts";
 import { type JumpSizes, type Marginal, marginalOf } from "./sizes.ts";
 
 /** A direction for each asset. There the sizes pass a and b with the chance exp(−own₁ a − own₂ b − shared · max(a, b)). */

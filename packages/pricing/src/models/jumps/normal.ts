@@ -1,6 +1,6 @@
 import type { NormalJumps } from "../../request/request.ts";
-import { perAsset } from "../factors.ts";
 import { bivariateNormal, normal } from "../normal-distribution.ts";
+import { perAsset } from "../per-asset.ts";
 import { type JumpSizes, type Marginal, marginalOf } from "./sizes.ts";
 
 /** Merton's jumps, and their form for two assets. */
