@@ -207,7 +207,7 @@ describe("in time", () => {
   });
 
   test("a moving source that would need too many steps is warned of", () => {
-    const { warnings } = gained((x, _y, t) => Number(Math.abs(x - ((30 * t) % 1)) < 0.05), { steps: 10 });
+    const { warnings } = gained((x, _y, t) => Number(Math.abs(x - ((300 * t) % 1)) < 0.05), { steps: 10 });
     expect(warnings.join()).toMatch(/moving feature/);
   });
 

@@ -39,9 +39,6 @@ export function unseenData(mesh: Mesh, { sides, coefficients }: Data, isConserva
 
 function strayDiffusion(mesh: Mesh, f: OfPlaceAndTime, list: Int32Array, t: number) {
   const { points, triangles } = mesh;
-  // The range of the samples round each node.
-  const low = new Float64Array(points.length / 2).fill(Infinity);
-  const high = new Float64Array(low.length).fill(-Infinity);
   const samples = new Float64Array(list.length);
   for (let k = 0; k < list.length; k++) {
     const first = 3 * list[k];
@@ -49,24 +46,23 @@ function strayDiffusion(mesh: Mesh, f: OfPlaceAndTime, list: Int32Array, t: numb
     samples[k] = f((points[a] + points[b] + points[c]) / 3, (points[a + 1] + points[b + 1] + points[c + 1]) / 3, t);
     // A tensor is left alone.
     if (!(samples[k] >= 0)) return undefined;
-    for (let edge = first; edge < first + 3; edge++) {
-      low[triangles[edge]] = Math.min(low[triangles[edge]], samples[k]);
-      high[triangles[edge]] = Math.max(high[triangles[edge]], samples[k]);
-    }
   }
-  return new CellIntegrals(mesh, f, list).strayPlace(t, spreadOf(samples).spread, (first) => [
-    Math.min(...atCorners(mesh, low, first)) / contrast,
-    Math.max(...atCorners(mesh, high, first)) * contrast,
-  ]);
+  const rangeAt = rangesRound(mesh, list, (k) => samples[k]);
+  return new CellIntegrals(mesh, f, list).strayPlace(t, spreadOf(samples).spread, (first) => {
+    const [low, high] = rangeAt(first);
+    return [low / contrast, high * contrast];
+  });
 }
 
 /** A warning if these nodal values miss a feature of the initial function. */
 export function unseenInitial(mesh: Mesh, f: OfPlaceAndTime, values: Float64Array): string[] {
   const { spread } = spreadOf(values);
   const all = new Int32Array(mesh.triangles.length / 3).map((_, triangle) => triangle);
+  // The corner of a patch that the nodes do see may reach into a triangle and miss its nodes, so neighbours count.
+  const rangeAt = rangesRound(mesh, all, (_, node) => values[node]);
   const place = new CellIntegrals(mesh, f, all).strayPlace(0, spread, (first) => {
-    const nodal = atCorners(mesh, values, first);
-    return [Math.min(...nodal) - gentle * spread, Math.max(...nodal) + gentle * spread];
+    const [low, high] = rangeAt(first);
+    return [low - gentle * spread, high + gentle * spread];
   });
   if (!place) return [];
   return [
@@ -75,6 +71,26 @@ export function unseenInitial(mesh: Mesh, f: OfPlaceAndTime, values: Float64Arra
   ];
 }
 
-function atCorners({ triangles }: Mesh, values: Float64Array, first: number): number[] {
-  return [values[triangles[first]], values[triangles[first + 1]], values[triangles[first + 2]]];
+/** For a triangle's first half-edge, the range of the samples in the listed triangles that touch it. */
+function rangesRound(
+  { points, triangles }: Mesh,
+  list: Int32Array,
+  sampleAt: (listed: number, node: number) => number,
+): (first: number) => [low: number, high: number] {
+  const low = new Float64Array(points.length / 2).fill(Infinity);
+  const high = new Float64Array(low.length).fill(-Infinity);
+  for (let k = 0; k < list.length; k++) {
+    const first = 3 * list[k];
+    const a = sampleAt(k, triangles[first]);
+    const b = sampleAt(k, triangles[first + 1]);
+    const c = sampleAt(k, triangles[first + 2]);
+    for (let edge = first; edge < first + 3; edge++) {
+      low[triangles[edge]] = Math.min(low[triangles[edge]], a, b, c);
+      high[triangles[edge]] = Math.max(high[triangles[edge]], a, b, c);
+    }
+  }
+  return (first) => {
+    const [a, b, c] = triangles.subarray(first, first + 3);
+    return [Math.min(low[a], low[b], low[c]), Math.max(high[a], high[b], high[c])];
+  };
 }

@@ -1,6 +1,6 @@
 // A narrow feature that moves can pass a place, or the whole domain, between two steps.
 import type { Mesh } from "trivol/mesh";
-import { between, formulas } from "#input";
+import { between, type Enclosed, formulas, type Interval } from "#input";
 import { spreadOf } from "../integration/resolution.ts";
 import type { Pulse } from "./pulses.ts";
 import { type Datum, type Signal, twinShift } from "./signals.ts";
@@ -21,6 +21,8 @@ const mostPassages = 8;
 const stay = { brief: 8, wanted: 512 };
 /** Below this share of its height, a feature is absent. */
 const absent = 1e-6;
+/** A feature is sought in boxes down to a sixteenth of the domain each way. */
+const halvings = 8;
 
 /** The passages of moving pulses, and of pairs of moving edges. */
 export function passagesOf(signal: Signal, { edges, values }: Trace, pulses: readonly Pulse[], end: number): Passage[] {
@@ -64,14 +66,29 @@ export function stepsAlong(mesh: Mesh, datum: Datum, passages: readonly Passage[
   });
   const isPresent = (from: number) =>
     datum.field.functions.some((f) => {
-      const bounds = formulas
-        .get(f)?.()
-        .over(x, y, between(from, from + step));
-      return !bounds || !(bounds.high - bounds.low <= absent * height);
+      const formula = formulas.get(f)?.();
+      return !formula || mayVary(formula, [x, y, between(from, from + step)], absent * height);
     });
   const all = Array.from({ length: Math.ceil(end / step - 1e-6) }, (_, k) => k * step);
   const starts = all.filter(isPresent);
   const isBrief = starts.length < Math.min(stay.brief, all.length);
   if (!isBrief && crossing > step) return { size: step, starts: [] };
   return { size: Math.max(duration / 4, Math.min(crossing / 2, (starts.length * step) / stay.wanted)), starts };
+}
+
+/** Whether a formula may vary by more than `least` in a box. Bounds over a large box are too wide, so it is halved. */
+function mayVary(formula: Enclosed, [x, y, t]: Interval[], least: number): boolean {
+  let [low, high] = [Infinity, -Infinity];
+  const visit = (box: Interval[], depth: number): boolean => {
+    const bounds = formula.over(box[0], box[1], t);
+    if (bounds.high - bounds.low <= least) {
+      [low, high] = [Math.min(low, bounds.low), Math.max(high, bounds.high)];
+      return high - low > least;
+    }
+    if (depth === halvings) return true;
+    const { low: from, high: to } = box[depth % 2];
+    const halves = [between(from, (from + to) / 2), between((from + to) / 2, to)];
+    return halves.some((half) => visit(box.with(depth % 2, half), depth + 1));
+  };
+  return visit([x, y], 0);
 }
