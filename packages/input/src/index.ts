@@ -28,4 +28,5 @@ export { checkLimit, limits, pastLimit } from "./limits.ts";
 export { numeralCure, parseDecimal, withPlainMinus } from "./numerals.ts";
 export { checkKeys, plainKeys, within } from "./options.ts";
 export { checkChoice, checkNames, didYouMean } from "./suggest.ts";
+export { asymmetry, tensorEntries, tensorRows } from "./tensor.ts";
 export { codePageDoubt, decodeText, escapeXml, narrowBytes } from "./text.ts";

@@ -5,7 +5,7 @@ export { createLocator, interpolate, type Location, type Locator } from "./core/
 export { type Mesh, nextEdge, outerEdges, type Point, previousEdge } from "./core/mesh.ts";
 export { meshWarnings } from "./core/warnings.ts";
 export { type CellPolygons, cellPolygons } from "./dual/cell-polygons.ts";
-export { type MeshTensor, negativeEdges, type Tensor } from "./dual/coefficients.ts";
+export { type MeshTensor, negativeEdges, type Tensor, type TensorRows } from "./dual/coefficients.ts";
 export {
   type CellFaces,
   type CellOptions,

@@ -3,6 +3,6 @@
 export { boundingBox, side } from "./core/geometry.ts";
 export { besideOnBoundary, endsOf } from "./core/mesh.ts";
 export { sizeAt } from "./core/seams.ts";
-export { edgeEta } from "./dual/coefficients.ts";
+export { edgeEta, isNegativeInRow } from "./dual/coefficients.ts";
 export { fewestSides } from "./generate/polygon.ts";
 export { bulges, nameEdges } from "./modify/name-boundaries.ts";

@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { tensorRows } from "#input";
 import { converted, named } from "#input/schema";
 import { compileExpression, evaluateConstant, type Parameters } from "../expression/expression.ts";
 import { evaluateParameters } from "../expression/parameters.ts";
@@ -20,15 +21,11 @@ export function valueSchemas(parameters: Parameters) {
     constant,
     positive: z.pipe(constant, z.number().check(z.positive())),
     count: (least: number) => z.pipe(constant, z.int().check(z.gte(least))),
-    tensor: z.union([field, pair(pair(field)), converted(z.tuple([field, field, field]), inRows)], {
-      error: "an expression, [[xx, xy], [xy, yy]] or [xx, xy, yy]",
-    }),
+    tensor: z.union(
+      [field, pair(pair(field)), converted(z.tuple([field, field, field]), (entries) => tensorRows(entries))],
+      {
+        error: "an expression, [[xx, xy], [xy, yy]] or [xx, xy, yy]",
+      },
+    ),
   };
-}
-
-function inRows<Entry>([xx, xy, yy]: [Entry, Entry, Entry]): [[Entry, Entry], [Entry, Entry]] {
-  return [
-    [xx, xy],
-    [xy, yy],
-  ];
 }

@@ -1,4 +1,5 @@
 import { nextEdge } from "trivol/mesh";
+import { isNegativeInRow } from "#mesh";
 import type { DualMesh } from "./dual-mesh.ts";
 import { entryAgainst, entryAlong } from "./graph.ts";
 
@@ -9,9 +10,7 @@ function isNegative({ mesh: { points }, graph }: DualMesh, values: Float64Array,
   let size = 0;
   for (let k = graph.rowStart[i]; k < graph.rowStart[i + 1]; k++)
     if (k !== graph.diagonal[i]) size += Math.abs(values[k]);
-  if (values[entry] >= -1e-10 * size) return false;
-  const length = Math.hypot(points[2 * j] - points[2 * i], points[2 * j + 1] - points[2 * i + 1]);
-  return values[entry] < -size * (1e-10 + (2 * Number.EPSILON * Math.hypot(points[2 * i], points[2 * i + 1])) / length);
+  return isNegativeInRow(points, i, j, values[entry], size);
 }
 
 /** The lesser η of each interior edge where that is negative, and of each boundary edge in the rows that are `solved`. */

@@ -1,4 +1,13 @@
-import { formatNumber, formatPoint, InputError, type OfPlaceAndTime, type Path, readsTime } from "#input";
+import {
+  asymmetry,
+  formatNumber,
+  formatPoint,
+  InputError,
+  type OfPlaceAndTime,
+  type Path,
+  readsTime,
+  tensorRows,
+} from "#input";
 import type { Scalar, Tensor, Vector } from "./problem.ts";
 
 /** Places where a field is evaluated. */
@@ -112,10 +121,9 @@ export function vectorField(given: Vector, context: FieldContext): Field {
 }
 
 export function tensorField(tensor: Tensor, context: FieldContext): Field {
-  const isTriple = Array.isArray(tensor) && tensor.length === 3 && !tensor.some(Array.isArray);
-  const given = isTriple ? [tensor.slice(0, 2), tensor.slice(1)] : tensor;
+  const given = tensorRows(tensor) ?? tensor;
   const byEntry = Array.isArray(given) && Array.isArray(given[0]);
-  if (byEntry && !(given.length === 2 && given.every((row) => row.length === 2))) {
+  if (byEntry && !tensorRows(given)) {
     throw new InputError("give one value, two rows of two, or [xx, xy, yy].", context.path);
   }
   const parts = (byEntry ? given.flat() : [given]).map((part) => component(part as Scalar, context));
@@ -151,9 +159,8 @@ function tensorFault(entries: Float64Array): string | undefined {
   const xy = entries[1];
   const yy = entries[3];
   const size = Math.abs(xx) + Math.abs(xy) + Math.abs(yy);
-  if (Math.abs(xy - entries[2]) > 1e-10 * size) {
-    return `the tensor is not symmetric: xy is ${formatNumber(xy)} and yx is ${formatNumber(entries[2])}`;
-  }
+  const uneven = asymmetry(xx, xy, entries[2], yy);
+  if (uneven) return uneven;
   if (xx >= 0 && yy >= 0 && xy * xy <= xx * yy) return undefined;
   const least = (xx + yy) / 2 - Math.hypot((xx - yy) / 2, xy);
   return least < -1e-12 * size ? `the tensor has the negative eigenvalue ${formatNumber(least)}` : undefined;

@@ -1,22 +1,28 @@
-import { formatPoint, InputError } from "#input";
+import { formatPoint, InputError, tensorEntries } from "#input";
 import { orientation, squaredDistance } from "../core/geometry.ts";
 import { type Mesh, nextEdge, previousEdge } from "../core/mesh.ts";
 
 /** A symmetric diffusion tensor. */
 export type Tensor = readonly [xx: number, xy: number, yy: number];
 
+/** The same as a matrix. */
+export type TensorRows = readonly [readonly [xx: number, xy: number], readonly [xy: number, yy: number]];
+
 /** One tensor, xx, xy and yy for each node, or a function of position. */
 export type MeshTensor = Tensor | Float64Array | ((x: number, y: number) => Tensor);
 
 /** One tensor for all nodes, or one for each, checked to be positive semidefinite. */
-export function sampleTensor({ points }: Pick<Mesh, "points">, tensor: MeshTensor = [1, 0, 1]): Float64Array {
+export function sampleTensor(
+  { points }: Pick<Mesh, "points">,
+  tensor: MeshTensor | TensorRows = [1, 0, 1],
+): Float64Array {
   const nodes = points.length / 2;
-  const values = typeof tensor === "function" ? new Float64Array(3 * nodes) : Float64Array.from(tensor);
+  const values = typeof tensor === "function" ? new Float64Array(3 * nodes) : Float64Array.from(listed(tensor));
   if (values.length !== 3 && values.length !== 3 * nodes) {
     throw new InputError("give the three entries xx, xy and yy, once or for each node.", ["tensor"]);
   }
   for (let node = 0; 3 * node < values.length; node++) {
-    if (typeof tensor === "function") values.set(tensor(points[2 * node], points[2 * node + 1]), 3 * node);
+    if (typeof tensor === "function") values.set(listed(tensor(points[2 * node], points[2 * node + 1])), 3 * node);
     const xx = values[3 * node];
     const xy = values[3 * node + 1];
     const yy = values[3 * node + 2];
@@ -28,6 +34,18 @@ export function sampleTensor({ points }: Pick<Mesh, "points">, tensor: MeshTenso
     ]);
   }
   return values;
+}
+
+/** Rows become xx, xy and yy. */
+function listed(tensor: Tensor | TensorRows | Float64Array): ArrayLike<number> {
+  return Array.isArray(tensor[0]) ? tensorEntries(tensor) : (tensor as ArrayLike<number>);
+}
+
+/** Whether η_ij is negative beyond the rounding of the nodes, and of row i, in which the sizes of η add up to `size`. */
+export function isNegativeInRow(points: Float64Array, i: number, j: number, eta: number, size: number): boolean {
+  if (eta >= roundingOfEta * size) return false;
+  const length = Math.hypot(points[2 * j] - points[2 * i], points[2 * j + 1] - points[2 * i + 1]);
+  return eta < size * (roundingOfEta - (2 * Number.EPSILON * Math.hypot(points[2 * i], points[2 * i + 1])) / length);
 }
 
 /** A relative η above this is negative by rounding alone. */
@@ -61,7 +79,7 @@ export function conservativeEta(points: Float64Array, tensor: Exclude<MeshTensor
     const j = a + b + c - i - k;
     const mean = (values: Float64Array, width: number, entry: number) =>
       (values[width * i + entry] + values[width * j + entry] + values[width * k + entry]) / 3;
-    if (typeof tensor === "function") pair.set(tensor(mean(points, 2, 0), mean(points, 2, 1)), at);
+    if (typeof tensor === "function") pair.set(listed(tensor(mean(points, 2, 0), mean(points, 2, 1))), at);
     else for (let entry = 0; entry < 3; entry++) pair[at + entry] = mean(tensor, 3, entry);
   }
   return (a: number, b: number, c: number, d: number): number => {
@@ -102,7 +120,7 @@ function relativeEtaWith(
 }
 
 /** The interior edges, one half-edge each, whose diffusion coefficient η is negative beyond rounding. */
-export function negativeEdges(mesh: Mesh, tensor?: MeshTensor): Int32Array {
+export function negativeEdges(mesh: Mesh, tensor?: MeshTensor | TensorRows): Int32Array {
   const { points, triangles, twins } = mesh;
   const tensors = sampleTensor(mesh, tensor);
   const found: number[] = [];

@@ -1,13 +1,13 @@
 import { InputError } from "#input";
 import { dotAt, edgeLength, triangleArea } from "../core/geometry.ts";
 import { type Mesh, nextEdge, type Point, previousEdge } from "../core/mesh.ts";
-import { type MeshTensor, negativeEdges } from "./coefficients.ts";
+import { type MeshTensor, negativeEdges, type TensorRows } from "./coefficients.ts";
 import { negativeFaces } from "./control-volumes.ts";
 
 /** What to judge a mesh by. */
 export interface MeshQualityOptions {
   /** The diffusion that the coefficients are taken for; the identity by default. */
-  tensor?: MeshTensor;
+  tensor?: MeshTensor | TensorRows;
   /** A triangle with an angle below this many degrees is a sliver; 10 by default. */
   sliverAngle?: number;
 }

@@ -1,6 +1,6 @@
 import { dotAt, edgeLength, triangleArea } from "../core/geometry.ts";
 import { type Mesh, mapNames, nextEdge, previousEdge } from "../core/mesh.ts";
-import { type MeshTensor, negativeEdges } from "./coefficients.ts";
+import { type MeshTensor, negativeEdges, type TensorRows } from "./coefficients.ts";
 
 /** The size and shape of a mesh. Angles are in degrees. */
 export interface MeshReport {
@@ -18,7 +18,7 @@ export interface MeshReport {
 }
 
 /** Measures a mesh. `tensor` is the diffusion that the coefficients are counted for; the identity by default. */
-export function meshReport(mesh: Mesh, { tensor }: { tensor?: MeshTensor } = {}): MeshReport {
+export function meshReport(mesh: Mesh, { tensor }: { tensor?: MeshTensor | TensorRows } = {}): MeshReport {
   const { points, triangles } = mesh;
   let [area, leastCotangent, greatestCotangent] = [0, Infinity, -Infinity];
   for (let triangle = 0; triangle < triangles.length / 3; triangle++) {

@@ -9,6 +9,7 @@ import {
   relativeEta,
   roundingOfEta,
   sampleTensor,
+  type TensorRows,
 } from "../dual/coefficients.ts";
 
 /** A mesh after swapping, and what is left. */
@@ -36,7 +37,7 @@ const leastShareIfVarying = 0.01;
  * such mesh need exist; the count of negative edges never grows, in either form of the equation. No swap makes a flat
  * triangle, and the nodes stay as they are.
  */
-export function swapEdges(mesh: Mesh, { tensor = [1, 0, 1] }: { tensor?: MeshTensor } = {}): Swapped {
+export function swapEdges(mesh: Mesh, { tensor = [1, 0, 1] }: { tensor?: MeshTensor | TensorRows } = {}): Swapped {
   const { points } = mesh;
   const sampled = sampleTensor(mesh, tensor);
   const isConstant = sampled.every((entry, k) => entry === sampled[k % 3]);

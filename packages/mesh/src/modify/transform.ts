@@ -1,8 +1,8 @@
-import { checkKeys, InputError, plainKeys } from "#input";
+import { checkKeys, InputError, plainKeys, tensorEntries } from "#input";
 import { checkPoint } from "../core/create.ts";
 import { boundingBox, describeNodes, triangleArea } from "../core/geometry.ts";
 import { type Mesh, mapNames, mirroredEdge, type Point } from "../core/mesh.ts";
-import type { Tensor } from "../dual/coefficients.ts";
+import type { Tensor, TensorRows } from "../dual/coefficients.ts";
 
 /** The map p ↦ matrix·(p − about) + about + shift. */
 export interface AffineMap {
@@ -62,11 +62,11 @@ export function rotate(mesh: Mesh, { degrees, about }: { degrees: number; about?
  * The least rotation, in degrees, that lays a grid along a tensor's principal axes: ½ atan(2 xy / (xx − yy)).
  * A grid turned by it has no negative coefficient.
  */
-export function tensorAngle(tensor: Tensor): number {
-  if (tensor.length !== 3 || !tensor.every(Number.isFinite)) {
+export function tensorAngle(tensor: Tensor | TensorRows): number {
+  const [xx, xy, yy] = tensorEntries(tensor);
+  if (![xx, xy, yy].every(Number.isFinite)) {
     throw new InputError("give three finite numbers: xx, xy and yy.", ["tensor"]);
   }
-  const [xx, xy, yy] = tensor;
   return xy === 0 ? 0 : (Math.atan((2 * xy) / (xx - yy)) * 90) / Math.PI;
 }
 

@@ -1,5 +1,6 @@
 import { grid } from "trivol/mesh";
 import type { PricingProblem } from "../contracts/problem.ts";
+import { type Dynamics, Generator } from "../models/dynamics.ts";
 import type { SolvedLevel } from "../pde/solved-level.ts";
 import { type Jet, type Surface, surfaceGreeks } from "./valuation.ts";
 
@@ -37,7 +38,17 @@ function fieldsAt(
     price: field(({ value }, node) => Math.max(value, paid[node])),
     exercise: claim.today && field(({ value }, node) => Number(paid[node] > 0 && value <= paid[node] * (1 + 1e-10))),
     greeks: surfaceGreeks(jets, dynamics.factors.length),
+    ...(dynamics.factors.length === 2 && { diffusion: diffusionAt(dynamics, states) }),
   };
+}
+
+function diffusionAt(dynamics: Dynamics, states: readonly number[][]): Float64Array {
+  const [today, tensors] = [new Generator(), new Float64Array(3 * states.length)];
+  states.forEach(([x, y], node) => {
+    dynamics.generator(x, y, 0, today);
+    tensors.set([today.xx, today.xy, today.yy], 3 * node);
+  });
+  return tensors;
 }
 
 /** Today's values on the sheared grid's own nodes around the spot. */

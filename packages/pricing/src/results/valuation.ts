@@ -11,6 +11,17 @@ export type Surface = {
   exercise?: Float64Array;
   /** `delta` and `gamma` for one factor; for two, `delta_1`, `delta_2`, `gamma_11`, `gamma_12` and `gamma_22`. */
   greeks: Record<string, Float64Array>;
+  /** The model's diffusion in the factors today, as xx, xy and yy at each node of a mesh that was not solved on. */
+  diffusion?: Float64Array;
+  /** The discrete equation at the last step, if the mesh is the one that was solved on. */
+  equation?: {
+    /** The names of the coordinates that it was solved in. */
+    coordinates: string[];
+    /** Each neighbour's diffusion coefficient η, and the flow in from it, in compressed rows. */
+    rows: { rowStart: Int32Array; columns: Int32Array; eta: Float64Array; inflow: Float64Array };
+    /** The two nodes of each face that takes the limiter. */
+    limitedFaces: Int32Array;
+  };
 } & ({ mesh: Mesh } | { spots: Float64Array });
 
 /** What a method finds. */

@@ -17,11 +17,9 @@ export function jetAtSpot(axes: readonly MeshAxis[], solution: Solution, isUnstr
 }
 
 /** Today's values and Greeks at every node. */
-export function meshSurface(
-  axes: readonly MeshAxis[],
-  { mesh, values, active }: Solution,
-  mayExercise: boolean,
-): Surface {
+export function meshSurface(axes: readonly MeshAxis[], solution: Solution, mayExercise: boolean): Surface {
+  const { mesh, values, active } = solution;
+  const { eta, inflow, limitedFaces } = solution.diagnostics();
   const recovered = recover(mesh, values);
   const [gradients, hessians] = [recovered.gradients(), recovered.hessians()];
   const jets = Array.from(values, (value, node) => {
@@ -38,6 +36,11 @@ export function meshSurface(
       exercise: Float64Array.from(active, (bound, node) => Number(bound !== 0 && values[node] > 0)),
     }),
     greeks: surfaceGreeks(jets, axes.length),
+    equation: {
+      coordinates: axes.map(({ name }) => name),
+      rows: { rowStart: eta.rowStart, columns: eta.columns, eta: eta.values, inflow: inflow.values },
+      limitedFaces,
+    },
   };
 }
 
