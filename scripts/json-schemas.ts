@@ -4,6 +4,7 @@ import * as z from "zod/mini";
 import { caseSchema } from "../packages/case/src/schema/schema.ts";
 import { viewSchema } from "../packages/case/src/schema/view-schema.ts";
 import { studySchema } from "../packages/case/src/study/study-schema.ts";
+import { entryAt } from "../packages/input/src/index.ts";
 import { requestSchema } from "../packages/pricing/src/request/schema.ts";
 import { descriptions } from "./key-descriptions.ts";
 
@@ -12,9 +13,14 @@ type Kind = keyof typeof descriptions;
 
 /** The schemas of a case to solve, a case to price and a study. */
 export function jsonSchemas(): Record<Kind, Schema> {
+  const solve = jsonSchema("solve", "A Trivol case to solve", caseSchema(new Map()));
+  const price = jsonSchema("price", "A Trivol case to price", z.extend(requestSchema, { view: viewSchema }));
+  // Where the library takes a mesh, a file has the keys of one.
+  const kinds = entryAt(price, ["properties", "method", "oneOf", 0, "properties", "mesh", "anyOf"]) as unknown[];
+  kinds[1] = solve.properties?.mesh;
   return {
-    solve: jsonSchema("solve", "A Trivol case to solve", caseSchema(new Map())),
-    price: jsonSchema("price", "A Trivol case to price", z.extend(requestSchema, { view: viewSchema })),
+    solve,
+    price,
     study: jsonSchema("study", "A Trivol study", studySchema),
   };
 }

@@ -3,7 +3,7 @@ export { type LoadedCase, type LoadOptions, loadCase } from "./load/load.ts";
 export { meshCase } from "./mesh/mesh.ts";
 export type { MeshCaseOptions, MeshedCase } from "./mesh/meshed-case.ts";
 export type { DiagnosticsReport } from "./run/diagnostics.ts";
-export { type PricedCase, priceCase } from "./run/price.ts";
+export { type PriceCaseOptions, type PricedCase, priceCase } from "./run/price.ts";
 export type { ProbeHistory } from "./run/probes.ts";
 export type { Snapshot, SnapshotListener } from "./run/snapshots.ts";
 export { type SolveCaseOptions, type SolvedCase, type SolveReport, solveCase } from "./run/solve.ts";

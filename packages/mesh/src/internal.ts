@@ -6,3 +6,4 @@ export { sizeAt } from "./core/seams.ts";
 export { edgeEta, isNegativeInRow } from "./dual/coefficients.ts";
 export { fewestSides } from "./generate/polygon.ts";
 export { bulges, nameEdges } from "./modify/name-boundaries.ts";
+export { trianglesWhere } from "./modify/refine-marked.ts";

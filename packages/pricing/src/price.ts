@@ -1,3 +1,4 @@
+import type { Solution } from "trivol/fvm";
 import { InputError, SolverError } from "#input";
 import { problemOf } from "./contracts/problem.ts";
 import { priceAutomatically } from "./methods/automatic/automatic.ts";
@@ -31,6 +32,8 @@ export interface Priced extends PriceReport {
   warnings: string[];
   /** Today's prices, Greeks and exercise region around the spot. This may solve once more, and has no tolerance. */
   surface(): Surface;
+  /** On a mesh chosen by hand: the solver's own result, in the method's coordinates, with its diagnostics and operator. */
+  solution(): Solution;
 }
 
 /** Prices a contract. Throws an `InputError` for a bad request, and a `SolverError` if the tolerance can't be reached. */
@@ -38,7 +41,7 @@ export function price(request: PriceRequest, options: PriceOptions = {}): Priced
   const start = performance.now();
   const checked = checkRequest(request);
   checkCapability(checked);
-  const { price, errorEstimate, warnings = [], surface, ...rest } = valueByMethod(checked, options);
+  const { price, errorEstimate, warnings = [], surface, solution, ...rest } = valueByMethod(checked, options);
   const report = { price, ...(errorEstimate === undefined ? {} : { errorEstimate }), ...rest };
   refuseOverflow(report);
   const noSurface = (): never => {
@@ -46,8 +49,15 @@ export function price(request: PriceRequest, options: PriceOptions = {}): Priced
       "method",
     ]);
   };
+  const noSolution = (): never => {
+    const cure = "Give the finite volumes a key such as nodes, on a contract that is still alive.";
+    throw new InputError(`only a triangle mesh chosen by hand has diagnostics and a matrix. ${cure}`, ["method"]);
+  };
   const priced = { ...report, seconds: (performance.now() - start) / 1000, warnings };
-  return Object.defineProperty(priced, "surface", { value: surface ?? noSurface }) as Priced;
+  return Object.defineProperties(priced, {
+    surface: { value: surface ?? noSurface },
+    solution: { value: solution ?? noSolution },
+  }) as Priced;
 }
 
 function refuseOverflow(report: object): void {
@@ -97,7 +107,7 @@ function valueIfEnded(request: PriceRequest, options: PriceOptions): Valuation |
     ? assets.some((spot) => spot <= lower || spot >= upper)
     : claim.expiry === 0 && assets.some((spot) => spot < lower || spot > upper);
   if (!isOut && claim.expiry > 0) return undefined;
-  const coupon = contract.type === "convertible" ? (contract.coupon?.amount ?? 0) : 0;
+  const coupon = contract.type === "convertible" && contract.finalCoupon !== false ? (contract.coupon?.amount ?? 0) : 0;
   const paid = (x: number, y: number) =>
     isOut ? 0 : Math.min(claim.payoff(x, y) + coupon, claim.cap?.(x, y) ?? Infinity);
   return {

@@ -13,6 +13,7 @@ import {
   trimSlivers,
 } from "trivol/mesh";
 import { checkLimit, countOf, type Path, within } from "#input";
+import { trianglesWhere } from "#mesh";
 import type { MeshKeys } from "../schema/mesh-schema.ts";
 import { atKey, underKeys } from "../schema/paths.ts";
 import { nameByConditions } from "./mesh-condition.ts";
@@ -125,22 +126,6 @@ function refineLocally(coarse: Mesh, patches: NonNullable<MeshKeys["refineWhere"
     }
   }
   return mesh;
-}
-
-/** The triangles in which a condition holds at a corner or at the centroid. */
-function trianglesWhere({ points, triangles }: Mesh, holds: (x: number, y: number) => boolean): number[] {
-  const found: number[] = [];
-  for (let triangle = 0; 3 * triangle < triangles.length; triangle++) {
-    let [x, y, atCorner] = [0, 0, false];
-    for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
-      const node = triangles[edge];
-      x += points[2 * node];
-      y += points[2 * node + 1];
-      atCorner ||= holds(points[2 * node], points[2 * node + 1]);
-    }
-    if (atCorner || holds(x / 3, y / 3)) found.push(triangle);
-  }
-  return found;
 }
 
 function describeLeft({ negative, locked }: Swapped): string {

@@ -35,7 +35,10 @@ export function withChanges(data: unknown, changes: readonly Change[]): unknown 
 export async function caseKeys(data: unknown): Promise<KeyTree> {
   const solving = keysOf(caseSchema(new Map()));
   if (["mesh", "equation"].some((key) => entryAt(data, [key]) !== undefined)) return solving;
-  const pricing = { ...(await import("#pricing")).requestKeys(), view: keysOf(viewSchema) };
+  const pricing = mergeKeys([
+    (await import("#pricing")).requestKeys(),
+    { view: keysOf(viewSchema), method: { mesh: solving.mesh } },
+  ]);
   return isPriceCase(data) ? pricing : mergeKeys([solving, pricing]);
 }
 

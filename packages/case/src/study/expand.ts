@@ -51,7 +51,7 @@ export function expand(keys: StudyKeys, base: unknown, settings: readonly Change
 
   const options = optionsFor(measures);
   const runs = drafts.flatMap(({ labels, changes, variant, combination }, k) => {
-    const file = entryAt(cases[k], ["mesh", "file"]);
+    const file = entryAt(cases[k], ["mesh", "file"]) ?? entryAt(cases[k], ["method", "mesh", "file"]);
     const meshFile = typeof file === "string" ? file : undefined;
     const runWith = (refinement: object, ...level: string[]) => {
       const data = withChanges(cases[k], Object.entries(refinement));

@@ -1,5 +1,5 @@
 // What it means to refine a case: by levels, or by a sweep over a count.
-import { checkLimit, entryAt, InputError } from "#input";
+import { checkLimit, entryAt, InputError, isMapping } from "#input";
 import { isPriceCase } from "../load/kind.ts";
 
 /** The entries that a sweep may refine. Where it has several, the first of these is followed. */
@@ -10,6 +10,8 @@ export const REFINING_PATHS = [
   "mesh.polygon.maxArea",
   "mesh.size",
   "mesh.polygon.size",
+  "method.refine",
+  "method.refineNearStrike",
   "method.nodes",
   "method.steps",
   "time.steps",
@@ -61,11 +63,21 @@ export function changesAtLevel(data: unknown, level: number): Record<string, unk
       "the automatic method chooses its own meshes. Give method.nodes for the coarsest level, or vary tolerance instead.",
     );
   }
+  if (isNested(data)) {
+    return {
+      "method.refine": level,
+      ...scaled("method.refine", (times) => times + level),
+      ...scaled("method.steps", doubled),
+    };
+  }
   const missing = COUNTS.get(method)?.filter((path) => at(data, path) === undefined) ?? [];
   if (missing.length > 0)
     throw refusal(`give ${missing.join(" and ")} for the coarsest level of the ${method} method.`);
   return { ...scaled("method.nodes", (nodes) => doubled(nodes - 1) + 1), ...scaled("method.steps", doubled) };
 }
+
+/** Whether a price's levels subdivide one mesh: its own, or one that it already refines. */
+const isNested = (data: unknown) => isMapping(at(data, "method.mesh")) || at(data, "method.refine") !== undefined;
 
 /** Refuses a level whose case shows it to be past a limit, so that the coarser ones are not run in vain. */
 export function checkLevel(data: unknown): void {
@@ -89,8 +101,13 @@ const refusal = (message: string) => new InputError(message, ["levels"]);
 /** The size that shrinks as `key` refines the case. Undefined where it is that of a mesh still to be made. */
 export function sizeOf(data: unknown, key: string): number | undefined {
   const followsSteps = key.endsWith(".steps") || methodOf(data) === "lattice";
-  const cells = followsSteps
-    ? Number(at(data, isPriceCase(data) ? "method.steps" : "time.steps"))
-    : Number(at(data, "method.nodes")) - 1;
+  const cells = followsSteps ? Number(at(data, isPriceCase(data) ? "method.steps" : "time.steps")) : cellsAcross(data);
   return cells > 0 ? 1 / cells : undefined;
+}
+
+/** Of a price's mesh, up to a factor that refinement leaves as it is. */
+function cellsAcross(data: unknown): number {
+  const halvings = Number(at(data, "method.refine") ?? 0) + Number(at(data, "method.refineNearStrike") ?? 0);
+  const isRefined = isNested(data) || at(data, "method.refineNearStrike") !== undefined;
+  return (Number(at(data, "method.nodes") ?? (isRefined ? 2 : Number.NaN)) - 1) * 2 ** halvings;
 }

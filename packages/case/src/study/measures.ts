@@ -26,7 +26,10 @@ const SOLVE_REPORT: KeyTree = {
 };
 
 const PRICE_REPORT: KeyTree = {
-  ...numbers("price errorEstimate theta rho nodes steps negativeCoefficients seconds"),
+  ...numbers(
+    "price errorEstimate theta rho nodes steps negativeCoefficients newtonIterations linearIterations seconds",
+  ),
+  diagnostics: SOLVE_REPORT.diagnostics,
   delta: list,
   gamma: { "#": list },
   vega: list,

@@ -15,7 +15,7 @@ export async function runStudyCase(
   try {
     const { data } = loadCase(run.case);
     const { report, warnings } = isPriceCase(data)
-      ? await priceCase(data, { sensitivities })
+      ? await priceCase(data, { readFile, sensitivities, diagnostics })
       : solveCase(data, { readFile, diagnostics });
     return { report, warnings };
   } catch (error) {

@@ -48,7 +48,7 @@ export async function viewFile(content: Uint8Array | string, options: ViewFileOp
 
 async function runCase(data: unknown, { readFile, onStep }: ViewFileOptions) {
   if (isPriceCase(data)) {
-    const { view, warnings, report } = await priceCase(data);
+    const { view, warnings, report } = await priceCase(data, { readFile });
     return { view: view(), warnings, finding: `price ${formatNumber(report.price)}` };
   }
   // A view shows no probes, so one that a slider has moved off the mesh should not stop it.

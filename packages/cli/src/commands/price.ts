@@ -22,7 +22,9 @@ export async function priceCommand(file: string, options: PriceOptions): Promise
   const loaded = loadCase(source.content, { name: file, set });
   loaded.withPlaces((data) => checkHasSurface(data, out));
   const pictureOf = await planPicture(loaded, source, options);
-  const { report, warnings, surface, view } = await loaded.withPlaces((data) => priceCase(data, { sensitivities }));
+  const { report, warnings, surface, view } = await loaded.withPlaces((data) =>
+    priceCase(data, { readFile: source.readFile, sensitivities }),
+  );
   warn(warnings);
   const picture = () => pictureOf({ ...view(), title: basename(file) });
   if (out.length > 0) await files.write({ surface: loaded.withPlaces(surface), picture });

@@ -36,3 +36,19 @@ export function refineMarked(mesh: Mesh, { triangles: marked }: { triangles: Arr
   refuseFlattened(refined);
   return refined;
 }
+
+/** The triangles in which a condition holds at a corner or at the centroid. */
+export function trianglesWhere({ points, triangles }: Mesh, holds: (x: number, y: number) => boolean): number[] {
+  const found: number[] = [];
+  for (let triangle = 0; 3 * triangle < triangles.length; triangle++) {
+    let [x, y, atCorner] = [0, 0, false];
+    for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+      const node = triangles[edge];
+      x += points[2 * node];
+      y += points[2 * node + 1];
+      atCorner ||= holds(points[2 * node], points[2 * node + 1]);
+    }
+    if (atCorner || holds(x / 3, y / 3)) found.push(triangle);
+  }
+  return found;
+}

@@ -1,8 +1,9 @@
 import type { Convertible } from "../request/request.ts";
-import type { Claim, OfState } from "./claim.ts";
+import type { Claim, ClaimEvent, OfState } from "./claim.ts";
 
 /** The holder converts when the shares are worth more, and the issuer calls when the bond, with its coupon, is. */
-export function convertible({ face, expiry, conversionRatio, callPrice, coupon }: Convertible): Claim {
+export function convertible(bond: Convertible): Claim {
+  const { face, expiry, conversionRatio, callPrice, coupon, finalCoupon = true } = bond;
   const shares: OfState = (price) => conversionRatio * price;
   const cap: OfState | undefined =
     callPrice === undefined ? undefined : (price) => Math.max(callPrice, conversionRatio * price);
@@ -21,10 +22,13 @@ export function convertible({ face, expiry, conversionRatio, callPrice, coupon }
     today: shares,
     cap,
     settledAbove: forced,
-    events: Array.from({ length: count }, (_, k) => ({
-      time: expiry - k * period,
-      apply: (values) => values.add(coupon?.amount ?? 0),
-    })),
+    events: Array.from(
+      { length: count },
+      (_, k): ClaimEvent => ({
+        time: expiry - k * period,
+        apply: (values) => values.add(coupon?.amount ?? 0),
+      }),
+    ).slice(finalCoupon ? 0 : 1),
     features: ["convertible"],
   };
 }

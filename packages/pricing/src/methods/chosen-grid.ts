@@ -3,7 +3,7 @@ import { type PricingProblem, problemOf } from "../contracts/problem.ts";
 import { assetsIn } from "../models/dynamics.ts";
 import { dynamicsOf } from "../models/dynamics-of.ts";
 import { USUAL_DEVIATIONS } from "../pde/far-field.ts";
-import type { Model, PriceOptions, PriceRequest } from "../request/request.ts";
+import type { FiniteVolumeMethod, Model, PriceOptions, PriceRequest } from "../request/request.ts";
 import { greeksOf, sensitivities } from "../results/greeks.ts";
 import type { Jet, Valuation } from "../results/valuation.ts";
 
@@ -15,13 +15,13 @@ const SETTLED = 0.01;
 const FEWEST_NODES = 5;
 
 /** A problem solved on one grid: its value at the spot, and what else the method reports. */
-export interface Solved {
+interface Solved {
   readonly jet: Jet;
-  report(): Pick<Valuation, "nodes" | "steps" | "negativeCoefficients" | "warnings" | "surface">;
+  report(): Omit<Valuation, "price">;
 }
 
 /** Makes a grid with so many nodes along each axis, and returns its solver, which takes slightly changed models too. */
-export type GridMethod = (nodes: number) => (problem: PricingProblem) => Solved;
+export type GridMethod = (nodes: number) => (problem: PricingProblem, posed: PriceRequest) => Solved;
 
 /** The price and its Greeks on a grid of the user's choice. Vega and rho come from the same grid. */
 export function valueOnGrid(
@@ -32,18 +32,22 @@ export function valueOnGrid(
 ): Valuation {
   const read = (solve: ReturnType<GridMethod>, posed = request) => {
     const problem = problemOf(posed);
-    const { jet, report } = solve(problem);
+    const { jet, report } = solve(problem, posed);
     return { greeks: greeksOf(posed, problem, jet), report, isPlane: problem.dynamics.factors.length === 2 };
   };
   const solve = method(nodes);
   const { greeks, report, isPlane } = read(solve);
   const { warnings = [], ...rest } = report();
+  const canCoarsen = isPlane && typeof (request.method as FiniteVolumeMethod).mesh !== "object";
   const priceWith = (fewer: number) => read(method(fewer)).greeks.price;
   return {
     ...greeks,
     ...(options.sensitivities && sensitivities(request, greeks.delta, (bumped) => read(solve, bumped).greeks.price)),
     ...rest,
-    warnings: [...warnings, ...(isPlane ? resolutionWarnings(request, { price: greeks.price, nodes }, priceWith) : [])],
+    warnings: [
+      ...warnings,
+      ...(canCoarsen ? resolutionWarnings(request, { price: greeks.price, nodes }, priceWith) : []),
+    ],
   };
 }
 

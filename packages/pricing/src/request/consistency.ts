@@ -141,6 +141,18 @@ const rules: readonly Rule[] = [
         ? fewEnoughDates("contract.coupon.every", contract.expiry, contract.coupon?.every)
         : fewEnoughDates("contract.barrier.every", contract.expiry, contract.barrier?.every),
   },
+  {
+    reads: ["method.far", "model.dividends", "contract.underlying"],
+    *check({ model, contract, method }) {
+      if (method?.type !== "finite-volume" || method.far !== "asymptotic") return;
+      const obstacle =
+        (contract.type === "convertible" && "a convertible") ||
+        (model.type === "stock-and-rate" && "a rate that moves") ||
+        (isOption(contract) && contract.underlying === "average" && "an option on the average") ||
+        (model.dividends?.length && "cash dividends");
+      if (obstacle) yield at("method.far", `there is no asymptotic value for ${obstacle}. Give tangential.`);
+    },
+  },
 ];
 
 /** Where the keys of a request contradict each other, leaving aside those that have `known` mistakes. */

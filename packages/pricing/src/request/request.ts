@@ -1,3 +1,5 @@
+import type { Mesh } from "trivol/mesh";
+
 /** One number for one asset, or one for each of two. */
 export type PerAsset<T = number> = T | readonly T[];
 
@@ -189,6 +191,8 @@ export interface Convertible {
   callPrice?: number;
   /** The last is paid at expiry, and none today. */
   coupon?: { amount: number; every: number };
+  /** Whether the coupon at expiry is paid. Default: true. */
+  finalCoupon?: boolean;
 }
 
 /** What is paid, and when. */
@@ -198,8 +202,17 @@ export type Contract = Option | CustomOption | Convertible;
 export interface FiniteVolumeMethod {
   /** Names the kind. */
   type: "finite-volume";
-  /** Default: `graded`. `swapped` and `rotated` change a regular mesh to make its diffusion coefficients positive. */
-  mesh?: "regular" | "graded" | "irregular" | "swapped" | "rotated";
+  /**
+   * Default: `graded`. `swapped` and `rotated` change a regular mesh to make its diffusion coefficients positive.
+   * A mesh of the caller's own is in `coordinates`, with a variance or a rate as it is, and must hold the spot.
+   */
+  mesh?: "regular" | "graded" | "irregular" | "swapped" | "rotated" | Mesh;
+  /** How many times every triangle is split in four. Default: 0. */
+  refine?: number;
+  /** How many times the edges within two standard deviations of the strike are halved, before `refine`. Default: 0. */
+  refineNearStrike?: number;
+  /** At the high end of a price: the equation along the side, or the payoff at the forward prices, discounted. Default: `tangential`. */
+  far?: "tangential" | "asymptotic";
   /** How a grid's cells are cut. Default: `up`, but `down` for a negative correlation. */
   diagonal?: "up" | "down";
   /** Default: `logarithms`. */
@@ -220,6 +233,12 @@ export interface FiniteVolumeMethod {
   convection?: "limited" | "central" | "upwind";
   /** Of limited convection. */
   limiter?: "smooth" | "van-leer";
+  /** Which faces are limited: `outflow` is the thesis's rule (4.11), and `negative` its (4.20). Default: `dominant`. */
+  limitWhere?: "dominant" | "negative" | "outflow";
+  /** Holds early exercise and a call by a penalty of this size. Default: none, and an active set holds them exactly. */
+  penalty?: number;
+  /** The k of ILU(k), which then preconditions the linear solves. */
+  fill?: number;
   /** Lets negative coefficients cause no overshoot. */
   bounded?: boolean;
   /** How the payoff and discrete barriers are put on the nodes. Default: `l2`. */
@@ -301,6 +320,10 @@ export interface PriceReport {
   steps?: number;
   /** On a mesh chosen by hand: the interior edges whose diffusion coefficient is negative. */
   negativeCoefficients?: number;
+  /** On a mesh chosen by hand: over all the steps. */
+  newtonIterations?: number;
+  /** On a mesh chosen by hand: over all the steps. */
+  linearIterations?: number;
   /** Of a lattice. */
   weights?: Branch[];
   /** How long the pricing took. */

@@ -1,4 +1,5 @@
 // The keys of a case to price, each with its own range. What holds between keys is in consistency.ts.
+import type { Mesh } from "trivol/mesh";
 import * as z from "zod/mini";
 import { InputError, isMapping, type KeyTree, limits, respeltKeys } from "#input";
 import { checked, keysOf, section } from "#input/schema";
@@ -124,6 +125,7 @@ const contract = z.discriminatedUnion("type", [
     conversionRatio: nonNegative,
     callPrice: z.optional(positive),
     coupon: z.optional(section({ amount: nonNegative, every: positive })),
+    finalCoupon: z.optional(z.boolean()),
   }),
   section({
     type: z.literal("custom"),
@@ -133,12 +135,26 @@ const contract = z.discriminatedUnion("type", [
   }),
 ]);
 
+const MESH = "regular, graded, irregular, swapped, rotated, or a mesh";
+
+/** A case's keys have been made into a mesh by now. Its invariants are checked where it is used. */
+const ownMesh = z.custom<Mesh>().check(({ value, issues }) => {
+  const { points, triangles, twins } = Object(value);
+  if ([points, triangles, twins].every(ArrayBuffer.isView)) return;
+  issues.push({ code: "invalid_type", expected: "object", input: value, message: MESH });
+});
+
 const method = z.discriminatedUnion("type", [
   section({
     type: z.literal("finite-volume"),
-    mesh: z.optional(z.enum(["regular", "graded", "irregular", "swapped", "rotated"])),
+    mesh: z.optional(
+      z.union([z.enum(["regular", "graded", "irregular", "swapped", "rotated"]), ownMesh], { error: MESH }),
+    ),
+    refine: z.optional(z.int().check(z.gte(0))),
+    refineNearStrike: z.optional(z.int().check(z.gte(0))),
+    far: z.optional(z.enum(["tangential", "asymptotic"])),
     diagonal: z.optional(z.enum(["up", "down"])),
-    reach: z.optional(between(1, 12)),
+    reach: z.optional(between(1, 30)),
     coordinates: z.optional(z.enum(["prices", "logarithms"])),
     nodes: z.optional(count(5, limits.nodes)),
     steps: z.optional(count(1, limits["time steps"])),
@@ -147,6 +163,11 @@ const method = z.discriminatedUnion("type", [
     cells: z.optional(z.enum(["centroid", "bisector"])),
     convection: z.optional(z.enum(["limited", "central", "upwind"])),
     limiter: z.optional(z.enum(["smooth", "van-leer"])),
+    limitWhere: z.optional(z.enum(["dominant", "negative", "outflow"])),
+    penalty: z.optional(
+      number.check(z.positive({ error: "must be positive, such as 1e6. Leave it out to hold the bounds exactly." })),
+    ),
+    fill: z.optional(z.int().check(z.gte(0))),
     bounded: z.optional(z.boolean()),
     projection: z.optional(z.enum(["none", "l2", "lumped"])),
   }),

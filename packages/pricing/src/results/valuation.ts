@@ -1,3 +1,4 @@
+import type { Solution } from "trivol/fvm";
 import type { Mesh } from "trivol/mesh";
 import type { PriceReport } from "../request/request.ts";
 
@@ -28,6 +29,7 @@ export type Surface = {
 export interface Valuation extends Omit<PriceReport, "seconds"> {
   warnings?: string[];
   surface?: () => Surface;
+  solution?: () => Solution;
 }
 
 /** A value with its first and second derivatives, by one factor or two. */

@@ -23,10 +23,17 @@ export function integralOnMesh(
   law: JumpLaw,
   problem: PricingProblem,
   { mesh, axes }: { mesh: Mesh; axes: readonly MeshAxis[] },
-  { nodes, reach = USUAL_DEVIATIONS, mesh: kind }: FiniteVolumeMethod & { nodes: number },
+  {
+    nodes,
+    reach = USUAL_DEVIATIONS,
+    mesh: kind = "graded",
+    refine,
+    refineNearStrike,
+  }: FiniteVolumeMethod & { nodes: number },
 ): JumpIntegral {
+  const hasLines = (kind === "regular" || kind === "graded" || kind === "swapped") && !refine && !refineNearStrike;
   const lines = axes.map((axis, k) =>
-    kind === "rotated" || kind === "irregular"
+    !hasLines
       ? crowdedLines(axis, [axis], 2 * nodes)
       : Float64Array.from(new Set(mesh.points.filter((_, entry) => entry % 2 === k))).sort(),
   );

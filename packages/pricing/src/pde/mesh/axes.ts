@@ -1,4 +1,5 @@
 import type { Tensor } from "trivol/mesh";
+import { boundingBox } from "#mesh";
 import type { Claim } from "../../contracts/claim.ts";
 import { type Dynamics, type Factor, logarithmic } from "../../models/dynamics.ts";
 import type { FiniteVolumeMethod } from "../../request/request.ts";
@@ -30,7 +31,7 @@ export interface Domain {
   readonly kinks: readonly ((x: number, y: number) => number)[];
 }
 
-/** The domain's two axes. A factor that is no price is stretched to the length of the first, so that angles mean something. */
+/** The domain's two axes. A factor that is no price is stretched to the length of the first, so that angles mean something; but a mesh of the user's own is taken as it is. */
 export function axesOf({ factors }: Dynamics, claim: Claim, method: FiniteVolumeMethod): MeshAxis[] {
   const { coordinates = "logarithms", reach: deviations = USUAL_DEVIATIONS } = method;
   let ranges = factors.map((factor, k) => rangeOf(factor, claim, deviations, claim.payouts?.[k] ?? 0));
@@ -40,12 +41,16 @@ export function axesOf({ factors }: Dynamics, claim: Claim, method: FiniteVolume
     ranges = ranges.map(() => [Math.min(low, otherLow), Math.max(high, otherHigh)]);
   }
   const ofPrice = ({ name }: Factor) => (coordinates === "logarithms" ? logarithmOf(name) : multipleOf(name, 1));
+  const box = typeof method.mesh === "object" ? boundingBox(method.mesh.points) : undefined;
   const length = ofPrice(factors[0]).to(high) - ofPrice(factors[0]).to(low);
 
   return factors.map((factor, k) => {
     const { spot, scale } = factor;
-    const [from, to] = ranges[k];
-    const coordinate = isLevel(factor) ? ofPrice(factor) : multipleOf(factor.name, length / (to - from));
+    const stretch = box ? 1 : length / (ranges[k][1] - ranges[k][0]);
+    const coordinate = isLevel(factor) ? ofPrice(factor) : multipleOf(factor.name, stretch);
+    const [from, to] = box
+      ? withinWalls([coordinate.from(box[k]), coordinate.from(box[k + 2])], factor, claim)
+      : ranges[k];
     const range: Range = [coordinate.to(from), coordinate.to(to)];
     const deviation = coordinate.to(scale.from(scale.to(spot) + factor.deviation(claim.expiry))) - coordinate.to(spot);
     const criticalPrices = isLevel(factor) ? claim.criticalPrices.map(({ price }) => price) : [];
@@ -57,15 +62,30 @@ export function axesOf({ factors }: Dynamics, claim: Claim, method: FiniteVolume
       spot: coordinate.to(spot),
       deviation: Math.max(deviation, (range[1] - range[0]) / 200),
       criticalPrices: [...new Set(criticalPrices)].filter((price) => price > from && price < to).map(coordinate.to),
-      walls: wallsAt(ranges[k], factor, claim),
+      walls: wallsAt([from, to], factor, claim),
       // A rotated mesh reaches past the range, and perhaps past where the model has a meaning.
       stateAt: (z) => Math.max(least, coordinate.from(z)),
     };
   });
 }
 
+/** A mesh's end counts as on a barrier within this share of it, as a file's rounded logarithms are. */
+export const ON_BARRIER = 1e-6;
+
+/** The part of a range that continuous barriers leave. */
+function withinWalls([low, high]: Range, { isPrice }: Factor, { walls }: Claim): Range {
+  if (!isPrice || !walls) return [low, high];
+  const { lower, upper } = walls;
+  return [lower > 0 && low <= lower * (1 + ON_BARRIER) ? lower : low, high >= upper * (1 - ON_BARRIER) ? upper : high];
+}
+
+/** Whether a position is on or past the continuous barrier at one end of an axis, or with a negative margin, past it. */
+export function reachesWall({ walls, range, from }: MeshAxis, end: number, z: number, margin = ON_BARRIER): boolean {
+  return walls[end] && (end ? -1 : 1) * (from(z) / from(range[end]) - 1) <= margin;
+}
+
 /** Whether a factor is measured in money, as strikes and barriers are. */
-function isLevel({ isPrice, isAverage = false }: Factor): boolean {
+export function isLevel({ isPrice, isAverage = false }: Factor): boolean {
   return isPrice || isAverage;
 }
 
