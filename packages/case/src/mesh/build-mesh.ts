@@ -16,17 +16,9 @@ import { checkLimit, countOf, type Path, within } from "#input";
 import { trianglesWhere } from "#mesh";
 import type { MeshKeys } from "../schema/mesh-schema.ts";
 import { atKey, underKeys } from "../schema/paths.ts";
+import type { Domain, Source } from "./domain.ts";
 import { nameByConditions } from "./mesh-condition.ts";
-import {
-  type Domain,
-  type FileReader,
-  fromFile,
-  fromGrid,
-  fromPolygon,
-  hasLimits,
-  type Source,
-  withOwnNames,
-} from "./mesh-source.ts";
+import { type FileReader, fromFile, fromGrid, fromPolygon, hasLimits, withOwnNames } from "./mesh-source.ts";
 import { swapByRegion } from "./mesh-swap.ts";
 import { DIFFUSION, degreesOf, type Material, meshTensor } from "./mesh-tensor.ts";
 import type { MeshCaseOptions, MeshedCase } from "./meshed-case.ts";

@@ -3,7 +3,7 @@
 import { type Mesh, nextEdge, outerEdges } from "trivol/mesh";
 import { boundingBox, endsOf, nameEdges, sizeAt } from "#mesh";
 import { type Condition, type Difference, type Test, WHEN_EQUAL } from "../expression/condition.ts";
-import type { Domain } from "./mesh-source.ts";
+import type { Domain } from "./domain.ts";
 
 /** Names the outer edges that meet each condition. */
 export function nameByConditions(mesh: Mesh, conditions: Readonly<Record<string, Condition>>, domain: Domain): Mesh {

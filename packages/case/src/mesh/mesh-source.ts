@@ -2,7 +2,6 @@ import {
   coveringGrid,
   grid,
   type Mesh,
-  type Meshed,
   type MeshTensor,
   meshOutline,
   meshPolygon,
@@ -16,30 +15,11 @@ import {
 import { InputError, type Path } from "#input";
 import type { MeshKeys } from "../schema/mesh-schema.ts";
 import { atKey, underKeys } from "../schema/paths.ts";
+import type { Source } from "./domain.ts";
 import { degreesOf } from "./mesh-tensor.ts";
 
 /** Supplies a file by the path that the case gives, or undefined if there is none. */
 export type FileReader = (path: string) => Uint8Array | string | undefined;
-
-/** The mesh that `file`, `grid` or `polygon` gives. */
-export interface Source extends Partial<Meshed> {
-  readonly mesh: Mesh;
-  readonly fields?: Record<string, Float64Array>;
-  readonly duplicates?: number;
-  /** For each named line of the file that the mesh lacks, why it does. */
-  readonly lostLines?: Record<string, string>;
-  /** Its boundary may be the convex hull of some points, and was not drawn. */
-  readonly mayBeHull?: boolean;
-  /** The mesher made it, and has met the limits that it was given. */
-  readonly meetsLimits?: boolean;
-}
-
-/** What the steps started from, for judging the names and the probes of a case. */
-export interface Domain {
-  readonly source: Source;
-  /** The source's mesh after `transform` and `rotate`, with the same numbers for its nodes. */
-  readonly placed: Mesh;
-}
 
 /** Whether the options ask for any refinement. */
 export function hasLimits(limits: QualityOptions): boolean {

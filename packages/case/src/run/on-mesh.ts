@@ -3,7 +3,7 @@ import type { Mesh } from "trivol/mesh";
 import * as z from "zod/mini";
 import { checkNames, entryAt, InputError, isMapping, type Mistake, mistakesOf } from "#input";
 import { buildMesh } from "../mesh/build-mesh.ts";
-import type { Domain } from "../mesh/mesh-source.ts";
+import type { Domain } from "../mesh/domain.ts";
 import type { MeshCaseOptions } from "../mesh/meshed-case.ts";
 import type { MeshKeys } from "../schema/mesh-schema.ts";
 import { type Case, checkCase, checkMeshCase, parametersOf } from "../schema/schema.ts";

@@ -11,7 +11,7 @@ import {
 } from "trivol/mesh";
 import { formatPoint, type Mistake } from "#input";
 import { besideOnBoundary, bulges, fewestSides, side } from "#mesh";
-import type { Domain } from "../mesh/mesh-source.ts";
+import type { Domain } from "../mesh/domain.ts";
 
 type Probes = Readonly<Record<string, Point>>;
 

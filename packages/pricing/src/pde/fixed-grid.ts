@@ -9,7 +9,7 @@ import type { Layout } from "./layout.ts";
 import { whitenedMap } from "./whitened.ts";
 
 /** The lines of one grid, and the coordinates that they lie in. */
-export type FixedGrid = Pick<Layout, "axes" | "coordinates">;
+type FixedGrid = Pick<Layout, "axes" | "coordinates">;
 
 /**
  * Exactly `nodes` lines for each factor, graded towards the spot and the strikes, and ending on continuous barriers.

@@ -17,7 +17,7 @@ const search = { tolerance: 0, splits: 60 };
 const searched = { always: 4_000, ifFlat: 200_000 };
 
 /** Takes a triangle's integrals against its hat functions, as a constant that it has throughout and the rest. */
-export type Collector = (first: number, constant: number, moments?: readonly number[]) => void;
+type Collector = (first: number, constant: number, moments?: readonly number[]) => void;
 
 export class CellIntegrals {
   private readonly mesh: Mesh;

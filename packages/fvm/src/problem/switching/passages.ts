@@ -7,7 +7,7 @@ import { type Datum, type Signal, twinShift } from "./signals.ts";
 import type { Trace } from "./switches.ts";
 
 /** A moving feature as one place sees it. */
-export interface Passage {
+interface Passage {
   readonly time: number;
   readonly duration: number;
   /** About how long it takes to cross an element. */
