@@ -23,7 +23,7 @@ export class BoxOperator extends LineOperator {
     return p.map((slope, i) => slope - (-1) ** i * sawtooth);
   }
 
-  /** A linear end keeps its one-sided row. */
+  /** A linear or exponential end keeps its one-sided row. */
   protected override assembleMatrix(): void {
     super.assembleMatrix();
     const { nodes, matrix, mass } = this;

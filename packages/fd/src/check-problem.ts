@@ -4,13 +4,15 @@ import type { LineProblem } from "./problem.ts";
 
 const timeKeys = plainKeys("end", "steps", "grading", "sizes", "scheme", "theta", "rannacher");
 const sharedKeys = {
-  ...plainKeys("diffusion", "velocity", "decay", "source", "convection", "initial"),
+  ...plainKeys("diffusion", "velocity", "decay", "source", "convection"),
   constraints: plainKeys("lower", "upper"),
 };
 
+export const steadyKeys = { ...plainKeys("nodes", "left", "right", "differences"), ...sharedKeys };
+
 export const lineKeys = {
-  ...plainKeys("nodes", "left", "right", "differences", "nonlocal"),
-  ...sharedKeys,
+  ...steadyKeys,
+  ...plainKeys("initial", "nonlocal"),
   solver: plainKeys("tolerance"),
   time: { ...timeKeys, events: { "#": plainKeys("time", "apply", "nodes") } },
 };
@@ -18,6 +20,7 @@ export const lineKeys = {
 export const gridKeys = {
   axes: { "#": plainKeys("nodes", "left", "right") },
   ...sharedKeys,
+  ...plainKeys("initial"),
   time: { ...timeKeys, events: { "#": plainKeys("time", "apply") } },
 };
 

@@ -5,6 +5,9 @@
 export const convectionSchemes = {
   central: (diffusion: number) => diffusion,
   upwind: (diffusion: number, speed: number, upstream: number) => diffusion + (speed * upstream) / 2,
+  /** Upwind only where the central weight of the node downstream, 2D − |V| · upstream, would be negative. */
+  hybrid: (diffusion: number, speed: number, upstream: number) =>
+    speed * upstream > 2 * diffusion ? diffusion + (speed * upstream) / 2 : diffusion,
   fitted: fittedDiffusion,
 };
 

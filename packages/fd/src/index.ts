@@ -5,6 +5,15 @@ export type { GridProblem, GridScalar, GridSolution, SideCondition } from "./adi
 export { solveGrid } from "./adi/solve-grid.ts";
 export { amplificationFactor, type UniformScheme } from "./amplification.ts";
 export { type AnalyticStep, analyticStep } from "./analytic-step.ts";
-export type { EndCondition, LineEvent, LineProblem, LineScalar, LineSolution } from "./problem.ts";
+export type {
+  EndCondition,
+  LineEvent,
+  LineProblem,
+  LineScalar,
+  LineSolution,
+  SteadyLineProblem,
+  SteadyLineSolution,
+} from "./problem.ts";
 export { cellAverages, shiftGrid } from "./rough-data.ts";
 export { solveLine } from "./solve-line.ts";
+export { solveSteadyLine } from "./steady-line.ts";

@@ -34,7 +34,7 @@ export class LineSystem implements System {
   version = 0;
   private readonly limits?: { readonly lower: Field; readonly upper: Field; readonly bounds: Bounds };
 
-  constructor(problem: LineProblem) {
+  constructor(problem: Omit<LineProblem, "time">) {
     const operator = operatorOf(problem);
     const { nodes, ends, mass } = operator;
     this.operator = operator;

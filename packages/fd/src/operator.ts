@@ -108,13 +108,18 @@ export class LineOperator {
     this.version++;
   }
 
-  /** u_x is one-sided. An exchange is balanced over the half cell, which is second order overall. */
-  private assembleEnd({ node, inward, exchange }: End): void {
+  /**
+   * u_x is one-sided. An exchange is balanced over the half cell, which is second order overall. Where u_xx = u_x, the
+   * two terms are (D − V) u_x, with the slope of a + b exp(x) through the end and its neighbour.
+   */
+  private assembleEnd({ node, inward, exchange, isExponential }: End): void {
     const { lower, diagonal, upper } = this.matrix;
     const h = Math.abs(this.nodes[node + inward] - this.nodes[node]);
     const inflow = inward * this.velocity.values[node];
     const diffusion = exchange ? this.schemeDiffusion(this.diffusion.values[node], Math.abs(inflow), h, h) : 0;
-    const neighbour = ((2 * diffusion) / h - inflow) / h;
+    const neighbour = isExponential
+      ? (this.diffusion.values[node] - this.velocity.values[node]) / Math.expm1(inward * h)
+      : ((2 * diffusion) / h - inflow) / h;
     (inward > 0 ? upper : lower)[node] = neighbour;
     diagonal[node] = -neighbour - this.decay.values[node] - (2 * (exchange?.coefficient.values[0] ?? 0)) / h;
   }

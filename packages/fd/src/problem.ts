@@ -9,12 +9,17 @@ export type LineScalar = number | Float64Array | ((x: number, t: number) => numb
 /**
  * What holds at an end whose outward direction is n.
  * - `linear`: u_xx = 0, and the equation's other terms are one-sided.
+ * - `exponential`: u_xx = u_x, so that u is linear in exp(x). This suits the logarithm of a price.
  * - `value`: u is given. This wins over the constraints.
  * - `flux`: n D u_x is given, so a positive one flows in.
  * - `robin`: n D u_x = coefficient · (ambient − u).
  */
 export type EndCondition =
-  "linear" | { value: LineScalar } | { flux: LineScalar } | { robin: { coefficient: LineScalar; ambient: LineScalar } };
+  | "linear"
+  | "exponential"
+  | { value: LineScalar }
+  | { flux: LineScalar }
+  | { robin: { coefficient: LineScalar; ambient: LineScalar } };
 
 /** u_t = D u_xx − V u_x − r u + f on a line. A missing coefficient is zero. */
 export interface LineEquation {
@@ -34,12 +39,13 @@ export interface LineEquation {
   right?: EndCondition;
   /**
    * `central`, the default, is second order, and may oscillate where |V| h > 2 D. `upwind` is first order and does not.
-   * `fitted` does not either, and is second order once |V| h is small beside D.
+   * `fitted` does not either, and is second order once |V| h is small beside D. `hybrid` is upwind at the nodes
+   * where |V| h > 2 D, and central at the rest.
    */
-  convection?: "central" | "upwind" | "fitted";
+  convection?: "central" | "upwind" | "hybrid" | "fitted";
   /**
    * Default: `three-point`. Keller's box scheme solves for u and u_x together, cell by cell, and both are second order
-   * however uneven the grid. Its convection is central, and its steps need θ ≥ ½.
+   * however uneven the grid. Its steps need θ ≥ ½. With `fitted` convection it is Duffy's fitted box scheme.
    */
   differences?: "three-point" | "keller-box";
 }
@@ -49,6 +55,15 @@ export interface LineEvent extends TimeEvent {
   /** A new grid, within the old one. The values are interpolated to it before `apply` sees them. */
   readonly nodes?: ArrayLike<number>;
 }
+
+/** The two-point problem 0 = D u_xx − V u_x − r u + f. Functions of time are taken at t = 0. */
+export interface SteadyLineProblem extends LineEquation {
+  /** Bounds that u is held within. A bound may be infinite where it does not apply. */
+  constraints?: { lower?: LineScalar; upper?: LineScalar };
+}
+
+/** The solution of a two-point problem. */
+export type SteadyLineSolution = Pick<LineSolution, "nodes" | "values" | "active" | "at" | "slopes">;
 
 /** An equation on a line, with its start and the steps to take. */
 export interface LineProblem extends LineEquation {
@@ -77,6 +92,6 @@ export interface LineSolution {
   readonly iterations: number;
   /** u between the nodes, from the cubic through the four around x. */
   at(x: number): number;
-  /** u_x at the nodes: that of the parabola through each and its neighbours, or the box scheme's own. */
+  /** u_x at the nodes: that of the parabola through each and its neighbours, or the central box scheme's own. */
   slopes(): Float64Array;
 }

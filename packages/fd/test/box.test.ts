@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { amplificationFactor, solveLine } from "../src/index.ts";
-import { decay, diffusion, jagged, order, slope, source, velocity, wave } from "./wave.ts";
+import { decay, diffusion, even, jagged, order, slope, source, velocity, wave } from "./wave.ts";
 
 const worst = (nodes, values, exact) => Math.max(...values.map((u, i) => Math.abs(u - exact(nodes[i], 1))));
 
@@ -45,10 +45,65 @@ describe("Keller's box scheme", () => {
     }
   });
 
-  test("refuses explicit steps and other convection", () => {
+  test("refuses explicit steps", () => {
     const problem = { ...box, nodes: jagged(8), time: { end: 1, steps: 1000 } };
     expect(() => solveLine({ ...problem, time: { ...problem.time, scheme: "explicit" } })).toThrow(/θ below ½/);
-    expect(() => solveLine({ ...problem, convection: "fitted" })).toThrow(/is central/);
+  });
+});
+
+describe("Duffy's fitted box scheme", () => {
+  const fitted = { differences: "keller-box", convection: "fitted" };
+
+  test("gives u and its slope at second order, with Robin ends on a jagged grid", () => {
+    const solved = (cells) =>
+      solveLine({
+        ...box,
+        ...fitted,
+        left: robin(-1),
+        right: robin(1),
+        nodes: jagged(cells),
+        time: { end: 1, steps: cells },
+      });
+    expect(order((cells) => worst(jagged(cells), solved(cells).values, wave), 64)).toBeGreaterThan(1.9);
+    expect(order((cells) => worst(jagged(cells), solved(cells).slopes(), slope), 64)).toBeGreaterThan(1.9);
+  });
+
+  test("converges uniformly in ε beside a layer, where the plain box does not", () => {
+    const error = (scheme, epsilon, cells) => {
+      const exact = (x, t) => wave(x, t) + Math.exp((x - 1) / epsilon);
+      const { nodes, values } = solveLine({
+        ...{ ...scheme, nodes: even(cells), diffusion: epsilon, velocity: 1, time: { end: 1, steps: cells } },
+        ...{ initial: exact, left: { value: exact }, right: { value: exact } },
+        source: (x, t) => (4 * epsilon - 1) * wave(x, t) + slope(x, t),
+      });
+      return worst(nodes, values, exact);
+    };
+    const overEpsilon = (cells) => Math.max(...[1, 0.1, 1e-2, 1e-3, 1e-5, 1e-9].map((e) => error(fitted, e, cells)));
+    expect(order(overEpsilon, 64)).toBeGreaterThan(0.9);
+    expect(error({ differences: "keller-box" }, 1e-5, 128)).toBeGreaterThan(0.5);
+  });
+
+  test("keeps a straight line on a graded grid, where the flow enters a linear end", () => {
+    const { nodes, values } = solveLine({
+      ...{ ...fitted, nodes: even(40).map(Math.exp), diffusion: 1e-7, velocity: (x) => -0.5 * x, decay: 0.5 },
+      ...{ initial: (x) => x, time: { end: 1, steps: 20 } },
+    });
+    expect(worst(nodes, values, (x) => x)).toBeLessThan(1e-12);
+  });
+
+  test("has the mass (1, 2, 1) / 4 of (63), with the fitted diffusion, and is stable at any step", () => {
+    for (const step of [1e-3, 0.1, 100]) {
+      for (const phase of [0.3, 1.5, 3]) {
+        const gamma = 0.05 / Math.tanh(0.05 / 0.01);
+        const mass = Math.cos(phase / 2) ** 2;
+        const [damping, turning] = [400 * gamma * Math.sin(phase / 2) ** 2, 10 * Math.sin(phase)].map(
+          (z) => (z * step) / 2,
+        );
+        const { modulus } = amplificationFactor({ ...fitted, diffusion: 0.01, velocity: 1, spacing: 0.1, step }, phase);
+        expect(modulus).toBeCloseTo(Math.hypot(mass - damping, turning) / Math.hypot(mass + damping, turning), 12);
+        expect(modulus).toBeLessThan(1);
+      }
+    }
   });
 });
 

@@ -11,3 +11,9 @@ export const diffusion = (x, t) => 0.5 + x * t;
 export const velocity = (x, t) => 1 - 3 * x + t;
 export const decay = (x, t) => x + t;
 export const source = (x, t) => (4 * diffusion(x, t) + decay(x, t) - 1) * wave(x, t) + velocity(x, t) * slope(x, t);
+
+export const even = (cells) => Float64Array.from({ length: cells + 1 }, (_, i) => i / cells);
+
+/** The largest error at a solution's nodes. */
+export const worstError = ({ nodes, values }, exact) =>
+  values.reduce((worst, u, i) => Math.max(worst, Math.abs(u - exact(nodes[i]))), 0);

@@ -5,7 +5,7 @@ export { Integrator } from "./integrator.ts";
 export type { LinearResult, LinearSolver, LinearStatus, MatrixOptions, SparsePattern } from "./linear.ts";
 export { type Marcher, march } from "./march.ts";
 export type { Monitor } from "./monitor.ts";
-export type { Newton } from "./newton.ts";
+export { Newton } from "./newton.ts";
 export { type Nonlocal, NonlocalTerm } from "./nonlocal.ts";
 export { stepTimes, stopsOf } from "./schedule.ts";
 export type { StepEquations } from "./step-equations.ts";

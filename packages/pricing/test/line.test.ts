@@ -10,6 +10,8 @@ const exactly = (request, options) => price({ ...request, method: { type: "close
 test.each([
   ["crank-nicolson", 2],
   ["keller-box", 2],
+  ["hybrid", 2],
+  ["fitted-box", 2],
   ["implicit", 1],
   ["fitted", 1],
 ])("%s converges at order %d", (scheme, order) => {
@@ -27,6 +29,15 @@ test("at a volatility of 0.001, Crank–Nicolson's gamma oscillates and the fitt
   expect(signChanges(gamma("crank-nicolson"))).toBeGreaterThan(3);
   expect(Math.min(...gamma("crank-nicolson"))).toBeLessThan(-0.1);
   expect(Math.min(...gamma("fitted"))).toBeGreaterThan(-1e-6);
+});
+
+test.each(["hybrid", "fitted-box"])("at a volatility of 0.001, %s keeps delta in range and does not warn", (scheme) => {
+  const request = { model: { ...model, rate: 0.06, volatility: 0.001 }, contract: { ...call, strike: 106 } };
+  const valuation = price({ ...request, method: grid(scheme, 101, 100) });
+  const { delta } = valuation.surface().greeks;
+  expect(Math.min(...delta)).toBeGreaterThan(0);
+  expect(Math.max(...delta)).toBeCloseTo(1, 3);
+  expect(valuation.warnings).toEqual([]);
 });
 
 test("smoothing leaves a payoff alone where it is straight, however wide the grid", () => {

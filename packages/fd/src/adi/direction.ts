@@ -1,4 +1,5 @@
 import { InputError, isMapping, type Path, readsTime } from "#input";
+import { endChoices } from "../ends.ts";
 import { ranges } from "../field.ts";
 import { LineOperator } from "../operator.ts";
 import type { EndCondition, LineScalar } from "../problem.ts";
@@ -108,7 +109,7 @@ type Along = (given: GridScalar, path: Path, range?: typeof ranges.finite) => Li
 
 /** A side's condition where one line meets it. */
 function endOf(side: SideCondition, path: Path, along: Along): EndCondition {
-  if (side === "linear") return side;
+  if (side === "linear" || side === "exponential") return side;
   if (isMapping(side as unknown) && Object.keys(side).length === 1) {
     if ("value" in side) return { value: along(side.value, [...path, "value"]) };
     if ("flux" in side) return { flux: along(side.flux, [...path, "flux"]) };
@@ -117,11 +118,11 @@ function endOf(side: SideCondition, path: Path, along: Along): EndCondition {
       return { robin: { coefficient, ambient: along(side.robin.ambient, [...path, "robin", "ambient"]) } };
     }
   }
-  throw new InputError('give one of "linear", { value }, { flux } and { robin: { coefficient, ambient } }.', path);
+  throw new InputError(endChoices, path);
 }
 
 function exchangeOf(side: SideCondition = "linear"): GridScalar[] {
-  if (side === "linear" || "value" in side) return [];
+  if (typeof side === "string" || "value" in side) return [];
   return "flux" in side ? [side.flux] : [side.robin.coefficient, side.robin.ambient];
 }
 

@@ -7,9 +7,16 @@ import type { LineEquation } from "../problem.ts";
  */
 export type GridScalar = number | Float64Array | ((point: readonly number[], t: number) => number);
 
-/** What holds on a side, as at the end of a line; D is the diagonal entry across it. A linear side has no mixed terms across it. */
+/**
+ * What holds on a side, as at the end of a line; D is the diagonal entry across it. A linear or exponential side has no
+ * mixed terms across it.
+ */
 export type SideCondition =
-  "linear" | { value: GridScalar } | { flux: GridScalar } | { robin: { coefficient: GridScalar; ambient: GridScalar } };
+  | "linear"
+  | "exponential"
+  | { value: GridScalar }
+  | { flux: GridScalar }
+  | { robin: { coefficient: GridScalar; ambient: GridScalar } };
 
 /** u_t = Σ D_ij u_ij − Σ V_i u_i − r u + f on a tensor grid. A missing coefficient is zero. */
 export interface GridProblem {

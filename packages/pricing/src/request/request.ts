@@ -259,8 +259,17 @@ export interface LatticeMethod {
 export interface FiniteDifferenceMethod {
   /** Names the kind. */
   type: "finite-difference";
-  /** The first four are for one factor, the rest for two. Default: `crank-nicolson` for one, `craig-sneyd` for two. */
-  scheme?: "crank-nicolson" | "implicit" | "fitted" | "keller-box" | "douglas" | "craig-sneyd" | "peaceman-rachford";
+  /** The first six are for one factor, the rest for two. Default: `crank-nicolson` for one, `craig-sneyd` for two. */
+  scheme?:
+    | "crank-nicolson"
+    | "implicit"
+    | "fitted"
+    | "hybrid"
+    | "keller-box"
+    | "fitted-box"
+    | "douglas"
+    | "craig-sneyd"
+    | "peaceman-rachford";
   /** Along each axis. Default: 401 for one factor, 101 for two. */
   nodes?: number;
   /** Default: 50 for two factors; for one, 200 or ten for each period between dates, whichever is more. */

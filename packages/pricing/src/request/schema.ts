@@ -179,7 +179,17 @@ const method = z.discriminatedUnion("type", [
   section({
     type: z.literal("finite-difference"),
     scheme: z.optional(
-      z.enum(["crank-nicolson", "implicit", "fitted", "keller-box", "douglas", "craig-sneyd", "peaceman-rachford"]),
+      z.enum([
+        "crank-nicolson",
+        "implicit",
+        "fitted",
+        "hybrid",
+        "keller-box",
+        "fitted-box",
+        "douglas",
+        "craig-sneyd",
+        "peaceman-rachford",
+      ]),
     ),
     nodes: z.optional(count(5, limits.nodes)),
     steps: z.optional(count(1, limits["time steps"])),

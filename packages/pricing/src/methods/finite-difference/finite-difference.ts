@@ -12,7 +12,7 @@ import { shearedSurface, surfaceOn } from "../../results/surface.ts";
 import type { Surface, Valuation } from "../../results/valuation.ts";
 import { schemeOf } from "../capabilities.ts";
 import { valueOnGrid } from "../chosen-grid.ts";
-import { type LineScheme, solveByScheme } from "./line.ts";
+import { isCentral, type LineScheme, solveByScheme } from "./line.ts";
 import { alternate, type PlaneScheme } from "./plane.ts";
 
 /** Prices by finite differences: along a line for one factor, and by alternating directions for two. */
@@ -43,7 +43,7 @@ export function priceByDifferences(request: PriceRequest, options: PriceOptions)
         report: () => ({
           nodes: level.nodes,
           steps: sizes.length,
-          warnings: scheme === "fitted" ? [] : oscillationWarnings(level),
+          warnings: isCentral(scheme) ? oscillationWarnings(level) : [],
           surface: () => (isSheared ? shearedSurface(problem, solved) : alignedSurface(request, problem, solved)),
         }),
       };

@@ -9,10 +9,17 @@ const schemes = {
   "crank-nicolson": { space: {}, scheme: "crank-nicolson" },
   implicit: { space: {}, scheme: "implicit" },
   fitted: { space: { convection: "fitted" }, scheme: "implicit" },
+  hybrid: { space: { convection: "hybrid" }, scheme: "crank-nicolson" },
   "keller-box": { space: { differences: "keller-box" }, scheme: "crank-nicolson" },
+  "fitted-box": { space: { differences: "keller-box", convection: "fitted" }, scheme: "crank-nicolson" },
 } as const;
 
 export type LineScheme = keyof typeof schemes;
+
+/** Whether a scheme's convection is central at any Péclet number, as that of all those for two factors is. */
+export function isCentral(name: string): boolean {
+  return !(name in schemes && "convection" in schemes[name as LineScheme].space);
+}
 
 /** Solves a level with one factor by a classical scheme. */
 export function solveByScheme(level: Level, name: LineScheme, smoothing: boolean): SolvedLevel {
