@@ -30,6 +30,10 @@ tolerance: 1e-2
     meanDown: 0.2
 contract: { type: put, strike: 100, expiry: 1 }
 `,
+  "own.yaml": `model: { type: black-scholes, rate: 0.05, spot: [40, 40], volatility: [0.1, 0.3], correlation: 0.7 }
+contract: { type: call, underlying: max, strike: 40, expiry: 0.25 }
+method: { mesh: { grid: { x: [log(20), log(80)], y: [log(20), log(80)], cells: 10 } } }
+`,
   "plate.yaml": "mesh: { grid: { x: [0, 1], y: [0, 1], cells: [2, 2] } }\nequation: { diffusion: 1 }\n",
 };
 
@@ -100,9 +104,29 @@ test.concurrent.for([
   ["solve pair.yaml", /^pair.yaml:1:1: model: .* trivol price/],
   ["price put.yaml --out put.csv --out put.vtu", /one factor .* put.vtu .* \.csv/],
   ["price pair.yaml --set method.type=closed-form --out v.csv", /method.type: .* no surface/],
+  ["price pair.yaml --set method.penalty=-1", /method.penalty: must be positive/],
+  ["price own.yaml --set model.spot=[40,90]", /^own.yaml:3:\d+: method.mesh: the mesh does not hold the spot/],
+  ["price pair.yaml --set method.mesh.file=none.msh", /method.mesh.file: cannot read none.msh/],
+  ["price pair.yaml --edges e.csv", /--edges needs one triangle mesh/],
 ] as const)("%s exits with 2 and writes nothing", async ([line, message], { onTestFinished }) => {
   const result = await inFolder(line, onTestFinished);
   expect(result).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(message), written: [] });
+});
+
+test.concurrent("a mesh of the case's own gives its diagnostics, edges and matrix", async ({ onTestFinished }) => {
+  const line = "price own.yaml --json --diagnostics --edges e.csv --out a.mtx";
+  const { stdout, stderr, written, read } = await inFolder(line, onTestFinished);
+  expect(written, stderr).toEqual(["a.mtx", "a_b.mtx", "e.csv"]);
+  expect(read("a.mtx")).toMatch(/^121 121 /m);
+  // On a square grid cut upwards, an edge along x has η = D_xx − D_xy.
+  const least = 0.1 ** 2 / 2 - (0.7 * 0.1 * 0.3) / 2;
+  expect(JSON.parse(stdout).diagnostics.leastCoefficient).toBeCloseTo(least, 10);
+  expect(rowsOf(read("e.csv")).find(({ i, j }) => i === 60 && j === 61).eta).toBeCloseTo(least, 10);
+});
+
+test.concurrent("such a mesh is swapped for the model's diffusion", async ({ onTestFinished }) => {
+  const { stdout, stderr } = await inFolder("price own.yaml --json --set method.mesh.swap=true", onTestFinished);
+  expect(JSON.parse(stdout).negativeCoefficients, stderr).toBe(0);
 });
 
 test.concurrent("the summary names the jumps", async ({ onTestFinished }) => {

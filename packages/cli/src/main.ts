@@ -69,7 +69,13 @@ program
   .option("--json", "print the report as one JSON object")
   .option("--set <path=value>", "replace one entry of the case; may be repeated", repeated)
   .option("--sensitivities", "also find vega and rho")
-  .option("--out <file>", `the price surface and exercise region: ${outHelp(formats)}`, repeated)
+  .option("--diagnostics", "report on the scheme, on a mesh chosen by hand")
+  .option("--edges <file.csv>", "write the diffusion coefficient η and the flow on every edge of that mesh")
+  .option(
+    "--out <file>",
+    `the price surface and exercise region: ${outHelp(formats)}; or that mesh's matrix as .mtx`,
+    repeated,
+  )
   .addHelpText(
     "after",
     `

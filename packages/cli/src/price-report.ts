@@ -1,15 +1,27 @@
+import type { PricedCase } from "trivol/case";
 import type { PriceReport, PriceRequest } from "trivol/pricing";
 import { countOf, formatNumber } from "#input";
+import { diagnosticRows } from "./solve-report.ts";
 import { table } from "./terminal.ts";
 
 /** A priced case for a reader. */
-export function summaryOf({ model, contract }: PriceRequest, report: PriceReport, written: readonly string[]): string {
+export function summaryOf(
+  { model, contract }: PriceRequest,
+  report: PricedCase["report"],
+  written: readonly string[],
+): string {
   const { price, errorEstimate, delta, gamma, theta, vega, rho, nodes, steps, seconds } = report;
+  const { newtonIterations, linearIterations } = report;
   const factors = factorsOf(model);
   const byFactor = (values: readonly number[] = []) =>
     values.map((value, k) => formatNumber(value) + (factors.length > 1 ? ` (${factors[k]})` : "")).join(", ");
   const cross = gamma?.length === 2 ? `, ${formatNumber(gamma[0][1])} (cross)` : "";
-  const size = [nodes && countOf(nodes, "node"), steps && countOf(steps, "step")].filter(Boolean);
+  const size = [
+    nodes && countOf(nodes, "node"),
+    steps && countOf(steps, "step"),
+    newtonIterations && countOf(newtonIterations, "Newton iteration"),
+    linearIterations && countOf(linearIterations, "linear iteration"),
+  ].filter(Boolean);
   return table({
     Contract: describeContract(contract),
     Model: `${model.type}, spot ${[model.spot].flat().join(" and ")}`,
@@ -21,6 +33,7 @@ export function summaryOf({ model, contract }: PriceRequest, report: PriceReport
     Vega: byFactor(vega),
     Rho: rho === undefined ? "" : formatNumber(rho),
     Weights: describeWeights(report.weights),
+    ...(report.diagnostics && diagnosticRows(report.diagnostics)),
     Work: [...size, `${seconds.toFixed(2)} s`].join(", "),
     Wrote: written.join(", "),
   });

@@ -1,7 +1,8 @@
+import { extname } from "node:path";
 import type { Snapshot, SolvedCase } from "trivol/case";
-import { escapeXml } from "#input";
+import { escapeXml, InputError } from "#input";
 import { csvChunks } from "./csv.ts";
-import type { Format } from "./files.ts";
+import type { Format, Request } from "./files.ts";
 import { formats, type Result } from "./formats.ts";
 import type { Chunks } from "./write.ts";
 
@@ -32,7 +33,7 @@ const timeSeries: Format<SolveResult> = {
 };
 
 /** The steady system A u = b, with b named as in the SuiteSparse collection. */
-const linearSystem: Format<SolveResult> = {
+export const linearSystem: Format<Pick<SolveResult, "solution">> = {
   companions: ["_b.mtx"],
   async render({ solution }) {
     const { writeMatrixMarket } = await import("trivol/fvm");
@@ -56,8 +57,9 @@ export const historyTable: Format<SolveResult> = {
 };
 
 /** A row for each edge from each of its ends, since η_ij and η_ji may differ. */
-export const edgeTable: Format<SolveResult> = {
-  async render({ mesh: { points }, solution }) {
+export const edgeTable: Format<Pick<SolveResult, "solution">> = {
+  async render({ solution }) {
+    const { points } = solution.mesh;
     const { eta, inflow } = solution.diagnostics();
     const { rowStart, columns } = eta;
     const rows = new Int32Array(columns.length);
@@ -77,3 +79,10 @@ export const edgeTable: Format<SolveResult> = {
     return [csvChunks(table)];
   },
 };
+
+/** The file that an option such as `--edges` names, if it is given. */
+export function tableRequest<T>(option: string, path: string | undefined, format: Format<T>): Request<T>[] {
+  if (path === undefined) return [];
+  if (extname(path).toLowerCase() !== ".csv") throw new InputError(`${option} ${path}: give a name that ends in .csv.`);
+  return [{ option, path, format }];
+}

@@ -33,7 +33,7 @@ function balanceRow({ balance, whyUnbalanced }: SolvedCase["solution"]): string 
 
 const upTo = (step: number | null) => (step === null ? "any step" : `steps up to ${brief(step)}`);
 
-function diagnosticRows(diagnostics: DiagnosticsReport): Record<string, string> {
+export function diagnosticRows(diagnostics: DiagnosticsReport): Record<string, string> {
   const { negativeCount, leastCoefficient, maxPeclet, maximumPrincipleViolation: violation } = diagnostics;
   const negative = `negative on ${countOf(negativeCount, "edge")}, down to ${brief(leastCoefficient)}`;
   return {

@@ -1,13 +1,17 @@
+import type { Solution } from "trivol/fvm";
 import type { Surface } from "trivol/pricing";
 import { InputError, type Path } from "#input";
 import { csvChunks } from "./csv.ts";
 import type { Format } from "./files.ts";
 import { formats, type Result } from "./formats.ts";
 import type { Pictured } from "./pictures.ts";
+import { linearSystem } from "./solution-formats.ts";
 
 /** What `trivol price` has to write. */
 export interface SurfaceResult extends Pictured {
   surface: Surface;
+  /** Read only for the files that need it. */
+  solution: Solution;
 }
 
 /** Why a file other than a table cannot be written for one factor. */
@@ -34,6 +38,7 @@ function forSurfaces(extension: string, format: Format<Result>): Format<SurfaceR
 }
 
 /** The formats of `trivol price --out`, by extension. */
-export const surfaceFormats: ReadonlyMap<string, Format<SurfaceResult>> = new Map(
-  Array.from(formats, ([extension, format]) => [extension, forSurfaces(extension, format)]),
-);
+export const surfaceFormats: ReadonlyMap<string, Format<SurfaceResult>> = new Map([
+  ...Array.from(formats, ([extension, format]) => [extension, forSurfaces(extension, format)] as const),
+  [".mtx", linearSystem],
+]);

@@ -45,9 +45,10 @@ export function price(request: PriceRequest, options: PriceOptions = {}): Priced
   const report = { price, ...(errorEstimate === undefined ? {} : { errorEstimate }), ...rest };
   refuseOverflow(report);
   const noSurface = (): never => {
-    throw new InputError("this gives no price surface. Use finite volumes, on a contract that is still alive.", [
-      "method",
-    ]);
+    throw new InputError(
+      "a closed form, a flat lattice and a contract that has ended give no price surface. Use finite volumes, on one that is alive.",
+      ["method"],
+    );
   };
   const noSolution = (): never => {
     const cure = "Give the finite volumes a key such as nodes, on a contract that is still alive.";

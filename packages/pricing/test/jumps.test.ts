@@ -1,6 +1,5 @@
 import { describe, expect, test } from "vitest";
 import { problemOf } from "../src/contracts/problem.ts";
-import { solverOnMesh } from "../src/methods/manual/manual.ts";
 import { Correlation } from "../src/pde/jumps/fft.ts";
 import { integralOnGrid } from "../src/pde/jumps/integral.ts";
 import { price } from "../src/price.ts";
@@ -191,9 +190,8 @@ describe("two assets", () => {
     ["Marshall–Olkin", exponential, callOnMax],
     ["Marshall–Olkin, American", exponential, { ...putOnMin, exercise: "american" }],
   ])("a step takes at most 4 iterations on average: %s", (_, model, contract) => {
-    const problem = problemOf({ model, contract });
     const method = { type: "finite-volume", nodes: 33, steps: 25, convection: "central" };
-    const { newtonIterations, steps } = solverOnMesh(problem, method)(problem).solution;
+    const { newtonIterations, steps } = price({ model, contract, method });
     expect(newtonIterations / steps).toBeLessThanOrEqual(4);
   });
 });

@@ -1,10 +1,9 @@
 import type { Solution } from "trivol/fvm";
 import type { PriceOptions, PriceReport, PriceRequest, Surface } from "trivol/pricing";
-import { entryAt, InputError, isMapping, mistakesOf, withEntry, within } from "#input";
+import { InputError, mistakesOf, withEntry } from "#input";
 import { checkKind } from "../load/kind.ts";
-import { buildMesh } from "../mesh/build-mesh.ts";
 import type { MeshCaseOptions } from "../mesh/meshed-case.ts";
-import { checkMeshCase } from "../schema/schema.ts";
+import { withMeshMade } from "../mesh/price-mesh.ts";
 import { checkViewKeys } from "../schema/view-schema.ts";
 import type { CaseView } from "../view/case-view.ts";
 import { viewOfSurface } from "../view/view.ts";
@@ -37,7 +36,7 @@ export interface PricedCase {
 export async function priceCase(data: unknown, options: PriceCaseOptions = {}): Promise<PricedCase> {
   checkKind(data, "price");
   const { price } = await import("trivol/pricing");
-  const { request, meshWarnings } = withMeshMade(data, options);
+  const { request, meshWarnings } = await withMeshMade(data, options);
   const inView = mistakesOf(() => checkViewKeys(data));
   if (inView.length > 0) {
     // With `view` left in, the request is checked and refused, and so not priced.
@@ -56,14 +55,4 @@ export async function priceCase(data: unknown, options: PriceCaseOptions = {}): 
     solution,
     view: () => ({ ...viewOfSurface(surface()), ...(axes && { axes }) }),
   };
-}
-
-/** The case with a mesh in place of the keys that describe one. */
-function withMeshMade(data: unknown, { readFile }: MeshCaseOptions) {
-  const keys = entryAt(data, ["method", "mesh"]);
-  if (!isMapping(keys) || ArrayBuffer.isView(keys.points)) return { request: data, meshWarnings: [] };
-  const { mesh, warnings } = within(["method"], () =>
-    buildMesh(checkMeshCase({ mesh: keys }), { readFile, toSolve: true }),
-  );
-  return { request: withEntry(data, ["method", "mesh"], mesh), meshWarnings: warnings };
 }

@@ -5,7 +5,8 @@ import { entryAt, InputError } from "#input";
 import { openFiles } from "../files.ts";
 import { type DisplayOptions, planPicture, recordSource } from "../pictures.ts";
 import { summaryOf } from "../price-report.ts";
-import { needsTwoFactors, surfaceFormats } from "../surface-formats.ts";
+import { edgeTable, tableRequest } from "../solution-formats.ts";
+import { needsTwoFactors, type SurfaceResult, surfaceFormats } from "../surface-formats.ts";
 import { printable, warn } from "../terminal.ts";
 
 interface PriceOptions extends DisplayOptions {
@@ -13,32 +14,55 @@ interface PriceOptions extends DisplayOptions {
   set?: string[];
   out?: string[];
   sensitivities?: boolean;
+  diagnostics?: boolean;
+  edges?: string;
 }
 
 export async function priceCommand(file: string, options: PriceOptions): Promise<void> {
-  const { json, set, out = [], sensitivities } = options;
-  const files = openFiles(out, surfaceFormats);
+  const { json, set, out = [], sensitivities, diagnostics, edges } = options;
+  const files = openFiles<SurfaceResult>([...out, ...tableRequest("--edges", edges, edgeTable)], surfaceFormats);
   const source = recordSource(files, file, set);
   const loaded = loadCase(source.content, { name: file, set });
+  loaded.withPlaces((data) => checkHasSolution(data, options));
   loaded.withPlaces((data) => checkHasSurface(data, out));
   const pictureOf = await planPicture(loaded, source, options);
-  const { report, warnings, surface, view } = await loaded.withPlaces((data) =>
-    priceCase(data, { readFile: source.readFile, sensitivities }),
+  const { report, warnings, surface, solution, view } = await loaded.withPlaces((data) =>
+    priceCase(data, { readFile: source.readFile, sensitivities, diagnostics }),
   );
   warn(warnings);
   const picture = () => pictureOf({ ...view(), title: basename(file) });
-  if (out.length > 0) await files.write({ surface: loaded.withPlaces(surface), picture });
+  if (out.length > 0 || edges !== undefined) {
+    await files.write({
+      surface: loaded.withPlaces(surface),
+      picture,
+      get solution() {
+        return loaded.withPlaces(solution);
+      },
+    });
+  }
   const request = loaded.data as PriceRequest;
   console.log(json ? JSON.stringify(report, null, 2) : printable(summaryOf(request, report, files.outputs)));
+}
+
+/** Refuses, before any time is spent, what only a triangle mesh chosen by hand can give. */
+function checkHasSolution(data: unknown, { diagnostics, edges, out = [] }: PriceOptions): void {
+  const matrix = out.find((path) => extname(path).toLowerCase() === ".mtx");
+  const option = (diagnostics && "--diagnostics") || (edges && "--edges") || (matrix && `--out ${matrix}`);
+  const { type = "finite-volume", ...chosen } = Object(entryAt(data, ["method"]));
+  if (!option || (String(type).toLowerCase() === "finite-volume" && Object.keys(chosen).length > 0)) return;
+  const cure = "Use finite volumes with a key of their own, as in --set method.nodes=81, or leave the option out.";
+  throw new InputError(`${option} needs one triangle mesh, chosen by hand. ${cure}`, ["method"]);
 }
 
 /** Refuses, before any time is spent, a file that the case has nothing to put in. */
 function checkHasSurface(data: unknown, out: readonly string[]): void {
   const says = (path: string[], word: string) => String(entryAt(data, path)).toLowerCase() === word;
-  const bare = ["closed-form", "lattice"].find((type) => says(["method", "type"], type));
-  if (out.length > 0 && bare) {
+  if (out.length > 0 && says(["method", "type"], "closed-form")) {
     const cure = "Use finite-volume, or leave the option out.";
-    throw new InputError(`${bare} gives one price, and no surface for --out ${out[0]}. ${cure}`, ["method", "type"]);
+    throw new InputError(`closed-form gives one price, and no surface for --out ${out[0]}. ${cure}`, [
+      "method",
+      "type",
+    ]);
   }
   const hasOneAsset = says(["model", "type"], "black-scholes") && entryAt(data, ["model", "spot", 1]) === undefined;
   const meshFile = out.find((path) => extname(path).toLowerCase() !== ".csv");

@@ -1,4 +1,4 @@
-import { basename, extname } from "node:path";
+import { basename } from "node:path";
 import {
   loadCase,
   type Snapshot,
@@ -8,9 +8,9 @@ import {
   solveCase,
 } from "trivol/case";
 import { checkLimit, entryAt, InputError } from "#input";
-import { type Files, openFiles, type Request } from "../files.ts";
+import { type Files, openFiles } from "../files.ts";
 import { type DisplayOptions, isPage, planPicture, recordSource } from "../pictures.ts";
-import { edgeTable, historyTable, type SolveResult, solutionFormats } from "../solution-formats.ts";
+import { edgeTable, historyTable, type SolveResult, solutionFormats, tableRequest } from "../solution-formats.ts";
 import { summaryOf } from "../solve-report.ts";
 import { createProgress, printable, warn } from "../terminal.ts";
 
@@ -26,7 +26,7 @@ interface SolveOptions extends DisplayOptions {
 export async function solveCommand(file: string, given: SolveOptions): Promise<void> {
   const { json, set, out = [], history, diagnostics, edges } = given;
   const tables = [...tableRequest("--history", history, historyTable), ...tableRequest("--edges", edges, edgeTable)];
-  const files = openFiles([...out, ...tables], solutionFormats);
+  const files = openFiles<SolveResult>([...out, ...tables], solutionFormats);
   const source = recordSource(files, file, set);
   const loaded = loadCase(source.content, { name: file, set });
   if (history !== undefined) checkHasHistory(loaded.data, file);
@@ -53,12 +53,6 @@ export async function solveCommand(file: string, given: SolveOptions): Promise<v
   const picture = () => pictureOf({ ...solved.view(), title: basename(file) });
   await files.write({ mesh: solution.mesh, fields, derived, picture, solution, report, snapshots });
   console.log(json ? JSON.stringify(report, null, 2) : printable(summaryOf(solved, snapshots.length, files.outputs)));
-}
-
-function tableRequest(option: string, path: string | undefined, format: Request<SolveResult>["format"]) {
-  if (path === undefined) return [];
-  if (extname(path).toLowerCase() !== ".csv") throw new InputError(`${option} ${path}: give a name that ends in .csv.`);
-  return [{ option, path, format }];
 }
 
 function checkHasHistory(data: unknown, file: string): void {

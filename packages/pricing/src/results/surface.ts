@@ -1,6 +1,7 @@
-import { grid } from "trivol/mesh";
+import { grid, type Mesh } from "trivol/mesh";
 import type { PricingProblem } from "../contracts/problem.ts";
 import { type Dynamics, Generator } from "../models/dynamics.ts";
+import type { MeshAxis } from "../pde/mesh/axes.ts";
 import type { SolvedLevel } from "../pde/solved-level.ts";
 import { type Jet, type Surface, surfaceGreeks } from "./valuation.ts";
 
@@ -25,12 +26,12 @@ export function surfaceOn(
 }
 
 /** What a surface shows at these states. */
-function fieldsAt(
+export function fieldsAt(
   { dynamics, claim }: PricingProblem,
   states: readonly number[][],
-  jetAt: (state: readonly number[]) => Jet,
+  jetAt: (state: readonly number[], node: number) => Jet,
 ): Omit<Surface, "mesh" | "spots"> {
-  const jets = states.map((state) => jetAt(state));
+  const jets = states.map((state, node) => jetAt(state, node));
   const field = (pick: (jet: Jet, node: number) => number) => Float64Array.from(jets, pick);
   const paid = states.map(([x, y = x]) => claim.today?.(x, y) ?? -Infinity);
   return {
@@ -65,4 +66,20 @@ export function shearedSurface(
     return [...state];
   });
   return { mesh: { ...mesh, points }, ...fieldsAt(problem, states, jetAt) };
+}
+
+/** The mesh over the factors themselves; or in its own coordinates, if leaving logarithms would fold a long triangle. */
+export function drawn(
+  axes: readonly Pick<MeshAxis, "name" | "factor" | "from">[],
+  mesh: Mesh,
+): { axes: string[]; mesh: Mesh } {
+  const points = mesh.points.map((z, k) => axes[k % 2].from(z));
+  for (let first = 0; first < mesh.triangles.length; first += 3) {
+    const [a, b, c] = mesh.triangles.subarray(first, first + 3).map((node) => 2 * node);
+    const area =
+      (points[b] - points[a]) * (points[c + 1] - points[a + 1]) -
+      (points[c] - points[a]) * (points[b + 1] - points[a + 1]);
+    if (!(area > 0)) return { axes: axes.map(({ name }) => name), mesh };
+  }
+  return { axes: axes.map(({ factor }) => factor.name), mesh: { ...mesh, points } };
 }

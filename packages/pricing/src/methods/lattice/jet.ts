@@ -3,10 +3,16 @@ import type { Jet } from "../../results/valuation.ts";
 import { type Layer, MARGIN } from "./layer.ts";
 import type { Lattice } from "./schemes.ts";
 
-/** The derivatives by the prices, from today's nodes around the spot. There are none if those don't span the prices. */
-export function jetAtSpot(today: Layer, lattice: Lattice, spots: readonly number[]): Jet | undefined {
+/** The derivatives by the prices, from today's nodes around one, whose prices are `spots`. There are none if those don't span the prices. */
+export function jetAtNode(
+  today: Layer,
+  lattice: Lattice,
+  spots: readonly number[],
+  [column, row] = [0, 0],
+): Jet | undefined {
   // Central differences by the indices i and j.
-  const at = (i: number, j: number) => (spots.length > 1 || j === 0 ? today.at(MARGIN * i, MARGIN * j) : 0);
+  const at = (i: number, j: number) =>
+    spots.length > 1 || j === 0 ? today.at(column + MARGIN * i, row + MARGIN * j) : 0;
   const value = at(0, 0);
   const slopes = [at(1, 0) - at(-1, 0), at(0, 1) - at(0, -1)].map((change) => change / (2 * MARGIN));
   const mixed = (at(1, 1) - at(1, -1) - at(-1, 1) + at(-1, -1)) / 4;

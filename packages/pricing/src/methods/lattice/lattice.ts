@@ -6,11 +6,12 @@ import type { Branch, LatticeMethod, PriceOptions, PriceRequest } from "../../re
 import { greeksOf, sensitivities } from "../../results/greeks.ts";
 import type { Valuation } from "../../results/valuation.ts";
 import { schemeOf } from "../capabilities.ts";
-import { jetAtSpot } from "./jet.ts";
+import { jetAtNode } from "./jet.ts";
 import { Layer } from "./layer.ts";
 import { perturbation } from "./perturbation.ts";
 import { branchesOf, lattices } from "./schemes.ts";
 import { stepsFor } from "./steps.ts";
+import { latticeSurface } from "./surface.ts";
 
 type Scheme = keyof typeof lattices;
 
@@ -25,10 +26,10 @@ export function priceOnLattice(request: PriceRequest, options: PriceOptions = {}
   const scheme = schemeOf(request) as Scheme;
   const steps = stepsFor(problem.claim, problem.dynamics.factors.length, (request.method as LatticeMethod).steps);
   const { price, today, lattice, spots } = rollBack(request, scheme, steps);
-  const jet = jetAtSpot(today, lattice, spots);
+  const jet = jetAtNode(today, lattice, spots);
   const weights = branchesOf(lattice).map(({ move, weight }) => ({ move, weight }));
   const held = jet && mayJump(problem.claim) ? problem.dynamics.lognormal : undefined;
-  const reprice = (bumped: PriceRequest) => rollBack(bumped, scheme, steps, held).price;
+  const reprice = (bumped: PriceRequest) => rollBack(bumped, scheme, steps, { held }).price;
   const flat = [flatWarning, ...(options.sensitivities && mayJump(problem.claim) ? [flatJumpWarning] : [])];
   return {
     ...(jet ? greeksOf(request, problem, jet) : { price }),
@@ -36,6 +37,9 @@ export function priceOnLattice(request: PriceRequest, options: PriceOptions = {}
     nodes: today.nodes,
     steps,
     weights,
+    surface:
+      jet &&
+      (() => latticeSurface(problem, lattice, steps, (margin) => rollBack(request, scheme, steps, { margin }).today)),
     warnings: [...negativeWeights(scheme, weights), ...(jet ? [] : flat)],
   };
 }
@@ -46,7 +50,12 @@ function mayJump({ kinks, hasJump, features }: Claim): boolean {
 }
 
 /** From the payoff back to today, on the nodes of the request's own market, or of a slightly different one. */
-function rollBack(request: PriceRequest, scheme: Scheme, steps: number, held?: Lognormal) {
+function rollBack(
+  request: PriceRequest,
+  scheme: Scheme,
+  steps: number,
+  { held, margin }: { held?: Lognormal; margin?: number } = {},
+) {
   const { dynamics, claim } = problemOf(request);
   const market = dynamics.lognormal as Lognormal;
   const spots = spotsOf(dynamics);
@@ -56,7 +65,7 @@ function rollBack(request: PriceRequest, scheme: Scheme, steps: number, held?: L
   const eventsAt = Array.from({ length: steps + 1 }, (): ClaimEvent[] => []);
   for (const event of claim.events) eventsAt[Math.round(event.time / dt)].push(event);
 
-  const layer = new Layer(lattice, spots, steps);
+  const layer = new Layer(lattice, spots, steps, margin);
   layer.add(claim.payoff);
   while (layer.step > 0) {
     for (const event of eventsAt[layer.step]) event.apply(layer);

@@ -18,16 +18,19 @@ export class Layer implements ValueGrid {
   /** Node (i, j) is stored at origin + i + j · width. With one asset, j is 0. */
   private values: Float64Array;
   private spare: Float64Array;
+  /** How far today's layer reaches from the spot. */
+  private readonly margin: number;
   private readonly width: number;
   private readonly origin: number;
   /** By axis and asset: the factor in the price, for each index along that axis from the lowest. */
   private readonly factors: Float64Array[][];
   private readonly branches: Stencil;
 
-  constructor(lattice: Lattice, spots: readonly number[], steps: number) {
-    const extent = steps + MARGIN;
+  constructor(lattice: Lattice, spots: readonly number[], steps: number, margin = MARGIN) {
+    const extent = steps + margin;
     const width = 2 * extent + 1;
     this.step = steps;
+    this.margin = margin;
     this.lattice = lattice;
     this.spots = spots;
     this.width = width;
@@ -51,7 +54,7 @@ export class Layer implements ValueGrid {
   /** U(i, j) ← discount · Σ W(α, β) U(i + α, j + β), the recursion (2.8) that all the lattices share. */
   stepBack(discount: number): void {
     this.step--;
-    this.sweep(this.branches, discount, this.step + MARGIN);
+    this.sweep(this.branches, discount, this.step + this.margin);
   }
 
   /** Applies a stencil that spans the margin to the nodes that can be reached from the spot, and leaves the rest. */
@@ -102,7 +105,7 @@ export class Layer implements ValueGrid {
 
   /** The largest |i| and |j| at this step. */
   private extent(): [number, number] {
-    return [this.step + MARGIN, this.spots.length > 1 ? this.step + MARGIN : 0];
+    return [this.step + this.margin, this.spots.length > 1 ? this.step + this.margin : 0];
   }
 
   private update(change: (value: number, x: number, y: number) => number): void {

@@ -1,8 +1,7 @@
 import { recover, type Solution, solve } from "trivol/fvm";
-import type { Tensor } from "trivol/mesh";
 import { InputError, smoothData } from "#input";
 import { type PricingProblem, problemOf } from "../../contracts/problem.ts";
-import { type Dynamics, Generator } from "../../models/dynamics.ts";
+import type { Dynamics } from "../../models/dynamics.ts";
 import { inCoordinates, separableMap } from "../../pde/coordinates.ts";
 import { eventsOn } from "../../pde/dates.ts";
 import { equationOf, meshCoefficients } from "../../pde/equation.ts";
@@ -17,6 +16,7 @@ import { MeshNodes } from "../../pde/mesh/value-grid.ts";
 import type { FiniteVolumeMethod, PriceOptions, PriceRequest } from "../../request/request.ts";
 import type { Valuation } from "../../results/valuation.ts";
 import { type GridMethod, valueOnGrid } from "../chosen-grid.ts";
+import { midwayTensor } from "./diffusion.ts";
 import { jetAtSpot, meshSurface } from "./readings.ts";
 
 const staircaseWarning =
@@ -26,7 +26,7 @@ const overhangWarning =
   "The mesh goes on past a continuous barrier. Unless its edges lie along that, the price converges at first order.";
 
 /** Prices on the one mesh, and with the steps and the scheme, that the request's method describes. */
-export function priceManually(request: PriceRequest, options: PriceOptions): Valuation {
+export function priceManually(request: PriceRequest, options: PriceOptions = {}): Valuation {
   const method = request.method as FiniteVolumeMethod;
   return valueOnGrid(request, options, method.nodes ?? 81, (nodes) =>
     solverOnMesh(problemOf(request), { ...method, nodes }),
@@ -47,11 +47,7 @@ function solverOnMesh(
   const axes = axesOf(dynamics, claim, method);
   const [x, y] = axes.map(({ spot }) => spot);
   const coordinates = separableMap(axes, dynamics);
-  const midway = new Generator();
-  const tensorAt = (x: number, y: number): Tensor => {
-    coordinates.generator(x, y, expiry / 2, midway);
-    return [midway.xx, midway.xy, midway.yy];
-  };
+  const tensorAt = midwayTensor(coordinates, expiry);
   const kinks = (claim.kinks ?? []).map((kink) => inCoordinates(coordinates, kink));
   const mesh = meshOf({ axes, tensorAt, kinks }, method);
   const onMesh = new MeshNodes(mesh, axes, coordinates, method);

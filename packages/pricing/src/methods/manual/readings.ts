@@ -1,7 +1,7 @@
 import { recover, type Solution } from "trivol/fvm";
-import type { Mesh } from "trivol/mesh";
 import { chainRule } from "../../pde/coordinates.ts";
 import type { MeshAxis } from "../../pde/mesh/axes.ts";
+import { drawn } from "../../results/surface.ts";
 import { type Jet, type Surface, surfaceGreeks } from "../../results/valuation.ts";
 import { wideHessian } from "./wide-fit.ts";
 
@@ -42,17 +42,4 @@ export function meshSurface(axes: readonly MeshAxis[], solution: Solution, mayEx
       limitedFaces,
     },
   };
-}
-
-/** The mesh over the factors themselves; or in its own coordinates, if leaving logarithms would fold a long triangle. */
-function drawn(axes: readonly MeshAxis[], mesh: Mesh): { axes: string[]; mesh: Mesh } {
-  const points = mesh.points.map((z, k) => axes[k % 2].from(z));
-  for (let first = 0; first < mesh.triangles.length; first += 3) {
-    const [a, b, c] = mesh.triangles.subarray(first, first + 3).map((node) => 2 * node);
-    const area =
-      (points[b] - points[a]) * (points[c + 1] - points[a + 1]) -
-      (points[c] - points[a]) * (points[b + 1] - points[a + 1]);
-    if (!(area > 0)) return { axes: axes.map(({ name }) => name), mesh };
-  }
-  return { axes: axes.map(({ factor }) => factor.name), mesh: { ...mesh, points } };
 }

@@ -33,14 +33,14 @@ export interface Domain {
 
 /** The domain's two axes. A factor that is no price is stretched to the length of the first, so that angles mean something; but a mesh of the user's own is taken as it is. */
 export function axesOf({ factors }: Dynamics, claim: Claim, method: FiniteVolumeMethod): MeshAxis[] {
-  const { coordinates = "logarithms", reach: deviations = USUAL_DEVIATIONS } = method;
+  const { reach: deviations = USUAL_DEVIATIONS } = method;
   let ranges = factors.map((factor, k) => rangeOf(factor, claim, deviations, claim.payouts?.[k] ?? 0));
   const [[low, high], [otherLow, otherHigh]] = ranges;
   // Prices that can meet share a range, so that the diagonal is where they are equal.
   if (factors.every(isLevel) && otherLow < high && low < otherHigh) {
     ranges = ranges.map(() => [Math.min(low, otherLow), Math.max(high, otherHigh)]);
   }
-  const ofPrice = ({ name }: Factor) => (coordinates === "logarithms" ? logarithmOf(name) : multipleOf(name, 1));
+  const ofPrice = (factor: Factor) => plainCoordinate(factor, method);
   const box = typeof method.mesh === "object" ? boundingBox(method.mesh.points) : undefined;
   const length = ofPrice(factors[0]).to(high) - ofPrice(factors[0]).to(low);
 
@@ -103,6 +103,11 @@ function rangeOf(
     Math.max(Math.min(low, 0.99 * spot) - payout, low / 100, walls?.lower ?? 0),
     Math.min(Math.max(high, 1.01 * spot), walls?.upper ?? Infinity, spot < settledAbove ? settledAbove : Infinity),
   ];
+}
+
+/** A factor's coordinate, before any stretch. */
+export function plainCoordinate(factor: Factor, { coordinates = "logarithms" }: FiniteVolumeMethod) {
+  return isLevel(factor) && coordinates === "logarithms" ? logarithmOf(factor.name) : multipleOf(factor.name, 1);
 }
 
 function logarithmOf(name: string) {
