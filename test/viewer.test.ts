@@ -176,14 +176,22 @@ describe.skipIf(noChromium)("the viewer", () => {
     expect(await page.evaluate("calls.clear")).toBe(frames);
   });
 
+  test("the limited faces are a layer, with their count", async () => {
+    await run("mount({ mesh: square, limitedFaces: Int32Array.of(6, 7, 12, 7) })");
+    await page.getByLabel("Limited faces").check();
+    await expect.poll(() => page.locator("li").allTextContents()).toContain("limited: 2 faces of 56");
+  });
+
   test("two meshes share a camera, and only the regular one has red edges", async () => {
     await run(`const tensor = [1, -0.5, 1];
       mount([{ mesh: square, tensor }, { mesh: swapEdges(square, { tensor }).mesh, tensor }], { layers: ["eta"] })`);
     expect((await pixels(0, 0, 0)).red).toBeGreaterThan(500);
     expect((await pixels(0, 0, 1)).red).toBe(0);
     expect((await page.locator("li").allTextContents()).filter((text) => text.includes("<"))).toEqual([
-      "η < 0: 16 edges",
-      "η < 0: 0 edges",
+      "η < 0: 16 inner edges",
+      "η < 0: 0 boundary edges",
+      "η < 0: 0 inner edges",
+      "η < 0: 0 boundary edges",
     ]);
 
     const place = async (x: number) => (await hover(x, 220)).slice(1);

@@ -1,5 +1,5 @@
 // What the command and the page need beyond the published entry. They import it as `#case`.
-export { isCaseFile } from "./load/kind.ts";
+export { isCaseFile, isPriceCase } from "./load/kind.ts";
 export { isStudy } from "./study/plan.ts";
 export { type LabPlan, planLab, type Settings } from "./view/lab.ts";
 export { type ViewedFile, viewFile } from "./view/view-file.ts";

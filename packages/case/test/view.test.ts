@@ -20,7 +20,7 @@ function interpolationError({ mesh: { points, triangles } }) {
 test("swapping removes the negative coefficients and keeps good nodal values, but interpolates worse", async () => {
   const [regular, swapped] = await viewsWith({});
   expect(regular.title).toMatch(/^regular mesh: [1-9]/);
-  expect(swapped.title).toBe("swapped mesh: 0 negative η");
+  expect(swapped.title).toBe("swapped mesh: 0 negative η inside");
   for (const { fields } of [regular, swapped]) expect(largest(fields.error)).toBeLessThan(0.01);
   expect(interpolationError(swapped)).toBeGreaterThan(4 * interpolationError(regular));
 });
@@ -28,7 +28,7 @@ test("swapping removes the negative coefficients and keeps good nodal values, bu
 test("the rotated mesh has no negative coefficient, and converges to the same solution", async () => {
   const rotated = (n) => viewsWith({ mesh: "rotated", beside: "nothing", "parameters.n": n });
   const [[coarse], [fine]] = [await rotated(20), await rotated(40)];
-  expect(fine.title).toBe("rotated mesh: 0 negative η");
+  expect(fine.title).toBe("rotated mesh: 0 negative η inside");
   expect(Math.log2(largest(coarse.fields.error) / largest(fine.fields.error))).toBeGreaterThan(1.8);
 });
 

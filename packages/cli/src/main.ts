@@ -135,6 +135,7 @@ program
   .description("show a mesh, a result or a case in the browser")
   .argument("<input>", "a mesh, a result (.vtu, .msh, .csv of x,y,u, .html), or a case to solve or to price")
   .argument("[second]", "another, to show beside it")
+  .option("--tensor <xx,xy,yy>", "the diffusion tensor, for the layer eta (default: the case's, or the identity)")
   .option("--set <path=value>", "replace one entry of the case; may be repeated", repeated)
   .option("--out <file>", `${outHelp(pictureFormats)} (default: a page in the temporary folder)`, repeated)
   .option("--no-open", "only write the file and print its path")
@@ -144,7 +145,7 @@ program
 The page needs no server. Made from a case, it solves again when a slider moves.
 
 Examples:
-  trivol view plate.msh --layers edges,eta
+  trivol view plate.msh --layers eta --tensor 1,2,5
   trivol view coarse.vtu fine.vtu --contours smooth
   trivol view plate.yaml --out plate.html --no-open`,
   )
@@ -198,7 +199,10 @@ for (const command of program.commands.filter((each) => ["solve", "price", "mesh
     .optionsGroup("Pictures (.html, .svg, .png):")
     .option("--field <name>", 'a field such as u or error, "gradient magnitude", "triangle quality", or none')
     .option("--contours <kind>", "none, linear or smooth")
-    .option("--layers <list>", "none, or of edges,nodes,centroidCells,bisectorCells,boundaries,regions,eta")
+    .option(
+      "--layers <list>",
+      "none, or of edges,nodes,centroidCells,bisectorCells,boundaries,regions,eta,limitedFaces",
+    )
     .option("--colour-map <name>", "such as viridis");
 }
 

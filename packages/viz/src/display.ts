@@ -4,7 +4,16 @@ export const colourMaps = ["viridis", "cividis", "inferno", "magma", "plasma", "
 export type ColourMap = (typeof colourMaps)[number];
 
 /** What can be drawn over the field. */
-export const layerNames = ["edges", "nodes", "centroidCells", "bisectorCells", "boundaries", "regions", "eta"] as const;
+export const layerNames = [
+  "edges",
+  "nodes",
+  "centroidCells",
+  "bisectorCells",
+  "boundaries",
+  "regions",
+  "eta",
+  "limitedFaces",
+] as const;
 
 export type LayerName = (typeof layerNames)[number];
 

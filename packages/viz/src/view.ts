@@ -1,4 +1,4 @@
-import type { Mesh } from "trivol/mesh";
+import type { Mesh, Tensor, TensorRows } from "trivol/mesh";
 import { InputError } from "#input";
 
 /** Named fields, a value a node. */
@@ -30,8 +30,12 @@ export interface View {
   readonly frames?: readonly Frame[];
   /** The discrete equation. Without it, η is that of `tensor`. */
   readonly rows?: NodeRows;
-  /** xx, xy and yy. Default: the identity. */
-  readonly tensor?: readonly [number, number, number];
+  /** `[xx, xy, yy]` or `[[xx, xy], [xy, yy]]`. Default: the identity. */
+  readonly tensor?: Tensor | TensorRows;
+  /** What the legend calls the tensor, after "η of". Default: its entries. */
+  readonly tensorName?: string;
+  /** The two nodes of each face that takes the limiter. */
+  readonly limitedFaces?: Int32Array;
   /** The kind of control volume that a click on a node shows. Default: `centroid`. */
   readonly cells?: "centroid" | "bisector";
   /** Default: x and y. */
@@ -41,8 +45,11 @@ export interface View {
 }
 
 /** Refuses fields that would be drawn wrongly. */
-export function checkView({ mesh, fields = {}, frames = [] }: View): void {
+export function checkView({ mesh, fields = {}, frames = [], limitedFaces }: View): void {
   const nodes = mesh.points.length / 2;
+  if (limitedFaces && (limitedFaces.length % 2 || limitedFaces.some((node) => !(node >= 0 && node < nodes)))) {
+    throw new InputError(`give two nodes for each face, numbered from 0 to ${nodes - 1}.`, ["limitedFaces"]);
+  }
   for (const [name, values] of [fields, ...frames.map((frame) => frame.fields)].flatMap(Object.entries<Float64Array>)) {
     if (values.length !== nodes) {
       throw new InputError(`field "${name}" has ${values.length} values. Give one for each of the ${nodes} nodes.`);

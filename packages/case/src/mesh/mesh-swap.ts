@@ -1,4 +1,5 @@
 import { type Mesh, type MeshTensor, type Swapped, swapEdges, type Tensor } from "trivol/mesh";
+import { ownMaterials } from "./materials.ts";
 import { type Material, meshTensor } from "./mesh-tensor.ts";
 
 /** Named edges are never swapped, so those of the other materials have this name meanwhile. */
@@ -6,9 +7,7 @@ const HELD = "trivol:held";
 
 /** Swaps the edges of each region that has a diffusion of its own for that, and the others for `tensor`. */
 export function swapByRegion(mesh: Mesh, tensor: MeshTensor, regions: Readonly<Record<string, Material>>): Swapped {
-  const own = Object.entries(regions).filter(
-    ([name, { diffusion }]) => diffusion !== undefined && Object.hasOwn(mesh.regions, name),
-  );
+  const own = ownMaterials(mesh, regions);
   if (own.length === 0) return swapEdges(mesh, { tensor });
   // A swap stays inside its region, so each triangle's number keeps its material.
   const materialOf = new Int32Array(mesh.triangles.length / 3);

@@ -1,8 +1,9 @@
 import { meshReport, meshWarnings } from "trivol/mesh";
 import { atKey } from "../schema/paths.ts";
-import { checkMeshCase } from "../schema/schema.ts";
-import { viewOfMesh } from "../view/view.ts";
+import { checkMaterials, checkMeshCase } from "../schema/schema.ts";
+import { diffusionOf, rowsOf } from "../view/view.ts";
 import { buildMesh } from "./build-mesh.ts";
+import { coefficientsOf, ownMaterials } from "./materials.ts";
 import { DIFFUSION } from "./mesh-tensor.ts";
 import type { MeshCaseOptions, MeshedCase } from "./meshed-case.ts";
 
@@ -12,5 +13,17 @@ export function meshCase(data: unknown, options: MeshCaseOptions = {}): MeshedCa
   // With no conditions to go by, a cut that has a name is taken as meant.
   built.warnings.push(...meshWarnings(built.mesh, { cuts: Object.keys(built.mesh.boundaries), slivers: false }));
   const report = atKey(DIFFUSION, () => meshReport(built.mesh, { tensor: built.tensor }));
-  return { ...built, report, view: () => viewOfMesh(built) };
+  const { mesh, fields } = built;
+  const materials = checkMaterials(data);
+  if (materials.equation?.diffusion === undefined && ownMaterials(mesh, materials.regions).length === 0) {
+    return { ...built, report, view: () => ({ mesh, fields, tensor: [1, 0, 1] }) };
+  }
+  const named = { mesh, fields, ...diffusionOf(mesh, materials, "at t = 0") };
+  if (named.tensor) return { ...built, report, view: () => named };
+  const { eta, negativeCount } = coefficientsOf(mesh, materials);
+  return {
+    ...built,
+    report: { ...report, negativeCoefficients: negativeCount },
+    view: () => ({ ...named, rows: rowsOf(eta) }),
+  };
 }

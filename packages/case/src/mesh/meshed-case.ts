@@ -14,7 +14,7 @@ export interface MeshCaseOptions {
 export interface MeshedCase {
   /** After every step that the case asks for. */
   mesh: Mesh;
-  /** Its size and shape, with the negative coefficients counted for `tensor`. */
+  /** Its size and shape, with the negative coefficients counted for the diffusion of the case and of its regions. */
   report: MeshReport;
   /** The nodal values that the file held, carried to this mesh. */
   fields: Record<string, Float64Array>;
@@ -28,6 +28,6 @@ export interface MeshedCase {
   swaps: number;
   /** From reading the file and making the mesh. */
   warnings: string[];
-  /** The mesh, its fields and the coefficients of `tensor`, for `trivol/viz`. */
+  /** The mesh, its fields and its coefficients, for `trivol/viz`. */
   view(): CaseView;
 }

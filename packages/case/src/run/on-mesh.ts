@@ -9,6 +9,7 @@ import type { MeshKeys } from "../schema/mesh-schema.ts";
 import { type Case, checkCase, checkMeshCase, parametersOf } from "../schema/schema.ts";
 import { pair, valueSchemas } from "../schema/values.ts";
 import { placeProbes } from "./probes.ts";
+import { turnedDomainWarnings } from "./turned-domain.ts";
 
 /** A checked case, with its probes on its mesh. Throws one InputError with the mistakes in its keys, mesh and names. */
 export function meshedCase(data: unknown, options: MeshCaseOptions) {
@@ -21,6 +22,7 @@ export function meshedCase(data: unknown, options: MeshCaseOptions) {
   const { mesh, warnings, domain } = buildMesh(keys, { ...options, toSolve: true });
   const { mistakes, probes } = judged(mesh, domain, keys.mesh, data);
   if (mistakes.length > 0) throw new InputError(mistakes);
+  warnings.push(...turnedDomainWarnings(keys, mesh));
   return { keys: keys.probes ? { ...keys, probes } : keys, mesh, warnings };
 }
 

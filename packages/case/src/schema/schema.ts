@@ -10,6 +10,8 @@ import { timeSchema } from "./time-schema.ts";
 import { formula, pair, parameterValues, valueSchemas } from "./values.ts";
 import { viewSchema } from "./view-schema.ts";
 
+const formSchema = z.optional(z.enum(["nonconservative", "conservative"]));
+
 const CONDITIONS = "natural, tangential, { value: … }, { flux: … } or { robin: … }";
 
 /** The keys of a case to solve. Expressions come out compiled, with these parameters. */
@@ -59,7 +61,7 @@ export function caseSchema(parameters: Parameters) {
   return section({
     parameters: parameterValues,
     mesh: meshSchema(parameters),
-    equation: section({ form: z.optional(z.enum(["nonconservative", "conservative"])), ...coefficients }),
+    equation: section({ form: formSchema, ...coefficients }),
     regions: z.optional(named(section(coefficients))),
     initial: z.optional(field),
     boundary: z.optional(named(condition)),
@@ -96,6 +98,13 @@ export function checkMeshCase(data: unknown) {
   // Only swapping depends on the regions.
   const needed = entryAt(data, ["mesh", "swap"]) ? data : withEntry(data, ["regions"], undefined);
   return checked(z.object({ ...keys, regions: z.optional(named(material)) }), needed);
+}
+
+/** Checks only what the coefficients η depend on. */
+export function checkMaterials(data: unknown) {
+  const diffusion = z.optional(valueSchemas(parametersOf(data)).tensor);
+  const equation = z.optional(z.object({ form: formSchema, diffusion }));
+  return checked(z.object({ equation, regions: z.optional(named(z.object({ diffusion }))) }), data);
 }
 
 /** The parameters come first: no expression can be judged without them. */

@@ -13,8 +13,12 @@ export interface CaseView {
   frames?: { time: number; fields: Fields }[];
   /** The discrete equation: each neighbour's diffusion coefficient η, and the flow in from it, in compressed rows. */
   rows?: { rowStart: Int32Array; columns: Int32Array; eta: Float64Array; inflow?: Float64Array };
-  /** The diffusion as xx, xy and yy, where there are no `rows`. */
+  /** The diffusion as xx, xy and yy, if it is constant. It gives η where there are no `rows`. */
   tensor?: readonly [number, number, number];
+  /** What the legend calls a diffusion that is not constant. */
+  tensorName?: string;
+  /** The two nodes of each face that takes the limiter. */
+  limitedFaces?: Int32Array;
   /** The kind of control volume that was used. */
   cells?: "centroid" | "bisector";
   /** The names of the two coordinates. */

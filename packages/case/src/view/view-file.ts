@@ -5,7 +5,7 @@ import { meshCase } from "../mesh/mesh.ts";
 import { tableFields } from "../mesh/table.ts";
 import { priceCase } from "../run/price.ts";
 import { type SolveCaseOptions, solveCase } from "../run/solve.ts";
-import { atKey } from "../schema/paths.ts";
+import { underKeys } from "../schema/paths.ts";
 import type { CaseView } from "./case-view.ts";
 import { casesFor, type LabPlan, planLab, type Settings } from "./lab.ts";
 
@@ -13,6 +13,8 @@ import { casesFor, type LabPlan, planLab, type Settings } from "./lab.ts";
 interface ViewFileOptions extends LoadOptions, Pick<SolveCaseOptions, "readFile" | "onStep"> {
   name: string;
   settings?: Settings;
+  /** For a file that is no case, the tensor of its η, written as a case's `equation.diffusion`. */
+  diffusion?: unknown;
 }
 
 /** The outcome of `viewFile`. */
@@ -57,17 +59,24 @@ async function runCase(data: unknown, { readFile, onStep }: ViewFileOptions) {
     onStep,
     frames: true,
   });
-  return { view: view(), warnings, finding: `${report.mesh.negativeCoefficients} negative η` };
+  return { view: view(), warnings, finding: `${report.mesh.negativeCoefficients} negative η inside` };
 }
 
-function viewMeshFile(content: Uint8Array | string, title: string, { name, readFile }: ViewFileOptions): ViewedFile {
+function viewMeshFile(
+  content: Uint8Array | string,
+  title: string,
+  { name, readFile, diffusion }: ViewFileOptions,
+): ViewedFile {
   // The user wrote no case, so its keys would mean nothing in a mistake.
-  return atKey([], () => {
-    const meshed = meshCase(
-      { mesh: { file: name } },
-      { readFile: (path) => (path === name ? content : readFile?.(path)) },
-    );
-    const fields = /\.[ct]sv$/i.test(name) ? tableFields(decodeText(content), name, meshed.mesh) : meshed.fields;
-    return { views: [{ ...meshed.view(), fields, title }], warnings: meshed.warnings };
-  });
+  return underKeys(
+    (path) => (path[0] === "equation" ? path : []),
+    () => {
+      const meshed = meshCase(
+        { mesh: { file: name }, equation: { diffusion } },
+        { readFile: (path) => (path === name ? content : readFile?.(path)) },
+      );
+      const fields = /\.[ct]sv$/i.test(name) ? tableFields(decodeText(content), name, meshed.mesh) : meshed.fields;
+      return { views: [{ ...meshed.view(), fields, title }], warnings: meshed.warnings };
+    },
+  );
 }

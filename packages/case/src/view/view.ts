@@ -1,14 +1,15 @@
-import { discretise, type Solution } from "trivol/fvm";
+import { type Diagnostics, discretise, type Solution } from "trivol/fvm";
+import type { Mesh } from "trivol/mesh";
 import type { Surface } from "trivol/pricing";
-import { InputError } from "#input";
-import type { MeshedCase } from "../mesh/meshed-case.ts";
+import { InputError, readsTime } from "#input";
+import { constantTensor, type Materials, ownMaterials } from "../mesh/materials.ts";
 import type { Snapshot } from "../run/snapshots.ts";
 import type { Case } from "../schema/schema.ts";
 import type { CaseView, Fields } from "./case-view.ts";
 
 export function viewOfSolution(solution: Solution, keys: Case, derived: Fields, snapshots: Snapshot[]): CaseView {
   const { mesh, values, time } = solution;
-  const { eta, inflow } = solution.diagnostics();
+  const { eta, inflow, limitedFaces } = solution.diagnostics();
   const { exact } = keys;
   const exactAt = (node: number) =>
     typeof exact === "function" ? exact(mesh.points[2 * node], mesh.points[2 * node + 1], time) : Number(exact);
@@ -19,24 +20,24 @@ export function viewOfSolution(solution: Solution, keys: Case, derived: Fields, 
     mesh,
     fields: { u: values, ...(error && { error }), ...derived },
     frames: frames.length > 1 ? frames : undefined,
-    rows: { rowStart: eta.rowStart, columns: eta.columns, eta: eta.values, inflow: inflow.values },
+    rows: { ...rowsOf(eta), inflow: inflow.values },
+    ...diffusionOf(mesh, keys, keys.time ? "at the last step" : "at t = 0"),
+    limitedFaces,
     cells: keys.scheme?.cells,
     axes: keys.view?.axes,
   };
 }
 
-/** A tensor that varies is no plain data, so its coefficients are worked out here. */
-export function viewOfMesh({ mesh, fields, tensor }: Pick<MeshedCase, "mesh" | "fields" | "tensor">): CaseView {
-  if (typeof tensor !== "function") return { mesh, fields, tensor: [tensor[0], tensor[1], tensor[2]] };
-  const diffusion = (x: number, y: number) => {
-    const [xx, xy, yy] = tensor(x, y);
-    return [
-      [xx, xy],
-      [xy, yy],
-    ];
-  };
-  const { eta } = discretise(mesh, { diffusion }).diagnostics(new Float64Array(mesh.points.length / 2));
-  return { mesh, fields, rows: { rowStart: eta.rowStart, columns: eta.columns, eta: eta.values } };
+export const rowsOf = ({ rowStart, columns, values }: Diagnostics["eta"]) => ({ rowStart, columns, eta: values });
+
+/** The tensor of a case if it is constant, and otherwise a name for it. `when` is said of one that varies in time. */
+export function diffusionOf(mesh: Mesh, materials: Materials, when: string): Pick<CaseView, "tensor" | "tensorName"> {
+  const tensor = constantTensor(mesh, materials);
+  if (tensor) return { tensor };
+  const own = ownMaterials(mesh, materials.regions).map(([, material]) => material);
+  const entries = [materials.equation, ...own].flatMap((material) => [material?.diffusion].flat(2));
+  const name = own.length > 0 ? "the case's diffusion, by region" : "the case's varying diffusion";
+  return { tensorName: entries.some((entry) => readsTime(entry, 2)) ? `${name}, ${when}` : name };
 }
 
 export function viewOfSurface(surface: Surface): CaseView {
@@ -45,5 +46,23 @@ export function viewOfSurface(surface: Surface): CaseView {
     throw new InputError(`with one factor the prices lie on a line, and a view needs a mesh. ${cure}`, ["model"]);
   }
   const { mesh, price, greeks, exercise, axes } = surface;
-  return { mesh, fields: { price, ...greeks, ...(exercise && { exercise }) }, axes: [axes[0], axes[1]] };
+  return {
+    mesh,
+    fields: { price, ...greeks, ...(exercise && { exercise }) },
+    axes: [axes[0], axes[1]],
+    ...coefficientsOn(mesh, surface),
+  };
+}
+
+/** Those that a price was solved with; or, if it was solved on another grid, those that its model gives this mesh. */
+function coefficientsOn(mesh: Mesh, { equation, diffusion, axes, price }: Surface): Partial<CaseView> {
+  const nameIn = (names: string[]) => `the model's diffusion in ${names.join(" and ")}`;
+  if (equation) {
+    const { rows, limitedFaces, coordinates } = equation;
+    return { rows, limitedFaces, tensorName: `${nameIn(coordinates)}, as solved` };
+  }
+  if (!diffusion) return {};
+  const [xx, xy, yy] = [0, 1, 2].map((entry) => price.map((_, node) => diffusion[3 * node + entry]));
+  const { eta } = discretise(mesh, { diffusion: [xx, xy, yy] }).diagnostics(price);
+  return { rows: rowsOf(eta), tensorName: `${nameIn(axes)}, on the mesh drawn` };
 }

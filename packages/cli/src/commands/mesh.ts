@@ -1,7 +1,8 @@
 import { basename } from "node:path";
 import { loadCase, type MeshedCase, meshCase } from "trivol/case";
 import { isCaseFile } from "#case";
-import { describeMistake, InputError, withEntry } from "#input";
+import { InputError, withEntry } from "#input";
+import { type Argument, blameArguments, tensorArgument } from "../case-arguments.ts";
 import { openFiles } from "../files.ts";
 import { formats } from "../formats.ts";
 import { reportOf, summaryOf } from "../mesh-report.ts";
@@ -26,13 +27,6 @@ interface MeshOptions extends DisplayOptions, Partial<Record<(typeof MESH_KEYS)[
   json?: boolean;
   set?: string[];
   out?: string[];
-}
-
-/** An entry of the case that the command line gives, and the words that name it in a mistake. */
-interface Argument {
-  path: string[];
-  value: unknown;
-  label: string[];
 }
 
 /** The command line is turned into a case, so that both make a mesh in the same way. */
@@ -74,34 +68,5 @@ function argumentsOf(options: MeshOptions): Argument[] {
     value: options[key],
     label: [flagOf(key)],
   }));
-  if (options.tensor === undefined) return given;
-  const entries = splitOutsideBrackets(options.tensor);
-  if (entries.length !== 3) throw new InputError("give three entries, XX,XY,YY, as in 2,0.5,1.", ["--tensor"]);
-  const [xx, xy, yy] = entries;
-  const rows = [
-    [xx, xy],
-    [xy, yy],
-  ];
-  return [...given, { path: ["equation", "diffusion"], value: rows, label: ["--tensor"] }];
-}
-
-/** A comma inside brackets belongs to an expression. */
-function splitOutsideBrackets(text: string): string[] {
-  const parts = [""];
-  let depth = 0;
-  for (const letter of text) {
-    depth += Number(letter === "(") - Number(letter === ")");
-    if (letter === "," && depth === 0) parts.push("");
-    else parts[parts.length - 1] += letter;
-  }
-  return parts;
-}
-
-/** Throws the mistakes that lie in the command line, if there are any, under the names that the user typed. */
-function blameArguments({ mistakes }: InputError, given: Argument[]): void {
-  const lines = mistakes.flatMap(({ path, message }) => {
-    const argument = given.find((entry) => entry.path.every((key, k) => key === path[k]));
-    return argument ? [describeMistake({ path: argument.label, message })] : [];
-  });
-  if (lines.length > 0) throw new InputError([...new Set(lines)].join("\n"));
+  return options.tensor === undefined ? given : [...given, tensorArgument(options.tensor)];
 }

@@ -1,10 +1,12 @@
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, extname, join, resolve } from "node:path";
-import { isCaseFile, viewFile } from "#case";
+import { loadCase } from "trivol/case";
+import { isCaseFile, isPriceCase, viewFile } from "#case";
 import { decodeText, InputError } from "#input";
 import { type DisplayKeys, type PageContent, readPage } from "#viz";
 import { attempt } from "../attempt.ts";
+import { type Argument, blameArguments, tensorArgument } from "../case-arguments.ts";
 import { type Files, openFiles } from "../files.ts";
 import { withCleanUp } from "../interrupt.ts";
 import { openPage } from "../open-page.ts";
@@ -13,6 +15,7 @@ import { createProgress, printable, warn } from "../terminal.ts";
 
 interface ViewOptions extends DisplayOptions {
   set?: string[];
+  tensor?: string;
   out?: string[];
   open: boolean;
 }
@@ -58,23 +61,41 @@ async function contentOf(
     throw new InputError(`--set changes a case, and ${input} is not one. Leave it out.`);
   }
 
-  const first = await readInput(files, input, options.set);
-  const other = second === undefined ? undefined : await readInput(files, second, options.set);
+  const tensor = options.tensor === undefined ? undefined : tensorArgument(options.tensor);
+  if (tensor) for (const path of inputs) checkTakesTensor(path, files.read(path));
+
+  const first = await readInput(files, input, options.set, tensor);
+  const other = second === undefined ? undefined : await readInput(files, second, options.set, tensor);
   const views = other ? ([first.views[0], other.views[0]] as const) : first.views;
   const display = await displayOf(options, { views, written: first.display });
   return { views, display, lab: other ? undefined : first.lab };
 }
 
-async function readInput(files: Files<Pictured>, path: string, set?: string[]): Promise<Input> {
+function checkTakesTensor(path: string, content: Uint8Array): void {
+  if (isPage(path))
+    throw new InputError(`${path} keeps the tensor that it was made with. Leave this out.`, ["--tensor"]);
+  if (isCaseFile(path, content) && isPriceCase(loadCase(content, { name: path }).data)) {
+    throw new InputError(`a price takes its tensor from its model. Leave this out, and --set the model.`, ["--tensor"]);
+  }
+}
+
+async function readInput(files: Files<Pictured>, path: string, changes?: string[], tensor?: Argument): Promise<Input> {
+  // As a change to the case, the tensor reaches the page's lab too.
+  const set = tensor ? [...(changes ?? []), `${tensor.path.join(".")}=${JSON.stringify(tensor.value)}`] : changes;
   const { content, readFile, labOf } = recordSource(files, path, set);
   if (isPage(path)) return readPage(decodeText(content), path);
   const progress = createProgress("Solving");
   const { views, lab, warnings } = await viewFile(content, {
     name: path,
     // A case names files from its own folder; a mesh's companions are named as the mesh is.
-    ...(isCaseFile(path, content) ? { set, readFile } : { readFile: files.find }),
+    ...(isCaseFile(path, content) ? { set, readFile } : { readFile: files.find, diffusion: tensor?.value }),
     onStep: ({ time }, end) => progress.update(time / end),
-  }).finally(progress.clear);
+  })
+    .catch((error) => {
+      if (tensor && error instanceof InputError) blameArguments(error, [tensor]);
+      throw error;
+    })
+    .finally(progress.clear);
   warn(warnings);
   return { views, display: lab?.display, lab: lab && labOf(lab) };
 }

@@ -26,7 +26,7 @@ export function drawColourBar(bands: readonly Band[], axis: Axis, box: Box, side
 const mostEntries = 60;
 /** From the start of a swatch to its name, and from the end of the name to the next swatch. */
 const [indent, gap] = [swatchWidth + 6, 16];
-const entryWidth = ({ name }: LegendEntry) => indent + textWidth(name, fontSize) + gap;
+const entryWidth = ({ name, colour }: LegendEntry) => (colour ? indent : 0) + textWidth(name, fontSize) + gap;
 
 /** A legend in as many rows as it needs. */
 export function drawLegend(entries: readonly LegendEntry[], { left, top, width }: Omit<Box, "height">) {
@@ -40,10 +40,11 @@ export function drawLegend(entries: readonly LegendEntry[], { left, top, width }
     let x = left;
     for (const entry of row) {
       const { name, colour, opacity } = entry;
-      markup += opacity
-        ? element("rect", { x, y: y - 6, width: swatchWidth, height: 12, fill: colour, "fill-opacity": opacity })
-        : segments([x + 1, y, x + swatchWidth - 1, y], { colour, width: 2.5 });
-      markup += text(name, x + indent, y, { anchor: "start" });
+      if (colour)
+        markup += opacity
+          ? element("rect", { x, y: y - 6, width: swatchWidth, height: 12, fill: colour, "fill-opacity": opacity })
+          : segments([x + 1, y, x + swatchWidth - 1, y], { colour, width: 2.5 });
+      markup += text(name, colour ? x + indent : x, y, { anchor: "start" });
       x += entryWidth(entry);
     }
   });

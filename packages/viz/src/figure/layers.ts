@@ -1,9 +1,9 @@
 import { InputError, type Mesh, nextEdge } from "trivol/mesh";
 import { countOf } from "#input";
 import type { LayerName } from "../display.ts";
-import { etaColour, etaShare, isNegativeEta, negativeEtaColour } from "../plot/colours.ts";
+import { etaColour, etaShare, limitedColour, negativeBoundaryColour, negativeEtaColour } from "../plot/colours.ts";
 import { outlines } from "../plot/contours.ts";
-import { cellEntry, type LegendEntry, namedParts } from "../plot/legend.ts";
+import { cellEntry, etaEntries, type LegendEntry, limitedEntry, namedParts } from "../plot/legend.ts";
 import type { Model } from "../plot/model.ts";
 import { numberLabel } from "../plot/ticks.ts";
 import { type PlotFrame, project } from "./frame.ts";
@@ -90,29 +90,29 @@ function drawCells(scene: Scene, cells: "centroid" | "bisector"): Drawn {
 const shades = 6;
 
 function drawEta(scene: Scene): Drawn {
-  const { mesh, model } = scene;
-  const { etas, negative: inner, scale } = model.etas();
+  const { model } = scene;
+  const { etas, inner, boundary, scale } = model.etas();
   const byShade = Array.from({ length: shades + 1 }, (): number[] => []);
-  const outer: number[] = [];
-  model.edges().forEach((edge, k) => {
-    if (mesh.twins[edge] < 0 && isNegativeEta(etas[k], scale)) outer.push(edge);
-    else byShade[Math.round(shades * etaShare(etas[k], scale))].push(edge);
-  });
+  for (const [k, edge] of model.edges().entries()) byShade[Math.round(shades * etaShare(etas[k], scale))].push(edge);
   const draw = (edges: Iterable<number>, colour: string, width: number) =>
     scene.segments(endPoints(scene, edges), { colour, width: widthOf(scene, width) });
-  const outerColour = "#ff9500";
   return {
     markup:
       byShade.map((edges, shade) => draw(edges, etaColour(shade / shades), 1)).join("") +
-      draw(outer, outerColour, 2.2) +
+      draw(boundary, negativeBoundaryColour, 2.2) +
       draw(inner, negativeEtaColour, 2.2),
-    legend: [
+    legend: etaEntries(model, [
       { name: "η = 0", colour: etaColour(0) },
       ...(scale > 0 ? [{ name: `η ≥ ${numberLabel(scale, 2)}`, colour: etaColour(1) }] : []),
-      { name: `η < 0: ${countOf(inner.length, "inner edge")}`, colour: negativeEtaColour },
-      ...(outer.length > 0 ? [{ name: `η < 0: ${countOf(outer.length, "boundary edge")}`, colour: outerColour }] : []),
-    ],
+    ]),
   };
+}
+
+function drawLimitedFaces(scene: Scene): Drawn {
+  const ends = [...project(scene.frame, Float64Array.from(scene.model.limited()?.ends ?? []))];
+  const width = widthOf(scene, 2);
+  const rim = scene.overField ? scene.segments(ends, { colour: "#ffffff", width: 2 * width, opacity: 0.8 }) : "";
+  return { markup: rim + scene.segments(ends, { colour: limitedColour, width }), legend: [limitedEntry(scene.model)] };
 }
 
 /** The largest first, so that a part inside another is drawn on top of it. */
@@ -146,6 +146,7 @@ const painters: Record<LayerName, (scene: Scene) => Drawn> = {
   eta: drawEta,
   centroidCells: (scene) => drawCells(scene, "centroid"),
   bisectorCells: (scene) => drawCells(scene, "bisector"),
+  limitedFaces: drawLimitedFaces,
   boundaries: drawBoundaries,
   nodes: drawNodes,
 };

@@ -89,11 +89,8 @@ export function nameColour(index: number): string {
 export const cellColours = { centroid: "#e8710a", bisector: "#c026d3" };
 
 export const negativeEtaColour = "#e6002e";
-
-/** An η that is negative beyond rounding. `scale` is the size of a large η on the mesh. */
-export function isNegativeEta(eta: number, scale: number): boolean {
-  return eta < -1e-9 * scale;
-}
+export const negativeBoundaryColour = "#ff9500";
+export const limitedColour = "#00803c";
 
 /** Where an η lies from zero to `scale`, as a share from 0 to 1. */
 export function etaShare(eta: number, scale: number): number {

@@ -1,10 +1,14 @@
 // What a legend lists and how it wraps, for the viewer and the figures alike.
 import type { Mesh } from "trivol/mesh";
-import { cellColours, nameColour } from "./colours.ts";
+import { countOf } from "#input";
+import { cellColours, limitedColour, nameColour, negativeBoundaryColour, negativeEtaColour } from "./colours.ts";
+import type { Model } from "./model.ts";
+import { numberLabel } from "./ticks.ts";
 
 export interface LegendEntry {
   readonly name: string;
-  readonly colour: string;
+  /** Without one, the entry is a remark and has no swatch. */
+  readonly colour?: string;
   /** The further colours of a scale that starts at `colour`. Only the viewer draws them. */
   readonly ramp?: readonly string[];
   /** An area has this opacity. Without one, the entry is a line. */
@@ -15,6 +19,30 @@ export const swatchWidth = 20;
 export const rowHeight = 20;
 
 export const cellEntry = (kind: keyof typeof cellColours) => ({ name: `${kind} cells`, colour: cellColours[kind] });
+
+/** The key to the layer `eta`: which tensor it is of, then the entries of its `scale`, then the counts of negative edges. */
+export function etaEntries({ view, etas }: Model, scale: readonly LegendEntry[]): LegendEntry[] {
+  const { inner, boundary } = etas();
+  const { rows, tensor = rows ? undefined : [1, 0, 1], tensorName } = view;
+  const entries = tensor?.map((entry) => numberLabel(entry, 4)).join(", ");
+  const name =
+    tensor?.join() === "1,0,1" ? "the identity tensor" : entries ? `D = [${entries}]` : "the equation's diffusion";
+  return [
+    { name: `η of ${tensorName ?? name}` },
+    ...scale,
+    { name: `η < 0: ${countOf(inner.length, "inner edge")}`, colour: negativeEtaColour },
+    { name: `η < 0: ${countOf(boundary.length, "boundary edge")}`, colour: negativeBoundaryColour },
+  ];
+}
+
+export function limitedEntry({ limited, edges }: Model): LegendEntry {
+  const faces = limited();
+  if (!faces) return { name: "limited faces: not known for this mesh" };
+  return {
+    name: `limited: ${countOf(faces.count, "face")} of ${edges().length.toLocaleString("en-US")}`,
+    colour: limitedColour,
+  };
+}
 
 /** The last entry of a legend that is cut short. */
 export const moreEntry = (hidden: number) => ({ name: `and ${hidden} more`, colour: "transparent" });

@@ -1,4 +1,5 @@
 import { type CellPolygons, cellPolygons, createLocator, InputError, meshQuality, recover } from "trivol/mesh";
+import { tensorEntries } from "#input";
 import { fieldNamesWith, gradientName, qualityName } from "../display.ts";
 import { checkView, type View } from "../view.ts";
 import { boundsOf } from "./aspect.ts";
@@ -6,6 +7,7 @@ import { latest, lazy } from "./cache.ts";
 import { fieldRange } from "./colours.ts";
 import { type ContourKind, contours } from "./contours.ts";
 import { connected } from "./edges.ts";
+import { limitedFaces } from "./faces.ts";
 import { edgeEtas } from "./rows.ts";
 import { contourLevels, type Range } from "./ticks.ts";
 
@@ -32,7 +34,7 @@ export function nearestTime(times: readonly number[], time: number): number {
 /** A view, and what is derived from it. Nothing is derived until it is shown. */
 export function createModel(given: View) {
   checkView(given);
-  const view = { ...given, mesh: connected(given.mesh) };
+  const view = { ...given, mesh: connected(given.mesh), tensor: given.tensor && tensorEntries(given.tensor) };
   const { mesh, frames = [] } = view;
   const times = frames.map(({ time }) => time);
   const own = new Map([...Object.entries(view.fields ?? {}), ...Object.entries(frames.at(-1)?.fields ?? {})]);
@@ -86,6 +88,7 @@ export function createModel(given: View) {
     /** One half-edge of each edge. */
     edges,
     etas: lazy(() => edgeEtas(mesh, view, edges())),
+    limited: lazy(() => limitedFaces(mesh, view, edges())),
     cells: { centroid: cellsOf("centroid"), bisector: cellsOf("bisector") },
     locator: createLocator(mesh),
     contours: latest((values: Float64Array, kind: ContourKind, min: number, max: number) => {

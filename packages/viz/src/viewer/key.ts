@@ -1,9 +1,17 @@
 // The colour bar and the legend.
 
-import { countOf } from "#input";
-import { negativeEtaColour } from "../plot/colours.ts";
 import { textWidth } from "../plot/labels.ts";
-import { cellEntry, type LegendEntry, moreEntry, namedParts, rowHeight, swatchWidth, wrap } from "../plot/legend.ts";
+import {
+  cellEntry,
+  etaEntries,
+  type LegendEntry,
+  limitedEntry,
+  moreEntry,
+  namedParts,
+  rowHeight,
+  swatchWidth,
+  wrap,
+} from "../plot/legend.ts";
 import { numberLabel } from "../plot/ticks.ts";
 import { drawAxis } from "./axes.ts";
 import type { Box } from "./camera.ts";
@@ -42,15 +50,16 @@ export function legendOf({ model, display }: Scene): LegendEntry[] {
     bisectorCells: () => (model.cells.bisector() instanceof Error ? [] : [cellEntry("bisector")]),
     boundaries: () => namedParts(model.mesh, "boundaries"),
     regions: () => namedParts(model.mesh, "regions").map((part) => ({ ...part, opacity: 1 })),
-    eta: () => [
-      { name: `η < 0: ${countOf(model.etas().negative.length, "edge")}`, colour: negativeEtaColour },
-      { name: `η from 0 to ${numberLabel(model.etas().scale, 2)}`, colour: etaColours[0], ramp: etaColours.slice(1) },
-    ],
+    eta: () =>
+      etaEntries(model, [
+        { name: `η from 0 to ${numberLabel(model.etas().scale, 2)}`, colour: etaColours[0], ramp: etaColours.slice(1) },
+      ]),
+    limitedFaces: () => [limitedEntry(model)],
   };
   return display.layers.flatMap((name): LegendEntry[] => entries[name]());
 }
 
-const entryWidth = ({ name }: LegendEntry) => swatchWidth + textWidth(name, fontSize) + 18;
+const entryWidth = ({ name, colour }: LegendEntry) => (colour ? swatchWidth : 0) + textWidth(name, fontSize) + 18;
 
 /** The entries in lines of at most this width. Those past the last line are only counted. */
 export function legendLines(entries: readonly LegendEntry[], width: number): LegendEntry[][] {
@@ -65,11 +74,12 @@ export function drawLegend(pen: Pen, lines: readonly LegendEntry[][], width: num
     let x = Math.max(4, (width - line.reduce((sum, entry) => sum + entryWidth(entry), 0)) / 2);
     for (const entry of line) {
       const half = entry.opacity ? 6 : 2;
-      fillRamp(pen, { left: x, right: x + swatchWidth, top: y - half, bottom: y + half }, [
-        entry.colour,
-        ...(entry.ramp ?? []),
-      ]);
-      write(pen, entry.name, [x + swatchWidth + 6, y], { align: "left" });
+      if (entry.colour)
+        fillRamp(pen, { left: x, right: x + swatchWidth, top: y - half, bottom: y + half }, [
+          entry.colour,
+          ...(entry.ramp ?? []),
+        ]);
+      write(pen, entry.name, [x + (entry.colour ? swatchWidth : 0) + 6, y], { align: "left" });
       x += entryWidth(entry);
     }
   });

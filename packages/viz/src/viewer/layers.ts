@@ -2,7 +2,15 @@ import { BufferAttribute, LineSegments, Mesh, MeshBasicMaterial, Points, PointsM
 import { outerEdges } from "trivol/mesh";
 import { endsOf } from "#mesh";
 import type { LayerName } from "../display.ts";
-import { cellColours, etaColour, etaShare, isNegativeEta, negativeEtaColour, shareOf } from "../plot/colours.ts";
+import {
+  cellColours,
+  etaColour,
+  etaShare,
+  limitedColour,
+  negativeBoundaryColour,
+  negativeEtaColour,
+  shareOf,
+} from "../plot/colours.ts";
 import { halfEdgesOf } from "../plot/edges.ts";
 import { namedParts } from "../plot/legend.ts";
 import { contrastMaterial, type Drawable, fieldMaterial, fill, geometryOf, overlay, segments } from "./materials.ts";
@@ -98,15 +106,19 @@ function cellLayer(scene: Scene, kind: keyof typeof cellColours): Drawable[] {
 }
 
 function etaLayer(scene: Scene): Drawable[] {
-  const { etas, scale, negative } = scene.model.etas();
-  const colour = Array.from(etas, (eta) =>
-    isNegativeEta(eta, scale) ? negativeEtaColour : etaColours[Math.round(100 * etaShare(eta, scale))],
-  );
+  const { etas, scale, inner, boundary } = scene.model.etas();
+  const colour = Array.from(etas, (eta) => etaColours[Math.round(100 * etaShare(eta, scale))]);
   const coarse = etas.length < 2500;
   return [
     segments(edgePositions(scene, scene.model.edges()), { colour, width: coarse ? 1.5 : undefined }),
-    segments(edgePositions(scene, negative), { colour: negativeEtaColour, width: coarse ? 2.5 : 1.75 }),
+    segments(edgePositions(scene, boundary), { colour: negativeBoundaryColour, width: 3 }),
+    segments(edgePositions(scene, inner), { colour: negativeEtaColour, width: coarse ? 2.5 : 1.75 }),
   ];
+}
+
+function limitedLayer(scene: Scene): Drawable[] {
+  const width = scene.model.edges().length < 2500 ? 2.5 : 1.25;
+  return [segments(draped(scene, scene.model.limited()?.ends ?? []), { colour: limitedColour, width })];
 }
 
 function contourLayer(scene: Scene): Drawable[] {
@@ -148,6 +160,7 @@ export function layersOf(scene: Scene): Layer[] {
     chosen("centroidCells", () => cellLayer(scene, "centroid")),
     chosen("bisectorCells", () => cellLayer(scene, "bisector")),
     chosen("eta", () => etaLayer(scene)),
+    chosen("limitedFaces", () => limitedLayer(scene)),
     { shown: !!scene.contours, inputs: [...shape, ...colouring, scene.contours], build: () => contourLayer(scene) },
     chosen("boundaries", () =>
       namedParts(mesh, "boundaries").map(({ members, colour }) => segments(along(members), { colour, width: 4 })),

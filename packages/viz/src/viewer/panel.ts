@@ -13,6 +13,7 @@ const layerLabels: Record<LayerName, string> = {
   boundaries: "Named boundaries",
   regions: "Named regions",
   eta: "Edges by η",
+  limitedFaces: "Limited faces",
 };
 
 interface PanelActions {

@@ -27,8 +27,8 @@ export function createScene(options: SceneOptions) {
   const colours = colourRange(range, display.colourMap);
   const nodal = field?.perTriangle ? undefined : field?.values;
   const heights = display.surface ? nodal : undefined;
-  // The field pales under the edges' η, which has colours of its own.
-  const strength = display.layers.includes("eta") ? 0.35 : 1;
+  // The field pales under the edges' η and the limited faces, which have colours of their own.
+  const strength = display.layers.includes("eta") || display.layers.includes("limitedFaces") ? 0.35 : 1;
   const colourOf = (value: number) => colourAt(display.colourMap, shareOf(value, colours));
   const heightOf = (value: number) => world.z(shareOf(value, range));
   return {
