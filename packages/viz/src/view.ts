@@ -1,4 +1,4 @@
-import type { Mesh, Tensor, TensorRows } from "trivol/mesh";
+import type { Mesh } from "trivol/mesh";
 import { InputError } from "#input";
 
 /** Named fields, a value a node. */
@@ -31,7 +31,7 @@ export interface View {
   /** The discrete equation. Without it, η is that of `tensor`. */
   readonly rows?: NodeRows;
   /** `[xx, xy, yy]` or `[[xx, xy], [xy, yy]]`. Default: the identity. */
-  readonly tensor?: Tensor | TensorRows;
+  readonly tensor?: readonly [number, number, number] | readonly [readonly [number, number], readonly [number, number]];
   /** What the legend calls the tensor, after "η of". Default: its entries. */
   readonly tensorName?: string;
   /** The two nodes of each face that takes the limiter. */
