@@ -119,6 +119,12 @@ describe("against published values", () => {
     expectPrice(heston, { type: "put", strike: 10, expiry: 0.25, exercise: "american" }, 0.52003, 5e-4);
   });
 
+  test("a long Heston call whose variance clings to zero, against Lewis's integral", () => {
+    const variance = { variance: 0.084, reversion: 0.3, longVariance: 0.023, volOfVariance: 1, correlation: -0.81 };
+    const model = { type: "heston", spot: 100, rate: 0.017, ...variance };
+    expectPrice(model, { type: "call", strike: 120, expiry: 5 }, 3.223034, 0.01);
+  });
+
   test("an Asian, in one factor and in two", () => {
     const [model, asian] = [
       { ...single, rate: 0.1, volatility: 0.1 },

@@ -46,6 +46,8 @@ export interface Dynamics {
   /** Fills `out` for the state (x, y) at time t from today. With one factor, y is 0. */
   generator(x: number, y: number, t: number, out: Generator): void;
   readonly variesInTime: boolean;
+  /** The second factor spends much of its time very near zero, in a layer that coarse grids do not see. */
+  readonly clingsToZero?: boolean;
   /** The sign of D_xy. */
   readonly correlation: number;
   /** Present when the model is that simple. */

@@ -2,6 +2,9 @@ import type { Heston } from "../request/request.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { meanDecay, priceFactor, revertingFactor, withinDoobBound } from "./factors.ts";
 
+/** Feller's ratio 2κθ/σ² is the power of v in the chance of a variance below v. Below this, most of it lies near zero. */
+const clingingRatio = 0.1;
+
 export function heston(model: Heston): Dynamics {
   const { rate, spot, variance, reversion, longVariance, volOfVariance, correlation = 0, dividendYield = 0 } = model;
   const second = revertingFactor("variance", {
@@ -21,6 +24,7 @@ export function heston(model: Heston): Dynamics {
     factors: [withinDoobBound(first, dividendYield), second],
     correlation,
     variesInTime: false,
+    clingsToZero: 2 * reversion * longVariance < clingingRatio * volOfVariance ** 2,
     generator(price, v, _t, out) {
       out.xx = (v * price * price) / 2;
       out.xy = (correlation * volOfVariance * v * price) / 2;
