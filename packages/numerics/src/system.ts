@@ -8,7 +8,7 @@ export interface NodePattern extends SparsePattern {
 }
 
 /** Rows Σ_j matrix_ij (u_j − u_i) − sink_i u_i. The diagonal of `matrix` is what the others and the sink imply. */
-export interface LinearRows {
+interface LinearRows {
   readonly pattern: NodePattern;
   readonly matrix: Float64Array;
   readonly sink: Float64Array;
