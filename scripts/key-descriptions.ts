@@ -100,6 +100,7 @@ const solve = {
   every: "A period, whose multiples up to end count.",
   snapshots: "When to take snapshots.",
   scheme: "How the equation is discretised in space.",
+  reconstruction: "linear, the default, is of second order. quadratic is of third to fourth order on the same nodes.",
   solver: "How each step's equations are solved.",
   tolerance: "The error allowed in solving each step's equations, as a share of the variation of u.",
   maxIterations: "The linear solver's most iterations in one solve.",

@@ -1,10 +1,12 @@
 import type { Mesh } from "trivol/mesh";
+import { InputError } from "#input";
 import { Integrator } from "#numerics";
 import { createLinearSolver } from "#sparse";
 import { FiniteVolumes } from "./operator/system.ts";
 import { nodalValues } from "./problem/field.ts";
 import { unseenData, unseenInitial } from "./problem/integration/unseen.ts";
 import type { Evolution } from "./problem/problem.ts";
+import { limitingOf } from "./results/limiting.ts";
 import { RunMonitor } from "./results/monitor.ts";
 import type { Run } from "./results/solution.ts";
 
@@ -23,11 +25,18 @@ export function startRun(mesh: Mesh, problem: Evolution): Run {
     if (time && typeof problem.initial === "function") unseen.push(...unseenInitial(mesh, problem.initial, values));
     for (const warning of unseen) system.warnings.add(warning);
   }
-  const monitor = new RunMonitor(system, time && values);
+  const { initial } = problem;
+  const monitor = new RunMonitor(
+    system,
+    time && values,
+    typeof initial === "function" ? (x, y) => initial(x, y, 0) : undefined,
+  );
+  const limit = limitingOf(system, monitor);
   const integrator = new Integrator(system, {
     values,
     steps: time ?? {},
     monitor: time && monitor,
+    limit,
     linear: solver.create
       ? { create: solver.create, accuracy: "unknown" }
       : { create: (pattern) => createLinearSolver(pattern, solver), accuracy: "measured" },
@@ -35,5 +44,11 @@ export function startRun(mesh: Mesh, problem: Evolution): Run {
     maxIterations: solver.maxNewtonIterations,
     signal,
   });
-  return { system, integrator, monitor };
+  if (system.wide && integrator.rule.theta < 0.5) {
+    throw new InputError(
+      "explicit steps, and any θ below 0.5, have no meaning in the quadratic scheme, whose storage is not lumped. Use fourth-order or crank-nicolson.",
+      ["time", time?.theta === undefined ? "scheme" : "theta"],
+    );
+  }
+  return { system, integrator, monitor, limit };
 }

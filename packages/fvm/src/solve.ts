@@ -3,6 +3,7 @@ import { type Bounds, errorControl, march, sum } from "#numerics";
 import { isAdrift, refuseSingular } from "./operator/singular.ts";
 import type { Problem, TimeOptions } from "./problem/problem.ts";
 import { timetableOf } from "./problem/switching/timetable.ts";
+import { liveProbe } from "./results/probing.ts";
 import { type Run, type Solution, solutionOf } from "./results/solution.ts";
 import { startRun } from "./run.ts";
 
@@ -49,7 +50,9 @@ function startOnBounds(u: Float64Array, { lower, upper }: Bounds, rises: boolean
 }
 
 /** Steps to the end, through the events and the times at which the data switch. */
-function solveInTime({ system, integrator }: Run, options: TimeOptions, onStep: Problem["onStep"]): void {
+function solveInTime(run: Run, options: TimeOptions, onStep: Problem["onStep"]): void {
+  const { system, integrator } = run;
+  const at = liveProbe(run, integrator.values);
   const { tolerance, end, events = [] } = options;
   const timetable = timetableOf(system.dual.mesh, system, options);
   march(
@@ -58,7 +61,7 @@ function solveInTime({ system, integrator }: Run, options: TimeOptions, onStep: 
     {
       stepTowards: tolerance === undefined ? undefined : errorControl(integrator, { tolerance, end, ...timetable }),
       afterStep() {
-        onStep?.({ time: integrator.time, steps: integrator.steps, values: integrator.values });
+        onStep?.({ time: integrator.time, steps: integrator.steps, values: integrator.values, ...(at && { at }) });
         if (timetable.hasBent(integrator.time) && integrator.time < end) integrator.restart();
       },
       onLeaving() {

@@ -4,6 +4,8 @@ export { boundingBox, side } from "./core/geometry.ts";
 export { besideOnBoundary, endsOf } from "./core/mesh.ts";
 export { sizeAt } from "./core/seams.ts";
 export { edgeEta, isNegativeInRow } from "./dual/coefficients.ts";
+export { createPatch, type Patch } from "./fields/patch.ts";
+export { PolynomialFit } from "./fields/polynomial-fit.ts";
 export { fewestSides } from "./generate/polygon.ts";
 export { bulges, nameEdges } from "./modify/name-boundaries.ts";
 export { trianglesWhere } from "./modify/refine-marked.ts";

@@ -10,6 +10,7 @@ export { type Nonlocal, NonlocalTerm } from "./nonlocal.ts";
 export { stepTimes, stopsOf } from "./schedule.ts";
 export type { StepEquations } from "./step-equations.ts";
 export {
+  addDifferences,
   type Bounds,
   entryOf,
   type Linearisation,

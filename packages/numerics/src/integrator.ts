@@ -12,6 +12,8 @@ export interface IntegratorSettings extends NewtonSettings {
   readonly start?: number;
   readonly steps: StepOptions;
   readonly monitor?: Monitor;
+  /** May change the result of a step between these times, and tells whether it has. */
+  readonly limit?: (u: Float64Array, from: number, to: number) => boolean;
 }
 
 /** A system's state in time, and the θ and BDF2 steps that advance it. */
@@ -28,6 +30,7 @@ export class Integrator<Equation extends System = System> {
   lastSize = 0;
 
   private readonly monitor: Monitor | undefined;
+  private readonly limitResult: IntegratorSettings["limit"];
   private readonly signal: NewtonSettings["signal"];
   /** What the past contributes to the equations of the step in hand, and their answer. */
   private readonly known: Float64Array;
@@ -46,6 +49,7 @@ export class Integrator<Equation extends System = System> {
     this.rule = stepRule(settings.steps);
     this.dampedStepsLeft = this.rule.rannacher;
     this.monitor = settings.monitor;
+    this.limitResult = settings.limit;
     this.signal = settings.signal;
     this.newton = new Newton(system, settings);
     this.predictor = settings.linear.accuracy === "exact" ? undefined : Predictor.for(system);
@@ -260,11 +264,12 @@ export class Integrator<Equation extends System = System> {
     const { values, rate, next } = this;
     const size = end - this.time;
     const inverse = 1 / size;
+    const isLimited = this.limitResult?.(next, this.time, end);
     for (let node = 0; node < values.length; node++) rate[node] = (next[node] - values[node]) * inverse;
     values.set(next);
     this.time = end;
     this.lastSize = size;
-    this.rightSideVersion = rightSideVersion;
+    this.rightSideVersion = isLimited ? -1 : rightSideVersion;
     this.monitor?.endStep(values, size);
   }
 }

@@ -39,6 +39,11 @@ export class LinearisedEquations {
     const { isDirect, tolerance } = request;
     const kind = system.hasConstantJacobian ? "newton" : request.kind;
     const { rowStart, columns } = system.pattern;
+    if (this.matrix?.length !== columns.length) {
+      this.release();
+      this.solver = this.picardMatrix = undefined;
+      this.matrix = new Float64Array(columns.length);
+    }
     this.solver ??= this.choice.create({ rowStart, columns });
     const isNew =
       factored.linearVersion !== equations.linearVersion ||
@@ -46,7 +51,6 @@ export class LinearisedEquations {
       factored.isDirect !== isDirect ||
       factored.kind !== kind;
     if (isNew || !system.hasConstantJacobian) {
-      this.matrix ??= new Float64Array(columns.length);
       this.solver.setMatrix(equations.linearise(u, kind, this.matrix), this.hints(u, request, isNew));
       factored.linearVersion = equations.linearVersion;
       factored.activeVersion = equations.activeSet.version;

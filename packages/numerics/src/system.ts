@@ -33,6 +33,8 @@ export type Linearisation = "newton" | "picard";
  * This is all that the steppers and Newton's method see. They read its arrays, and never write to them.
  */
 export interface System extends LinearRows {
+  /** It may be replaced by a wider one when the matrix changes. */
+  readonly pattern: NodePattern;
   readonly mass: Float64Array;
   readonly load: Float64Array;
   /** The nodes whose values are given, and a 1 for each of them. */
@@ -95,6 +97,22 @@ export function linearResidual(rows: LinearRows & Pick<System, "load">, u: Float
     }
     for (; k < end; k++) sum += matrix[k] * (u[columns[k]] - here);
     out[row] = sum;
+  }
+}
+
+/** out_i += factor · Σ_j values_ij (u_j − u_i) */
+export function addDifferences(
+  { rowStart, columns }: SparsePattern,
+  values: Float64Array,
+  u: Float64Array,
+  factor: number,
+  out: Float64Array,
+): void {
+  for (let row = 0; row < out.length; row++) {
+    const here = u[row];
+    let sum = 0;
+    for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++) sum += values[k] * (u[columns[k]] - here);
+    out[row] += factor * sum;
   }
 }
 

@@ -117,10 +117,10 @@ export function watchProbes(mesh: Mesh, probes: Probes) {
   // A recovery reads its values afresh at each probe, so one serves the whole run.
   const current = new Float64Array(mesh.points.length / 2);
   const field = recover(mesh, current);
-  function record({ time, values }: StepState): void {
+  function record({ time, values, at = field.at }: StepState): void {
     current.set(values);
     history.times.push(time);
-    for (const [name, [x, y]] of entries) history.probes[name].push(field.at(x, y));
+    for (const [name, [x, y]] of entries) history.probes[name].push(at(x, y));
   }
   return { history, record };
 }

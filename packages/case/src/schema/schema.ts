@@ -41,6 +41,7 @@ export function caseSchema(parameters: Parameters) {
   const bound = z.optional(converted(unbounded, (text) => compileBound(text, parameters)));
 
   const scheme = section({
+    reconstruction: z.optional(z.enum(["linear", "quadratic"])),
     cells: z.optional(z.enum(["centroid", "bisector"])),
     convection: z.optional(z.enum(["limited", "central", "upwind"])),
     limiter: z.optional(z.enum(["smooth", "van-leer"])),

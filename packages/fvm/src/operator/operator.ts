@@ -3,6 +3,7 @@ import { type Bounds, setIdentityRow } from "#numerics";
 import { checkLength, type SparseMatrix } from "#sparse";
 import type { Equation, EquationData } from "../problem/problem.ts";
 import { type Diagnostics, diagnose } from "../results/diagnostics.ts";
+import { quadraticField } from "../results/probing.ts";
 import { addPenalty, addPenaltyLoad, subtractPenaltyJacobian } from "../terms/penalty.ts";
 import { FiniteVolumes } from "./system.ts";
 
@@ -15,7 +16,14 @@ export interface Operator {
   readonly areas: Float64Array;
   /** Capacity times area. */
   readonly mass: Float64Array;
-  /** With `load`, the linear part of F. Its pattern is the mesh's edge graph, with sorted columns. */
+  /** With the quadratic scheme: the matrix that takes the place of `mass`, which is its row sums. It is a copy. */
+  readonly massMatrix?: SparseMatrix;
+  /** With the quadratic scheme: `Solution.surplus` for any nodal values. */
+  surplus?(u: Float64Array): Float64Array;
+  /**
+   * With `load`, the linear part of F. Its pattern is the mesh's edge graph, with sorted columns. In the quadratic scheme
+   * it is wider, and may grow with the data, so read it again after `moveTo` and `update`.
+   */
   readonly matrix: SparseMatrix;
   readonly load: Float64Array;
   /** Whether F(u) is matrix·u + load and no more: no limited face, bounded coefficient, penalty or nonlocal term. */
@@ -48,7 +56,10 @@ export function discretise(mesh: Mesh, equation: Equation): Operator {
 export function operatorOf(system: FiniteVolumes): Operator {
   const { mass, load } = system;
   const areas = system.dual.volumes;
-  const { rowStart, columns } = system.pattern;
+  const onPattern = (values: Float64Array): SparseMatrix => {
+    const { rowStart, columns } = system.pattern;
+    return { rowStart, columns, values };
+  };
   const checked = (u: Float64Array, name = "u"): Float64Array => {
     checkLength(name, u, areas.length);
     return u;
@@ -58,7 +69,7 @@ export function operatorOf(system: FiniteVolumes): Operator {
     if (bounds) work(bounds);
   };
   const stiffness = (u: Float64Array) => {
-    const values = new Float64Array(columns.length);
+    const values = new Float64Array(system.matrix.length);
     system.jacobian(checked(u), 0, "newton", values);
     withPenalty((bounds) => subtractPenaltyJacobian(bounds, u, system.pattern, values));
     return values;
@@ -67,7 +78,15 @@ export function operatorOf(system: FiniteVolumes): Operator {
     areas,
     mass,
     load,
-    matrix: { rowStart, columns, values: system.matrix },
+    get matrix() {
+      return onPattern(system.matrix);
+    },
+    get massMatrix() {
+      const values = system.coupling?.slice();
+      for (let node = 0; values && node < mass.length; node++) values[system.pattern.diagonal[node]] += mass[node];
+      return values && onPattern(values);
+    },
+    ...(system.wide && { surplus: (u: Float64Array) => quadraticField(system, checked(u)).surplus }),
     get isLinear() {
       return system.hasConstantJacobian && !system.nonlocal && !system.data.bounds?.penalty;
     },
@@ -90,8 +109,9 @@ export function operatorOf(system: FiniteVolumes): Operator {
     },
     jacobian(u) {
       const values = stiffness(u).map((value) => -value);
+      const { rowStart } = system.pattern;
       for (const node of system.fixed) values.fill(0, rowStart[node], rowStart[node + 1]);
-      return { rowStart, columns, values };
+      return onPattern(values);
     },
     system(u = new Float64Array(areas.length)) {
       const values = stiffness(u);
@@ -101,7 +121,7 @@ export function operatorOf(system: FiniteVolumes): Operator {
       withPenalty((bounds) => addPenaltyLoad(bounds, u, rightSide));
       for (const node of system.fixed) setIdentityRow(system.pattern, values, node);
       system.fixValues(rightSide, system.time);
-      return { matrix: { rowStart, columns, values }, rightSide };
+      return { matrix: onPattern(values), rightSide };
     },
     diagnostics: (u) => diagnose(system, { values: checked(u), theta: 0 }),
   };

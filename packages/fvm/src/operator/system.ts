@@ -1,21 +1,24 @@
 import type { Mesh } from "trivol/mesh";
-import { hasSmoothData } from "#input";
+import { formatPoint, hasSmoothData } from "#input";
 import {
+  addDifferences,
+  addScaled,
   type Bounds,
   type Linearisation,
   linearJacobian,
   linearResidual,
+  type NodePattern,
   type NonlocalTerm,
   type System,
 } from "#numerics";
 import { DualMesh } from "../geometry/dual-mesh.ts";
-import type { EdgeGraph } from "../geometry/graph.ts";
 import { type Data, type DataKey, dataOf, variesInTime } from "../problem/data.ts";
 import { nodeSites, sample } from "../problem/field.ts";
 import { Scrutiny } from "../problem/integration/resolution.ts";
 import type { Equation, EquationData } from "../problem/problem.ts";
 import { type Scheme, schemeOf } from "../problem/scheme.ts";
-import { type Terms, termsOf } from "../terms/list.ts";
+import { WideRows } from "../quadratic/wide-rows.ts";
+import { linearTerms, quadraticTerms, type Terms } from "../terms/list.ts";
 import type { Assembly, Correction, Rows, Setting, Term } from "../terms/term.ts";
 import { faintnessOf, hasFarField, losesDominance } from "./sensitivity.ts";
 import { positiveStep, stableStep } from "./step-limits.ts";
@@ -30,9 +33,16 @@ export class FiniteVolumes implements System, Setting, Rows {
   readonly terms: Terms;
   readonly termList: readonly Term[];
 
-  readonly pattern: EdgeGraph;
+  /** Present in the quadratic scheme, whose `pattern` and `matrix` are then its own. */
+  readonly wide: WideRows | undefined;
+  /** What the terms put on the edge graph. In the linear scheme it is the matrix. */
+  readonly edgeMatrix: Float64Array;
+  pattern: NodePattern;
   readonly mass: Float64Array;
-  readonly matrix: Float64Array;
+  matrix: Float64Array;
+  /** The storage that is not lumped, on the same pattern. */
+  coupling: Float64Array | undefined;
+  readonly addCoupledStorage: System["addCoupledStorage"];
   readonly sink: Float64Array;
   readonly load: Float64Array;
   readonly fluxLength: Rows["fluxLength"] = new Map();
@@ -54,8 +64,12 @@ export class FiniteVolumes implements System, Setting, Rows {
     this.data = dataOf(this.dual, equation, this.warnings);
     this.pattern = this.dual.graph;
     [this.mass, this.sink, this.load] = [0, 1, 2].map(() => new Float64Array(this.dual.volumes.length));
-    this.matrix = new Float64Array(this.pattern.columns.length);
-    this.terms = termsOf(this);
+    this.matrix = this.edgeMatrix = new Float64Array(this.pattern.columns.length);
+    this.wide = this.scheme.reconstruction === "quadratic" ? new WideRows(this.dual, this.edgeMatrix) : undefined;
+    this.coupling = this.wide?.storage.nodal;
+    this.addCoupledStorage =
+      this.wide && ((u, factor, out) => addDifferences(this.pattern, this.coupling as Float64Array, u, factor, out));
+    this.terms = this.wide ? quadraticTerms(this, this.wide) : linearTerms(this);
     this.termList = Object.values(this.terms);
     const partOf = (part: "matrix" | "load") => ({
       keys: [...new Set(this.termList.flatMap((term) => term.dependsOn?.[part] ?? []))],
@@ -136,6 +150,7 @@ export class FiniteVolumes implements System, Setting, Rows {
 
   jacobian(u: Float64Array, shift: number, kind: Linearisation, out: Float64Array): void {
     linearJacobian(this, shift, out);
+    if (this.coupling) addScaled(out, shift, this.coupling);
     for (const correction of this.corrections) correction.subtractJacobian(u, kind, out);
   }
 
@@ -155,7 +170,8 @@ export class FiniteVolumes implements System, Setting, Rows {
     return faintnessOf(this, { u, rightSide, variation }, known);
   }
 
-  private dataTime(t: number): number {
+  /** The time at which the data are taken for the time t. */
+  dataTime(t: number): number {
     return Math.min(this.window.to, Math.max(this.window.from, t));
   }
 
@@ -164,22 +180,41 @@ export class FiniteVolumes implements System, Setting, Rows {
   }
 
   private assembleMatrix(t: number): void {
-    const { dual, scheme, data, scrutiny, warnings, mass, matrix, sink, load, fluxLength } = this;
+    const { dual, scheme, data, scrutiny, warnings, mass, edgeMatrix: matrix, sink, load, fluxLength, wide } = this;
     const taken: Partial<Record<string, Float64Array>> = {};
     const nodal: Assembly["nodal"] = (key) =>
       (taken[key] ??= data.coefficients[key].uniform() ?? data.coefficients[key].atNodes(t, dual.faces));
     const assembly = { dual, scheme, data, scrutiny, warnings, mass, matrix, sink, load, fluxLength, t, nodal };
     for (const array of [matrix, sink]) array.fill(0);
     fluxLength.clear();
+    wide?.begin(data, t);
     for (const term of this.termList) term.addMatrix?.(assembly);
     this.corrections = this.termList.flatMap(({ correction }) => (correction?.isEmpty === false ? [correction] : []));
-    const { rowStart, diagonal } = this.pattern;
-    for (let row = 0; row < diagonal.length; row++) {
-      let sum = 0;
-      matrix[diagonal[row]] = 0;
-      for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) sum += matrix[entry];
-      matrix[diagonal[row]] = -sum - sink[row];
-    }
+    if (wide) this.widen(wide);
+    setDiagonal(this.pattern, this.matrix, sink);
     this.matrixVersion++;
+  }
+
+  private widen(wide: WideRows): void {
+    wide.finish(this.isFixed);
+    [this.pattern, this.matrix, this.coupling] = [wide.pattern, wide.matrix, wide.coupling];
+    setDiagonal(wide.pattern, wide.coupling, undefined);
+    const { unfitted } = wide.reconstruction;
+    const { points } = this.dual.mesh;
+    if (unfitted.length === 0) return;
+    this.warnings.add(
+      `Near ${formatPoint(points[2 * unfitted[0]], points[2 * unfitted[0] + 1])} the mesh, or a region of it, has too few ` +
+        "nodes to fit a quadratic, so the scheme is linear there. Make it at least two triangles thick.",
+    );
+  }
+}
+
+/** Makes each row sum to minus its sink. */
+function setDiagonal({ rowStart, diagonal }: NodePattern, matrix: Float64Array, sink: Float64Array | undefined): void {
+  for (let row = 0; row < diagonal.length; row++) {
+    let sum = 0;
+    matrix[diagonal[row]] = 0;
+    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) sum += matrix[entry];
+    matrix[diagonal[row]] = sink ? -sum - sink[row] : -sum;
   }
 }

@@ -40,6 +40,11 @@ export class Coefficient {
     return owner ? all.filter((triangle) => owner[triangle] === field) : all;
   }
 
+  /** Which of the `fields` a triangle takes. */
+  fieldIn(triangle: number): number {
+    return this.owner ? this.owner[triangle] : 0;
+  }
+
   /** Its components, if they are the same everywhere. */
   uniform(): Float64Array | undefined {
     if (this.owner || !this.isPiecewiseUniform) return undefined;
@@ -78,7 +83,7 @@ export class Coefficient {
     this.inside.triangle = triangle;
     this.inside.points[0] = x;
     this.inside.points[1] = y;
-    this.fields[this.owner ? this.owner[triangle] : 0].evaluate(this.inside, 0, t, out);
+    this.fields[this.fieldIn(triangle)].evaluate(this.inside, 0, t, out);
   }
 
   /** The components at each triangle's centroid. */

@@ -12,7 +12,7 @@ export const problemKeys: Record<keyof Problem, KeyTree> = {
   constraints: plainKeys("lower", "upper", "penalty"),
   nonlocal: {},
   initial: {},
-  scheme: plainKeys("cells", "convection", "limiter", "limitWhere", "bounded"),
+  scheme: plainKeys("reconstruction", "cells", "convection", "limiter", "limitWhere", "bounded"),
   time: {
     ...plainKeys("end", "steps", "grading", "sizes", "tolerance", "scheme", "theta", "rannacher"),
     events: { "#": plainKeys("time", "apply") },

@@ -58,6 +58,11 @@ export interface Constraints {
 
 /** How space is discretised. */
 export interface SchemeOptions {
+  /**
+   * `linear`, the default, is of second order. `quadratic` is of third to fourth order on the same nodes; of the other
+   * options it takes only `convection`, as `limited` or `central`.
+   */
+  reconstruction?: "linear" | "quadratic";
   /** Default: `centroid`. */
   cells?: "centroid" | "bisector";
   /** Default: `limited`. */
@@ -131,4 +136,6 @@ export interface StepState {
   readonly time: number;
   readonly steps: number;
   readonly values: Float64Array;
+  /** With the quadratic scheme: its field at a point of the mesh, as `values` stand. */
+  at?(x: number, y: number): number;
 }

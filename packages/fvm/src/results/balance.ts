@@ -73,7 +73,7 @@ export class Ledger {
   /** Books what has changed u since the last step. */
   catchUp(u: Float64Array): void {
     const { booked, totals } = this;
-    const { mass } = this.system;
+    const mass = this.system.terms.storage.weights;
     if (!booked) return;
     const add = (entry: number, gain: number): void => {
       totals[entry] += gain;
@@ -126,6 +126,11 @@ export class Ledger {
     const { fixed, bounds } = this.system.data;
     for (let k = 0; k < fixed.length; k++) this.book(Entry.boundaries, supplied(fixed[k]));
     for (let node = 0; bounds && node < held.length; node++) if (held[node]) this.book(Entry.bounds, supplied(node));
+  }
+
+  /** Books an amount that has come in through the boundary. */
+  addInflow(amount: number): void {
+    this.book(Entry.boundaries, amount);
   }
 
   /** Books a share of the last step again, as a two-step formula does. */
@@ -202,7 +207,7 @@ export class Ledger {
 
   /** Books the gain of ∫ c u, and brings `booked` to u. */
   private addStorage(booked: Float64Array, u: Float64Array): void {
-    const { mass } = this.system;
+    const mass = this.system.terms.storage.weights;
     const datum = u[0];
     let gain = 0;
     let departure = 0;

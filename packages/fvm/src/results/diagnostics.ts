@@ -19,7 +19,7 @@ export interface Diagnostics {
   readonly maxPeclet: number;
   /** The longest step that keeps every coefficient positive, at the run's θ. It is 0 if a neighbour's is negative. */
   readonly positiveStep: number;
-  /** The longest explicit step that is sure to be stable. */
+  /** The longest explicit step that is sure to be stable. Both steps are 0 in the quadratic scheme. */
   readonly stableExplicitStep: number;
   /** The share of faces that take the limiter in place of central differences. */
   readonly limitedShare: number;
@@ -38,8 +38,8 @@ interface Moment {
 }
 
 export function diagnose(system: FiniteVolumes, moment: Moment): Diagnostics {
-  const { rowStart, columns } = system.pattern;
-  const { terms, matrixTime } = system;
+  const { rowStart, columns } = system.dual.graph;
+  const { terms, matrixTime, wide } = system;
   const eta = terms.diffusion.addEta(matrixTime, new Float64Array(columns.length));
   const negative = negativeCoefficients(system.dual, eta, (node) => system.data.rows[node] === Row.boundary);
   const peclet = pecletNumbers(system);
@@ -50,10 +50,11 @@ export function diagnose(system: FiniteVolumes, moment: Moment): Diagnostics {
     leastCoefficient: negative.reduce((a, b) => Math.min(a, b), 0),
     peclet,
     maxPeclet: peclet.reduce((a, b) => Math.max(a, b)),
-    positiveStep: hasNegativeLink(system.dual, system.matrix, system.isFixed)
-      ? 0
-      : positiveStep(system) / (1 - moment.theta),
-    stableExplicitStep: stableStep(system, matrixTime),
+    positiveStep:
+      wide || hasNegativeLink(system.dual, system.matrix, system.isFixed)
+        ? 0
+        : positiveStep(system) / (1 - moment.theta),
+    stableExplicitStep: wide ? 0 : stableStep(system, matrixTime),
     limitedShare: (2 * terms.convection.correction.count) / (columns.length - system.mass.length),
     limitedFaces: terms.convection.correction.nodePairs(),
     maximumPrincipleViolation: violation(system, moment),
@@ -62,7 +63,7 @@ export function diagnose(system: FiniteVolumes, moment: Moment): Diagnostics {
 
 function pecletNumbers(system: FiniteVolumes): Float64Array {
   const { points } = system.dual.mesh;
-  const { rowStart, columns } = system.pattern;
+  const { rowStart, columns } = system.dual.graph;
   const [diffusion, velocity] = (["diffusion", "velocity"] as const).map((key) =>
     system.data.coefficients[key].atNodes(system.matrixTime, system.dual.faces),
   );
@@ -82,15 +83,15 @@ function pecletNumbers(system: FiniteVolumes): Float64Array {
 }
 
 function violation(
-  { pattern, isFixed, sink, load, matrix }: FiniteVolumes,
+  { dual: { graph }, pattern, isFixed, sink, load, matrix }: FiniteVolumes,
   { values, before, active }: Moment,
 ): number {
   let worst = 0;
   for (let i = 0; i < isFixed.length; i++) {
     if (isFixed[i] || active?.[i]) continue;
     let [low, high] = [Infinity, -Infinity];
-    for (let k = pattern.rowStart[i]; k < pattern.rowStart[i + 1]; k++) {
-      const j = pattern.columns[k];
+    for (let k = graph.rowStart[i]; k < graph.rowStart[i + 1]; k++) {
+      const j = graph.columns[k];
       if (j !== i) [low, high] = [Math.min(low, values[j]), Math.max(high, values[j])];
       if (before) [low, high] = [Math.min(low, before[j]), Math.max(high, before[j])];
     }

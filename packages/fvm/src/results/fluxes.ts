@@ -1,6 +1,5 @@
 import { rowTimes } from "#numerics";
 import type { FiniteVolumes } from "../operator/system.ts";
-import { conormalFlow, flowOf } from "../terms/diffusion.ts";
 import type { State } from "../terms/term.ts";
 
 /**
@@ -18,12 +17,16 @@ export function boundaryFluxes(system: FiniteVolumes, state: State, rate: Float6
   for (const { kind, edges, ends, halfLengths } of system.data.sides) {
     for (let k = 0; kind === "value" && k < ends.length; k++) {
       const edge = edges[k >> 1];
-      const estimate = mesh.twins[edge] < 0 ? flowOf(conormalFlow(system, edge, system.matrixTime), state) / 2 : 0;
+      const estimate =
+        mesh.twins[edge] < 0
+          ? system.terms.diffusion.conormalFlows(edge, { ...state, t: system.matrixTime })[k % 2]
+          : 0;
       fixedEnds.set(ends[k], [...(fixedEnds.get(ends[k]) ?? []), { edge, length: halfLengths[k >> 1], estimate }]);
     }
   }
   const rightSide = new Float64Array(fixedEnds.size > 0 ? rate.length : 0);
   if (fixedEnds.size > 0) system.residual(state.values, state.t, rightSide);
+  if (fixedEnds.size > 0) system.addCoupledStorage?.(rate, -1, rightSide);
   for (const [node, ends] of fixedEnds) {
     const taken = system.mass[node] * rate[node] - rightSide[node] - rowTimes(system, node, state.remainder);
     const rest = ends.reduce((sum, { estimate }) => sum - estimate, taken);

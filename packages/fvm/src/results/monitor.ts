@@ -18,13 +18,13 @@ export class RunMonitor implements Monitor {
   /** The largest θ that `bounded` asked for in place of the given scheme, or 0. */
   private raisedWeight = 0;
 
-  /** A steady run has no `initial` values. */
-  constructor(system: FiniteVolumes, initial: Float64Array | undefined) {
+  /** A steady run has no `initial` values. They may be those of a function f. */
+  constructor(system: FiniteVolumes, initial: Float64Array | undefined, f?: (x: number, y: number) => number) {
     this.system = system;
     this.ledger = new Ledger(system, initial);
     this.range = new DataRange(system);
     this.smearing = new Smearing(system);
-    if (initial) this.range.include(initial);
+    if (initial) this.range.include(initial, f);
   }
 
   valuesChanged(u: Float64Array): void {

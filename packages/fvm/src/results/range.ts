@@ -1,5 +1,7 @@
+import { recover } from "trivol/mesh";
 import { formatNumber, SolverError } from "#input";
 import type { FiniteVolumes } from "../operator/system.ts";
+import { peakAlong, peakRound, summits } from "./peaks.ts";
 
 /** A result this many times as large as anything that the data allow is no approximation of them. */
 const ABSURD = 1e3;
@@ -17,13 +19,34 @@ export class DataRange {
   private growth = 0;
   private isInTime = false;
   private version = -1;
+  private readonly searched = new WeakSet<object>();
 
   constructor(system: FiniteVolumes) {
     this.system = system;
   }
 
-  include(values: Float64Array): void {
+  /** Includes nodal values. For the quadratic scheme they stand for the function f, or else for their smooth field. */
+  include(values: Float64Array, f?: (x: number, y: number) => number): void {
+    const { low, high } = this;
+    const { wide, dual } = this.system;
     for (let node = 0; node < values.length; node++) this.widen(values[node]);
+    for (const sign of wide ? [-1, 1] : []) {
+      if (sign < 0 ? this.low === low : this.high === high) continue;
+      const nodes = new Set(summits(dual.graph, values, sign).map(({ node }) => node));
+      if (nodes.size > 0) this.widen(peakRound(dual.mesh, nodes, f ?? recover(dual.mesh, values).at, sign));
+    }
+  }
+
+  /** Includes the given and the ambient values between the nodes, over a span of time. */
+  includeSides(start: number, end: number): void {
+    const { system } = this;
+    const [from, to] = [start, end].map((t) => system.dataTime(t));
+    for (const { kind, ends, data } of system.data.sides) {
+      const [f] = data?.functions ?? [];
+      if (!data || !f || kind === "flux" || ends.length === 0 || this.searched.has(data)) continue;
+      if (!data.variesInTime) this.searched.add(data);
+      for (const sign of [-1, 1]) this.widen(peakAlong({ points: system.dual.mesh.points, ends, from, to }, f, sign));
+    }
   }
 
   includeFixed(u: Float64Array): void {
@@ -53,17 +76,27 @@ export class DataRange {
     if (terms.decay.rates?.some((rate) => rate > 0)) this.widen(0);
     terms.robin.eachTransfer((_node, _transfer, ambient) => this.widen(ambient));
     pace.fed = pace.growth = 0;
+    // Quadrature leaves a flow without divergence a little of it.
+    const noise = system.wide ? 1e-6 : 1e-9;
+    const levels = system.wide && new Float64Array(isFixed.length).fill(Number.NaN);
     for (let node = 0; node < isFixed.length; node++) {
       if (isFixed[node]) continue;
-      const negligible = 1e-9 * Math.abs(matrix[pattern.diagonal[node]]);
-      if (sink[node] > negligible) this.widen(load[node] / sink[node]);
-      else {
+      const negligible = noise * Math.abs(matrix[pattern.diagonal[node]]);
+      if (sink[node] > negligible) {
+        this.widen(load[node] / sink[node]);
+        if (levels) levels[node] = load[node] / sink[node];
+      } else {
         this.feeds.up ||= load[node] > 0;
         this.feeds.down ||= load[node] < 0;
         this.feeds.grows ||= sink[node] < -negligible;
         pace.fed = Math.max(pace.fed, Math.abs(load[node]) / mass[node]);
         pace.growth = Math.max(pace.growth, -sink[node] / mass[node]);
       }
+    }
+    // The rows hold means of the data, which fall short of a smooth peak by less than its drop to the next node.
+    for (const sign of levels ? [-1, 1] : []) {
+      for (const { node, drop, ties } of summits(system.dual.graph, levels as Float64Array, sign))
+        if (ties < 4 && levels?.[node]) this.widen(levels[node] + sign * drop);
     }
   }
 
@@ -97,13 +130,17 @@ export class DataRange {
     if (!(min < low - margin || max > high + margin)) return [];
     const [reached, end] = low - min > max - high ? [min, low] : [max, high];
     const isNoise = Math.abs(end) < 1e-12 * Math.max(-min, max);
+    const cure = this.system.wide
+      ? "Fronts that the mesh does not resolve cause this; scheme.convection: limited prevents it."
+      : "Negative coefficients or long steps cause this; scheme.bounded prevents it.";
     return [
       `The result leaves its range: it reaches ${formatNumber(reached)}, and the true solution can't pass ` +
-        `${formatNumber(isNoise ? 0 : end)}. Negative coefficients or long steps cause this; scheme.bounded prevents it.`,
+        `${formatNumber(isNoise ? 0 : end)}. ${cure}`,
     ];
   }
 
-  private range(): [number, number] {
+  /** The least and the greatest value of the true solution. Either may be infinite. */
+  range(): [number, number] {
     const [low, high] = [this.feeds.down ? -Infinity : this.low, this.feeds.up ? Infinity : this.high];
     // Growth keeps only the sign.
     return this.feeds.grows ? [low >= 0 ? 0 : -Infinity, high <= 0 ? 0 : Infinity] : [low, high];

@@ -84,7 +84,7 @@ export class Smearing {
     }
     if (!(variance > 1e-24 * sum(mass) * datum * datum)) return;
     for (const [edge, [first, second]] of terms.convection.outflows)
-      removed += 0.5 * Math.max(0, first + second) * (u[system.pattern.triangles[edge]] - datum) ** 2;
+      removed += 0.5 * Math.max(0, first + second) * (u[system.dual.graph.triangles[edge]] - datum) ** 2;
     const physical = Math.max(
       0,
       this.scratch.lend((room) => diffusiveDissipation(system, u, room)),

@@ -1,22 +1,29 @@
-import { createLocator, interpolate, type Location, type Mesh, recover } from "trivol/mesh";
-import { formatPoint, InputError } from "#input";
-import type { Integrator } from "#numerics";
+import { interpolate, type Mesh, recover } from "trivol/mesh";
+import { InputError } from "#input";
+import { type Integrator, sum } from "#numerics";
 import { negativeCoefficients } from "../geometry/negative.ts";
 import { type Operator, operatorOf } from "../operator/operator.ts";
 import { FiniteVolumes } from "../operator/system.ts";
 import { nodalValues } from "../problem/field.ts";
 import type { Scalar } from "../problem/problem.ts";
+import { addHatMoments, valueAt } from "../quadratic/field.ts";
 import { Scratch } from "../terms/scratch.ts";
 import type { Balance } from "./balance.ts";
 import { type Diagnostics, diagnose } from "./diagnostics.ts";
 import { boundaryFluxes } from "./fluxes.ts";
 import type { RunMonitor } from "./monitor.ts";
+import { clampTo, locatorOf, quadraticField } from "./probing.ts";
 
 /** The solution at the final time. */
 export interface Solution {
   readonly mesh: Mesh;
   /** u at each node. */
   readonly values: Float64Array;
+  /**
+   * With the quadratic scheme: for each half-edge, how far u at its middle lies above the mean of its ends. With
+   * `values` it gives the field, which is one quadratic in each triangle.
+   */
+  readonly surplus?: Float64Array;
   /** du/dt at each node, over the last step. */
   readonly rate: Float64Array;
   /** −1 at the nodes that the lower bound holds, 1 at those that the upper holds, and 0 elsewhere. */
@@ -41,7 +48,7 @@ export interface Solution {
   readonly newtonIterations: number;
   readonly linearIterations: number;
   readonly warnings: readonly string[];
-  /** u at a point of the mesh: from quadratics fitted to the nearest nodes, or with `smooth: false` linear. */
+  /** u at a point of the mesh: from the quadratic field, or else from quadratics fitted to the nearest nodes; or with `smooth: false` linear. */
   at(x: number, y: number, options?: { smooth?: boolean }): number;
   /** The first derivatives of u at a point, by recovery. */
   gradientAt(x: number, y: number): [number, number];
@@ -57,6 +64,8 @@ export interface Run {
   readonly system: FiniteVolumes;
   readonly integrator: Integrator;
   readonly monitor: RunMonitor;
+  /** Brings a result of the quadratic scheme into range. */
+  readonly limit?: (u: Float64Array, from: number, to: number) => boolean;
 }
 
 function once<T>(compute: () => T): () => T {
@@ -65,7 +74,8 @@ function once<T>(compute: () => T): () => T {
 }
 
 /** The solution as it stands. If the run is over, it takes over the integrator's arrays in place of copying them. */
-export function solutionOf({ system, integrator, monitor }: Run, { isOver = false } = {}): Solution {
+export function solutionOf(run: Run, { isOver = false } = {}): Solution {
+  const { system, integrator, monitor } = run;
   const { newton, time, steps, lastSize } = integrator;
   const { ledger, range } = monitor;
   const { mesh, volumes: areas } = system.dual;
@@ -73,6 +83,9 @@ export function solutionOf({ system, integrator, monitor }: Run, { isOver = fals
   const arrays = [integrator.values, integrator.rate, newton.equations.remainder];
   const [values, rate, remainder] = arrays.map((array) => (isOver ? array : array.slice()));
   const active = newton.equations.activeSet.held.slice();
+  // The flows of a steady problem are those of the values that solve its equations.
+  const balanced = isOver && steps === 0 && run.limit ? values.slice() : values;
+  if (balanced !== values) run.limit?.(values, 0, 0);
   if (steps > 0) ledger.catchUp(values);
   let [min, max, integral] = [Infinity, -Infinity, 0];
   for (let node = 0; node < values.length; node++) {
@@ -99,23 +112,24 @@ export function solutionOf({ system, integrator, monitor }: Run, { isOver = fals
   const final = () => (system.data === data ? atEnd(system) : ownSystem());
   const fluxes = once(() => {
     const last = final();
-    return boundaryFluxes(last, { values, remainder, t: last.time }, rate);
+    return boundaryFluxes(last, { values: balanced, remainder, t: last.time }, rate);
   });
   const negative = once(() => {
-    const { terms, dual, matrix, matrixTime } = final();
+    const { terms, dual, edgeMatrix: matrix, matrixTime } = final();
     const count = (room: Float64Array) => negativeCoefficients(dual, terms.diffusion.addEta(matrixTime, room)).length;
     return terms.diffusion.negativeCount ?? new Scratch(matrix.length).lend(count);
   });
   const operator = once(() => operatorOf(ownSystem()));
   const recovery = once(() => recover(mesh, values));
-  const locator = createLocator(mesh);
-  const locate = (x: number, y: number): Location => {
-    const location = locator.locate(x, y);
-    if (!location) throw new InputError(`the point ${formatPoint(x, y)} is outside the mesh.`);
-    return location;
-  };
+  const locate = locatorOf(mesh);
+  const field = system.wide && quadraticField(system.wide.reconstruction ? system : final(), values);
+  if (field) integral = sum(addHatMoments(field, new Float64Array(values.length)));
+  const inRange = clampTo(run);
+  const smoothAt = (x: number, y: number) =>
+    field ? inRange(valueAt(mesh, values, (edge) => field.surplus[edge], locate(x, y))) : recovery().at(x, y);
 
   return {
+    ...(field && { surplus: field.surplus }),
     ...{ mesh, values, rate, active, areas, time, min, max, integral, steps },
     newtonIterations: newton.iterations,
     linearIterations: newton.linearIterations,
@@ -131,7 +145,7 @@ export function solutionOf({ system, integrator, monitor }: Run, { isOver = fals
     get operator() {
       return operator();
     },
-    at: (x, y, { smooth = true } = {}) => (smooth ? recovery().at(x, y) : interpolate(mesh, values, locate(x, y))),
+    at: (x, y, { smooth = true } = {}) => (smooth ? smoothAt(x, y) : interpolate(mesh, values, locate(x, y))),
     gradientAt: (x, y) => recovery().gradientAt(x, y),
     hessianAt: (x, y) => recovery().hessianAt(x, y),
     errorFrom(exact) {

@@ -7,6 +7,8 @@ export class Decay implements Term {
   readonly dependsOn = { matrix: ["decay"] } as const;
   /** ∫ r over each cell, if there is decay anywhere. */
   rates: Float64Array | undefined;
+  /** The weights on the nodal values that give ∫ r u. */
+  protected weights: Float64Array | undefined;
   private readonly integrals: CoefficientIntegrals;
 
   constructor(setting: Setting) {
@@ -16,10 +18,11 @@ export class Decay implements Term {
   addMatrix({ data, t, sink }: Assembly): void {
     const { decay } = data.coefficients;
     this.rates = decay.isZero ? undefined : this.integrals.at(decay, t, this.rates ?? new Float64Array(sink.length));
+    this.weights = this.rates;
     if (this.rates) addScaled(sink, 1, this.rates);
   }
 
   account({ values }: State, book: (entry: "decay", rate: number) => void): void {
-    if (this.rates) book("decay", -dot(this.rates, values));
+    if (this.weights) book("decay", -dot(this.weights, values));
   }
 }

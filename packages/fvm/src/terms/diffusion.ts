@@ -11,7 +11,7 @@ export class Diffusion implements Term {
   readonly dependsOn = { matrix: ["diffusion"] } as const;
   /** On a large mesh the negative η are counted while the matrix holds them, which spares making them again. */
   negativeCount: number | undefined;
-  private readonly setting: Setting;
+  protected readonly setting: Setting;
 
   constructor(setting: Setting) {
     this.setting = setting;
@@ -21,6 +21,12 @@ export class Diffusion implements Term {
     const { dual, scheme, matrix, t } = assembly;
     this.addEta(t, matrix, scheme.conservative ? undefined : assembly.nodal("diffusion"));
     this.negativeCount = matrix.length >= LARGE ? negativeCoefficients(dual, matrix).length : undefined;
+  }
+
+  /** ∫ N_i n·D∇u over an outer half-edge, for its two ends, by the gradient in its triangle. */
+  conormalFlows(edge: number, state: State): [number, number] {
+    const half = flowOf(conormalFlow(this.setting, edge, state.t), state) / 2;
+    return [half, half];
   }
 
   /** Adds η off the diagonal. `nodal` is D at the nodes, if the caller has it. */

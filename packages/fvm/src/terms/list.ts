@@ -1,8 +1,16 @@
+import type { WideRows } from "../quadratic/wide-rows.ts";
 import { Convection } from "./convection.ts";
 import { Decay } from "./decay.ts";
 import { Diffusion } from "./diffusion.ts";
 import { NonlocalSource } from "./nonlocal.ts";
 import { Positivity } from "./positivity.ts";
+import { QuadraticConvection } from "./quadratic/convection.ts";
+import { QuadraticDecay } from "./quadratic/decay.ts";
+import { QuadraticDiffusion } from "./quadratic/diffusion.ts";
+import { QuadraticNonlocalSource } from "./quadratic/nonlocal.ts";
+import { QuadraticRobin } from "./quadratic/robin.ts";
+import { QuadraticStorage } from "./quadratic/storage.ts";
+import { QuadraticTangential } from "./quadratic/tangential.ts";
 import { Robin } from "./robin.ts";
 import { Source } from "./source.ts";
 import { Storage } from "./storage.ts";
@@ -13,7 +21,7 @@ import type { Setting, Term } from "./term.ts";
  * The terms of the equation, in the order in which they are assembled. Convection reads the diffusion in the matrix to
  * choose its faces; the next two rewrite what those two made; and the boundary's data are kept apart from all before.
  */
-export function termsOf(setting: Setting) {
+export function linearTerms(setting: Setting) {
   const convection = new Convection(setting);
   return {
     storage: new Storage(setting),
@@ -28,4 +36,20 @@ export function termsOf(setting: Setting) {
   } satisfies Record<string, Term>;
 }
 
-export type Terms = ReturnType<typeof termsOf>;
+/** The same for the quadratic scheme. A tangential side replaces whole rows there, so it comes after the other terms. */
+export function quadraticTerms(setting: Setting, wide: WideRows): Terms {
+  const diffusion = new QuadraticDiffusion(setting, wide);
+  return {
+    storage: new QuadraticStorage(setting, wide),
+    diffusion,
+    convection: new QuadraticConvection(setting, wide),
+    decay: new QuadraticDecay(setting, wide),
+    source: new Source(setting),
+    nonlocal: new QuadraticNonlocalSource(setting, wide),
+    tangential: new QuadraticTangential(setting, wide, diffusion),
+    robin: new QuadraticRobin(setting, wide),
+  };
+}
+
+/** The terms that others read by name, and the rest. */
+export type Terms = Omit<ReturnType<typeof linearTerms>, "tangential" | "positivity"> & Record<string, Term>;

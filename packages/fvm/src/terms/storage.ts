@@ -4,6 +4,8 @@ import type { Assembly, Setting, Term } from "./term.ts";
 
 export class Storage implements Term {
   readonly dependsOn = { matrix: ["capacity"] } as const;
+  /** The weights on the nodal values that give ∫ c u. */
+  weights: Float64Array = new Float64Array();
   private readonly integrals: CoefficientIntegrals;
 
   constructor(setting: Setting) {
@@ -11,6 +13,6 @@ export class Storage implements Term {
   }
 
   addMatrix({ data, t, mass }: Assembly): void {
-    this.integrals.at(data.coefficients.capacity, t, mass);
+    this.weights = this.integrals.at(data.coefficients.capacity, t, mass);
   }
 }

@@ -1,5 +1,6 @@
 // Tangential sides: c u_t = (τ·Dτ) u_ss − (V·τ) u_s − r u + f, on a node and its two neighbours along the side.
-import { Row } from "../problem/data.ts";
+import type { Arm, DualMesh } from "../geometry/dual-mesh.ts";
+import { type Data, Row } from "../problem/data.ts";
 import { addConvectionAlong, along, between } from "./convection/boundary-rows.ts";
 import type { LimitedFaces } from "./convection/limited-faces.ts";
 import { type ConormalFlow, conormalFlow, flowOf } from "./diffusion.ts";
@@ -17,7 +18,7 @@ export class Tangential implements Term {
 
   addMatrix(assembly: Assembly): void {
     const { dual, data, t } = assembly;
-    const edges = new Set(data.sides.flatMap((side) => (side.kind === "tangential" ? [...side.edges] : [])));
+    const edges = tangentialEdges(data);
     this.flows = Array.from(edges, (edge) => conormalFlow(assembly, edge, t));
     for (const edge of edges.size > 0 ? dual.outer : []) {
       const node = dual.graph.triangles[edge];
@@ -40,8 +41,8 @@ export class Tangential implements Term {
     matrix.fill(0, dual.graph.rowStart[node], dual.graph.rowStart[node + 1]);
     assembly.sink[node] = 0;
     assembly.fluxLength.set(node, () => 0);
-    const arms = [behind, ahead].filter((arm) => smoothTangent || edges.has(arm.edge));
-    if (!smoothTangent && arms.length !== 1) return;
+    const arms = armsAlong(dual, node, edges);
+    if (arms.length === 0) return;
 
     const tangent = smoothTangent ?? arms[0].tangent;
     const span = arms.reduce((sum, arm) => sum + arm.length, 0);
@@ -60,4 +61,15 @@ export class Tangential implements Term {
     }
     if (smoothTangent) addConvectionAlong(assembly, this.faces, node, speed, behind, ahead);
   }
+}
+
+export function tangentialEdges({ sides }: Data): Set<number> {
+  return new Set(sides.flatMap((side) => (side.kind === "tangential" ? [...side.edges] : [])));
+}
+
+/** The neighbours that a node's equation has: both along a smooth side, one where it ends, and none between two such sides. */
+export function armsAlong(dual: DualMesh, node: number, edges: Set<number>): Arm[] {
+  const { behind, ahead, tangent } = dual.frameAt(node);
+  const arms = [behind, ahead].filter((arm) => tangent || edges.has(arm.edge));
+  return tangent || arms.length === 1 ? arms : [];
 }

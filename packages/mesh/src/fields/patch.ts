@@ -19,18 +19,20 @@ export interface Patch {
 /** A node this close to a line of sight, as a share of the areas that measure it, lies on it. */
 const grazing = 1e-7;
 
-/** Prepares one reusable patch. It walks the half-edges, so it needs no index of the mesh. */
-export function createPatch(mesh: Mesh): Patch {
+/**
+ * Prepares one reusable patch. It walks the half-edges, so it needs no index of the mesh. It can't see across an inner
+ * half-edge that `isCut`: by default, the edge of a region.
+ */
+export function createPatch(mesh: Mesh, isCut = regionEdges(mesh)): Patch {
   const { points, triangles, twins } = mesh;
-  const zones = zonesOf(mesh);
   const patch: Patch = { nodes: [], size: 0, neighbours: 0, fan: [], fanSize: 0, centreOn, widen };
   const { nodes, fan } = patch;
   let centre = 0;
 
-  /** The twin of a half-edge, or −1 if it is on the boundary of the domain or of a region. */
+  /** The twin of a half-edge, or −1 if it is on the boundary or is cut. */
   function across(edge: number): number {
     const twin = twins[edge];
-    return zones && twin >= 0 && zones[(twin / 3) | 0] !== zones[(edge / 3) | 0] ? -1 : twin;
+    return isCut && twin >= 0 && isCut(edge) ? -1 : twin;
   }
 
   /** Twice the area of the triangle (centre, a, b): positive if b is to the left of the ray through a. */
@@ -85,6 +87,11 @@ export function createPatch(mesh: Mesh): Patch {
     }
   }
   return patch;
+}
+
+function regionEdges(mesh: Mesh): ((edge: number) => boolean) | undefined {
+  const zones = zonesOf(mesh);
+  return zones && ((edge) => zones[(mesh.twins[edge] / 3) | 0] !== zones[(edge / 3) | 0]);
 }
 
 /** A number for each triangle, shared by those with the same region names; undefined if all have the same. */

@@ -1,6 +1,9 @@
 // The data of flux and Robin conditions, over each half of each edge.
 import type { Mesh } from "trivol/mesh";
+import { GAUSS, ON_EDGE } from "../../quadratic/element.ts";
+import { type Data, Row } from "../data.ts";
 import { type Field, nodeSites, sample } from "../field.ts";
+import type { Scheme } from "../scheme.ts";
 import type { Side } from "../sides.ts";
 import { EdgeIntegrals } from "./edge-integrals.ts";
 import { type Scrutiny, warnOfDoubt } from "./resolution.ts";
@@ -11,13 +14,16 @@ export type OnSides = (Float64Array | undefined)[];
 /** What boundary data are integrated with. */
 interface Setting {
   readonly dual: { readonly mesh: Mesh };
+  readonly scheme: Pick<Scheme, "reconstruction">;
+  readonly data: Pick<Data, "rows">;
   readonly scrutiny: Scrutiny;
   readonly warnings: Set<string>;
 }
 
 /**
  * One part of n·D∇u = gain − loss · u on the flux and Robin sides: its mean over each half of each edge. That is the
- * nodal value if the nodes resolve the data, and else the mean weighted by the node's hat function.
+ * nodal value if the nodes resolve the data, and else the mean weighted by the node's hat function, which the
+ * quadratic scheme always takes.
  */
 export function prescribedMeans(setting: Setting, sides: readonly Side[], t: number, part: "gain" | "loss"): OnSides {
   const { scrutiny, warnings } = setting;
@@ -36,9 +42,15 @@ export function prescribedMeans(setting: Setting, sides: readonly Side[], t: num
       warnOfDoubt(warnings, fields[0].path, doubt);
       return means;
     };
+    /** The means of a product of fields that the nodes resolve, given its values at the nodes. */
+    const resolved = (values: Float64Array, ...fields: Field[]) => {
+      if (setting.scheme.reconstruction === "linear" || fields.every((field) => field.isUniform)) return values;
+      const means = hatMeans(fields.map((field) => gaussSamples(field, mesh.points, ends, t)));
+      return means.map((mean, k) => (setting.data.rows[ends[k]] === Row.tangential ? values[k] : mean));
+    };
     const meansOf = (field: Field) => {
       const values = nodal(field);
-      const means = isUnresolved(field, values) ? integrated(field) : values;
+      const means = isUnresolved(field, values) ? integrated(field) : resolved(values, field);
       // A function that is zero but at nodes was meant for the nodes.
       return means.some((mean) => mean !== 0) ? means : values;
     };
@@ -46,8 +58,39 @@ export function prescribedMeans(setting: Setting, sides: readonly Side[], t: num
     if (!transfer) return meansOf(data);
     const [ambient, loss] = [nodal(data), nodal(transfer)];
     if (isUnresolved(transfer, loss)) return integrated(data, transfer);
-    if (!isUnresolved(data, ambient)) return ambient.map((value, k) => value * loss[k]);
-    // The loss stays nodal, and gain over loss must be a mean of the ambient value.
-    return integrated(data).map((value, k) => value * loss[k]);
+    if (!isUnresolved(data, ambient))
+      return resolved(
+        ambient.map((value, k) => value * loss[k]),
+        data,
+        transfer,
+      );
+    // Gain over loss must be a mean of the ambient value.
+    const meanLoss = resolved(loss, transfer);
+    return integrated(data).map((value, k) => value * meanLoss[k]);
   });
+}
+
+/** A scalar at the Gauss points of the edges with these ends. */
+export function gaussSamples(field: Field, points: Float64Array, ends: Int32Array, t: number): Float64Array {
+  const between = (site: number, at: (node: number) => number) => {
+    const edge = Math.floor(site / ON_EDGE);
+    const start = at(ends[2 * edge]);
+    return start + GAUSS.places[site % ON_EDGE] * (at(ends[2 * edge + 1]) - start);
+  };
+  const places = new Float64Array(ON_EDGE * ends.length).map((_, k) =>
+    between(k >> 1, (node) => points[2 * node + (k & 1)]),
+  );
+  return sample(field, { points: places, fromNodes: (values, site) => between(site, (node) => values[node]) }, t);
+}
+
+/** For each end of each edge, the mean of a product of samples under its hat function. */
+function hatMeans([first, second]: Float64Array[]): Float64Array {
+  const means = new Float64Array((2 * first.length) / ON_EDGE);
+  for (let site = 0; site < first.length; site++) {
+    const [edge, point] = [Math.floor(site / ON_EDGE), site % ON_EDGE];
+    const part = 2 * GAUSS.weights[point] * first[site] * (second?.[site] ?? 1);
+    means[2 * edge] += part * (1 - GAUSS.places[point]);
+    means[2 * edge + 1] += part * GAUSS.places[point];
+  }
+  return means;
 }

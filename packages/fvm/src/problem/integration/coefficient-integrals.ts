@@ -1,8 +1,10 @@
 import { type CellFaces, type Mesh, nextEdge, previousEdge } from "trivol/mesh";
 import { formatNumber, formatPoint, formulas, InputError } from "#input";
 import { sum } from "#numerics";
+import { hatIntegrals } from "../../quadratic/element.ts";
 import type { Coefficient } from "../coefficients.ts";
 import { type Field, nodeSites } from "../field.ts";
+import type { Scheme } from "../scheme.ts";
 import { CellIntegrals } from "./cell-integrals.ts";
 import { triangleArea } from "./pieces.ts";
 import { type Doubt, doubtful, type Scrutiny, spreadOf, warnOfDoubt } from "./resolution.ts";
@@ -10,6 +12,7 @@ import { type Doubt, doubtful, type Scrutiny, spreadOf, warnOfDoubt } from "./re
 /** Where a coefficient is integrated, and what is told of it. */
 export interface Cells {
   readonly dual: { readonly mesh: Mesh; readonly faces: CellFaces };
+  readonly scheme: Pick<Scheme, "reconstruction">;
   readonly scrutiny: Scrutiny;
   readonly warnings: Set<string>;
   /** A fixed node's row has no use for the coefficient. */
@@ -19,7 +22,7 @@ export interface Cells {
 /**
  * A scalar coefficient over each node's cell. Where the nodes resolve it, that is the nodal value times the area.
  * A function that they do not is integrated against the hat functions, over all its triangles: the two rules share
- * a triangle out differently, so mixing them would spoil the total.
+ * a triangle out differently, so mixing them would spoil the total. The quadratic scheme always integrates.
  */
 export class CoefficientIntegrals {
   private readonly cells: Cells;
@@ -51,6 +54,7 @@ export class CoefficientIntegrals {
       for (let node = 0; node < out.length; node++) out[node] = growth * last.values[node];
       return out;
     }
+    const isQuadratic = this.cells.scheme.reconstruction === "quadratic";
     coefficient.atNodes(t, faces, out);
     if (!coefficient.isPiecewiseUniform && !(this.isResolved && Number.isFinite(sum(out)))) {
       const { spread, allFinite } = spreadOf(out);
@@ -59,8 +63,15 @@ export class CoefficientIntegrals {
         if (!integrals) return false;
         return !allFinite || this.scrutiny.finds(field, (thorough) => integrals.isUnresolved(t, out, spread, thorough));
       });
-      if (!allFinite || unresolved.includes(true)) return this.integrate(coefficient, unresolved, t, out);
+      if (!allFinite || unresolved.includes(true))
+        return this.integrate(coefficient, isQuadratic ? this.integrals.map(Boolean) : unresolved, t, out);
       this.isResolved = !coefficient.variesInTime || (spread > 0 && keepsItsShape(coefficient));
+    }
+    const values = isQuadratic && !coefficient.isPiecewiseUniform ? hatIntegrals(mesh, coefficient, t) : undefined;
+    if (values && Number.isFinite(sum(values))) {
+      this.last = { t, values };
+      out.set(values);
+      return out;
     }
     const { areas } = faces;
     for (let node = 0; node < out.length; node++) out[node] *= areas[node];

@@ -1,0 +1,37 @@
+// ∫ N_i k ũ for a scalar coefficient k: the part that storage and decay have in common.
+import type { Coefficient } from "../../problem/coefficients.ts";
+import { Element, HATS, INNER, samples } from "../../quadratic/element.ts";
+import type { ElementRows } from "../../quadratic/element-rows.ts";
+import type { Reconstruction } from "../../quadratic/reconstruction.ts";
+
+interface Weighting {
+  readonly coefficient: Coefficient;
+  readonly t: number;
+  readonly sign: 1 | -1;
+  /** ∫ N_i k, which has been found with more care than a fixed rule takes. */
+  readonly rowSums: Float64Array;
+}
+
+/** Adds sign · ∫ N_i k (ũ − u_i) to the rows. Returns the weights on the nodal values that give ∫ k ũ. */
+export function addWeighted(rows: ElementRows, reconstruction: Reconstruction, weighting: Weighting): Float64Array {
+  const { coefficient, t, sign, rowSums } = weighting;
+  const { triangles } = reconstruction.mesh;
+  const element = new Element(reconstruction.mesh);
+  const { local, weights } = element;
+  const k = samples();
+  const byEdge = new Float64Array(triangles.length);
+  for (let first = 0; first < triangles.length; first += 3) {
+    element.moveTo(first / 3);
+    element.sample(coefficient, t, k);
+    for (let point = 0; point < INNER; point++)
+      for (let corner = 0; corner < 3; corner++)
+        element.addValue(corner, point, sign * weights[point] * k[3 * point] * HATS[3 * point + corner]);
+    rows.add(element);
+    for (let edge = 0; edge < 3; edge++)
+      byEdge[first + edge] = sign * (local[3 + edge] + local[9 + edge] + local[15 + edge]);
+  }
+  // The nodal part is symmetric, so its columns sum to what its rows do.
+  const totals = rowSums.slice();
+  reconstruction.addTransposed(byEdge, totals);
+  return totals;
+}
