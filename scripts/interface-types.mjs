@@ -41,6 +41,25 @@ export function placesIn(checker, exports, isOurs) {
     return `{${sorted(required.map(({ name }) => name)).join(", ")}}`;
   }
 
+  const members = new Map();
+  function membersOf(type) {
+    const hasMembers = type.isObjectType() || type.isIntersectionType();
+    if (!members.has(type.id)) members.set(type.id, hasMembers ? type.getProperties().filter(isOurs) : []);
+    return members.get(type.id);
+  }
+
+  /** Pairs of kinds of which the first may stand for the second, because this type extends an exported one. */
+  function standInsOf(type, kind) {
+    const own = membersOf(type);
+    return types.flatMap(({ name, type: base }) => {
+      const inherited = membersOf(base).map(({ id }) => id);
+      const added = own.filter(({ id }) => !inherited.includes(id));
+      if (inherited.length === 0 || own.length - added.length < inherited.length) return [];
+      const addsNoNeed = added.every(({ flags }) => flags & SymbolFlags.Optional);
+      return [`${kind} for ${name}`, ...(addsNoNeed ? [`${name} for ${kind}`] : [])];
+    });
+  }
+
   function describe(exported, role) {
     if (described.has(`${exported.path} ${role}`)) return;
     described.add(`${exported.path} ${role}`);
@@ -48,11 +67,15 @@ export function placesIn(checker, exports, isOurs) {
   }
 
   function visit(type, path, role, above, self) {
-    if (!places.has(path)) places.set(path, { kinds: new Set(), roles: new Set() });
-    const { kinds, roles } = places.get(path);
+    if (!places.has(path)) places.set(path, { kinds: new Set(), roles: new Set(), standIns: new Set() });
+    const { kinds, roles, standIns } = places.get(path);
     const parts = partsOf(type);
     roles.add(role);
-    for (const part of parts) kinds.add(kindOf(part, part.id !== self?.type.id));
+    for (const part of parts) {
+      const kind = kindOf(part, part.id !== self?.type.id);
+      kinds.add(kind);
+      for (const pair of standInsOf(part, kind)) standIns.add(pair);
+    }
     // A union of the exports is dissolved in any larger one, so it is recognised by its parts.
     const ids = parts.map(({ id }) => id);
     const within = types.filter((other) => partsOf(other.type).every(({ id }) => ids.includes(id)));
@@ -124,5 +147,6 @@ export function keepsType(places, line) {
   if (role === "=") return present.includes("string") && !places.get(path).roles.has("gives");
   const promised = text.split(" | ").flatMap((kind) => (kind === "boolean" ? ["false", "true"] : kind));
   const [given, expected] = role === "takes" ? [promised, present] : [present, promised];
-  return given.every((kind) => expected.some((other) => fits(kind, other)));
+  const { standIns } = places.get(path);
+  return given.every((kind) => expected.some((other) => fits(kind, other) || standIns.has(`${kind} for ${other}`)));
 }
