@@ -42,6 +42,13 @@ describe("the caller's own mesh", () => {
     ).toBeCloseTo(1, 1.5);
   });
 
+  test("may not reach a negative variance", () => {
+    const mesh = grid({ x: [0, 6], y: [-0.1, 0.4], cells: 4 });
+    expect(() => run({ type: "put", strike: 1, expiry: 1 }, { mesh }, heston)).toThrow(
+      /method.mesh: .*negative variances/,
+    );
+  });
+
   test("gives the same price whether it ends on a barrier or goes on past it", () => {
     const contract = { ...callOnMax, barrier: { lower: 36 } };
     const [ending, passing] = [square(36, 60, 12), square(30, 60, 15)].map((mesh) =>

@@ -24,6 +24,7 @@ export function adopted(given: Mesh, axes: readonly MeshAxis[]): Mesh {
   }
   const prices = axes.flatMap(({ factor, from }, k) => (isLevel(factor) ? [from(box[k]), from(box[k + 2])] : []));
   if (prices.some((price) => price < 0)) refuse("the mesh reaches negative prices", "Start it at 0 or above.");
+  if (axes[1].factor.name === "variance" && box[1] < 0) refuse("the mesh reaches negative variances", "Start it at 0.");
   if (prices.some((price) => price > LARGEST_PRICE)) {
     refuse("the mesh reaches prices that overflow", "If it is in prices, give method.coordinates: prices.");
   }
