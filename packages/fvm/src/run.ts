@@ -50,5 +50,11 @@ export function startRun(mesh: Mesh, problem: Evolution): Run {
       ["time", time?.theta === undefined ? "scheme" : "theta"],
     );
   }
+  if (system.keepsPositive && integrator.rule.hasStages) {
+    throw new InputError(
+      "has no meaning with time.scheme: fourth-order, since it raises the θ of a step. Leave one of them out.",
+      ["scheme", "bounded"],
+    );
+  }
   return { system, integrator, monitor, limit };
 }

@@ -54,6 +54,7 @@ export function createStepper(mesh: Mesh, problem: Evolution): Stepper {
     },
     update(changes) {
       system.update(changes);
+      integrator.touchEquation();
       signals = undefined;
     },
     restart: () => integrator.restart(),

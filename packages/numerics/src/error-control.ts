@@ -1,5 +1,6 @@
 import { checkLimit, formatNumber, InputError, SolverError } from "#input";
 import type { Integrator } from "./integrator.ts";
+import { largestDifference } from "./vectors.ts";
 
 /** A short peak of the data in time. */
 interface Pulse {
@@ -35,20 +36,39 @@ function foreseenScale(integrator: Integrator, pulses: readonly Pulse[], end: nu
   return scale / 1000;
 }
 
-/** Returns a function that advances towards a time by two half steps, whose error one whole step has estimated. */
+/** A fourth-order step keeps its size, and so its factors, while the error asks for a change between these. */
+const KEPT = { least: 0.9, most: 1.3 };
+
+/**
+ * Returns a function that advances towards a time: by a fourth-order step, which estimates its own error, or else by two
+ * half steps, whose error one whole step has estimated.
+ */
 export function errorControl(integrator: Integrator, run: ControlledRun): (stop: number) => void {
   const { tolerance, end, longest, pulses, variesInTime } = run;
   if (!(tolerance >= 1e-10 && tolerance < 1))
     throw new InputError("give a share from 1e-10 to 1, such as 1e-4.", ["time", "tolerance"]);
   const { values } = integrator;
-  const largest = (of: Float64Array) => of.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const least = foreseenScale(integrator, pulses, end);
   let seen = rangeOf(values);
   let hasMoved = seen.high > seen.low;
   let proposal = end / 100;
 
+  /** Takes the step just taken again as two halves, and returns their error. */
+  const halve = (restore: () => void, order: number): number => {
+    const [to, whole] = [integrator.time, values.slice()];
+    restore();
+    const { time } = integrator;
+    integrator.stepTo((time + to) / 2);
+    integrator.stepTo(to);
+    const error = largestDifference(whole, values) / (2 ** order - 1);
+    return Math.max(error, variesInTime ? samplingError(integrator, time, to) : 0);
+  };
+
   return (stop) => {
     const { time, order } = integrator;
+    const isEmbedded = order === 4;
+    // The power of the step's size in the estimate. The embedded method is of one order less.
+    const power = isEmbedded ? order : order + 1;
     const restore = integrator.checkpoint();
     checkLimit("time steps", integrator.steps, "Raise the tolerance.", ["time", "tolerance"]);
     for (let tries = 0; ; tries++) {
@@ -56,20 +76,17 @@ export function errorControl(integrator: Integrator, run: ControlledRun): (stop:
       const size = count < Infinity ? (stop - time) / count : proposal;
       const to = count <= 1 ? stop : time + size;
       integrator.stepTo(to);
-      const whole = values.slice();
-      restore();
-      integrator.stepTo((time + to) / 2);
-      integrator.stepTo(to);
+      const error = isEmbedded ? integrator.stageError() : halve(restore, order);
       const range = rangeOf(values, seen);
       const magnitude = Math.max(-range.low, range.high);
       // A datum changes nothing, and a solution that starts at rest is measured by what it would reach at its present rate.
       const scale = Math.min(magnitude, range.high - range.low) * (hasMoved ? 1 : (end - time) / size);
       const reach = Math.max(scale, least, (1e3 * Number.EPSILON * magnitude) / tolerance);
-      const difference = largest(whole.map((value, node) => value - values[node]));
-      const error = Math.max(difference / (2 ** order - 1), variesInTime ? samplingError(integrator, time, to) : 0);
-      const factor = error > 0 ? 0.85 * ((tolerance * reach) / error) ** (1 / (order + 1)) : Infinity;
+      const factor = error > 0 ? 0.85 * ((tolerance * reach) / error) ** (1 / power) : Infinity;
       const isAccepted = error <= tolerance * reach;
-      proposal = Math.max(isAccepted && factor > 1 ? proposal : 0, size * Math.min(3, Math.max(0.2, factor)));
+      const isKept = isEmbedded && factor > KEPT.least && factor < KEPT.most;
+      if (!isKept)
+        proposal = Math.max(isAccepted && factor > 1 ? proposal : 0, size * Math.min(3, Math.max(0.2, factor)));
       if (isAccepted) {
         seen = range;
         hasMoved = seen.high > seen.low;

@@ -2,9 +2,10 @@ import { formatNumber, InputError, SolverError } from "#input";
 import type { Monitor } from "./monitor.ts";
 import { Newton, type NewtonSettings } from "./newton.ts";
 import { Predictor } from "./predictor.ts";
+import { Stages } from "./stages.ts";
 import { rowTimes, type System } from "./system.ts";
 import { type StepOptions, stepRule } from "./time-options.ts";
-import { firstNotFinite } from "./vectors.ts";
+import { firstNotFinite, largestDifference } from "./vectors.ts";
 
 export interface IntegratorSettings extends NewtonSettings {
   /** u at the start. The integrator keeps this array, and sets its fixed values. */
@@ -16,12 +17,17 @@ export interface IntegratorSettings extends NewtonSettings {
   readonly limit?: (u: Float64Array, from: number, to: number) => boolean;
 }
 
-/** A system's state in time, and the θ and BDF2 steps that advance it. */
+/** A step this many times as long as the last would magnify the solver's error in the last one's rate. */
+const MOST_GROWTH = 1e3;
+/** A result that is limited by less than this share of its step's change keeps its rate. */
+const SLIGHT_SHARE = 1e-3;
+
+/** A system's state in time, and the steps that advance it. */
 export class Integrator<Equation extends System = System> {
   readonly system: Equation;
   readonly newton: Newton;
   readonly values: Float64Array;
-  /** (u − u_before) / Δt over the last step or half step. */
+  /** (u − u_before) / Δt over the last step or half step; after a fourth-order step, u_t at its end. */
   readonly rate: Float64Array;
   readonly rule: ReturnType<typeof stepRule>;
   time: number;
@@ -36,6 +42,9 @@ export class Integrator<Equation extends System = System> {
   private readonly known: Float64Array;
   private readonly next: Float64Array;
   private readonly predictor: Predictor | undefined;
+  private readonly stages: Stages | undefined;
+  /** Whether `rate` is that of the last stage of a fourth-order step, and u and the equation are still as it left them. */
+  private hasStageRate = false;
   private dampedStepsLeft: number;
   /** The version of the coefficients with which the solver's right side is F(values); −1 if it is not. */
   private rightSideVersion = -1;
@@ -56,6 +65,10 @@ export class Integrator<Equation extends System = System> {
     this.values = values;
     this.time = start;
     [this.rate, this.known, this.next] = [0, 1, 2].map(() => new Float64Array(values.length));
+    if (this.rule.hasStages) {
+      const { newton, monitor, rate, known, next } = this;
+      this.stages = new Stages({ system, newton, monitor, values, rate, known, next, solve: this.solve.bind(this) });
+    }
     this.jumpToGivenValues();
   }
 
@@ -66,7 +79,12 @@ export class Integrator<Equation extends System = System> {
 
   /** The order of the next step's error. */
   get order(): number {
-    return this.rule.theta === 0.5 && !this.isDamped ? 2 : 1;
+    return this.isDamped ? 1 : this.stages ? 4 : this.rule.theta === 0.5 ? 2 : 1;
+  }
+
+  /** The largest error of the step just taken, by its own estimate, if it was of fourth order. */
+  stageError(): number {
+    return this.stages?.error() ?? Number.NaN;
   }
 
   /** One step, to the time `end`. If it fails, the state is as it was, unless the step `isDamped`. */
@@ -77,7 +95,8 @@ export class Integrator<Equation extends System = System> {
       this.advance((this.time + end) / 2, 1);
       this.advance(end, 1);
       this.dampedStepsLeft--;
-    } else if (this.rule.isBdf && size < 1e3 * this.lastSize && !this.system.keepsPositive) this.advanceBdf(end);
+    } else if (this.stages) this.advanceInStages(this.stages, end);
+    else if (this.rule.isBdf && size < MOST_GROWTH * this.lastSize && !this.system.keepsPositive) this.advanceBdf(end);
     else this.advance(end, this.weightFor(size));
     this.steps++;
   }
@@ -90,7 +109,13 @@ export class Integrator<Equation extends System = System> {
         `at t = ${formatNumber(this.time)}, the value at node ${bad} was set to ${this.values[bad]}. It must be finite.`,
       );
     this.rightSideVersion = -1;
+    this.hasStageRate &&= largestDifference(this.values, this.next) === 0;
     this.monitor?.valuesChanged(this.values);
+  }
+
+  /** Tells that the caller has changed the equation. */
+  touchEquation(): void {
+    this.hasStageRate = false;
   }
 
   /** Forgets the history, and damps the next steps. */
@@ -100,6 +125,7 @@ export class Integrator<Equation extends System = System> {
     this.predictor?.forget();
     this.newton.equations.dropRemainder();
     this.lastSize = 0;
+    this.hasStageRate = false;
     this.dampedStepsLeft = this.rule.rannacher;
   }
 
@@ -113,12 +139,12 @@ export class Integrator<Equation extends System = System> {
   checkpoint(): () => void {
     const live = [this.values, this.rate, this.newton.equations.remainder];
     const saved = live.map((array) => array.slice());
-    const { time, steps, lastSize, dampedStepsLeft } = this;
+    const { time, steps, lastSize, dampedStepsLeft, hasStageRate } = this;
     const restoreMonitor = this.monitor?.checkpoint();
     return () => {
       for (const [k, array] of live.entries()) array.set(saved[k]);
       restoreMonitor?.();
-      Object.assign(this, { time, steps, lastSize, dampedStepsLeft, rightSideVersion: -1 });
+      Object.assign(this, { time, steps, lastSize, dampedStepsLeft, hasStageRate, rightSideVersion: -1 });
     };
   }
 
@@ -235,24 +261,42 @@ export class Integrator<Equation extends System = System> {
     this.solveImplicit(end, shift, 1 / size);
   }
 
-  /** A penalty is over Δt, and the equations are divided by the weight of F(u'): that gives its `penaltyRate`. */
+  private advanceInStages(stages: Stages, end: number): void {
+    const { values, next, known } = this;
+    const size = end - this.time;
+    if (size === 0) return;
+    stages.step(this.time, end, this.hasStageRate && size < MOST_GROWTH * this.lastSize);
+    if (this.limitResult) known.set(next);
+    this.hasStageRate =
+      !this.limitResult?.(next, this.time, end) ||
+      largestDifference(next, known) <= SLIGHT_SHARE * largestDifference(next, values);
+    this.rate.set(stages.finalRate);
+    this.moveOn(end, -1);
+  }
+
   private solveImplicit(end: number, shift: number, penaltyRate: number): void {
-    const { values, rate, next, known, newton } = this;
+    const { values, rate, next, newton } = this;
     const ahead = Math.min(end - this.time, 2 * this.lastSize);
     for (let node = 0; node < next.length; node++) next[node] = values[node] + ahead * rate[node];
-    this.impose(end, penaltyRate);
+    this.solve(end, shift, penaltyRate);
+    this.monitor?.addImplicit(next, end, 1 / shift, newton.equations);
+    this.accept(end, this.system.version);
+  }
+
+  /** A penalty is over Δt, and the equations are divided by the weight of F(u'): that gives its `penaltyRate`. */
+  private solve(t: number, shift: number, penaltyRate: number): void {
+    const { next, known, newton } = this;
+    this.impose(t, penaltyRate);
     // A limiter's or a bound's kinks leave nothing smooth to fit.
     const predictor = newton.isLinear ? this.predictor : undefined;
     if (!predictor) this.predictor?.forget();
     const share = predictor?.guess(shift, known, next);
     this.rightSideVersion = -1;
-    newton.solve(shift, known, next, end, share);
+    newton.solve(shift, known, next, t, share);
     // The predictor's sample can miss a small feature.
     if (share === undefined) this.straightResidual = newton.firstNorm;
     else if (newton.firstNorm > this.straightResidual) predictor?.forget();
     predictor?.record(next);
-    this.monitor?.addImplicit(next, end, 1 / shift, newton.equations);
-    this.accept(end, this.system.version);
   }
 
   private impose(t: number, penaltyRate: number): void {
@@ -262,14 +306,19 @@ export class Integrator<Equation extends System = System> {
 
   private accept(end: number, rightSideVersion: number): void {
     const { values, rate, next } = this;
-    const size = end - this.time;
-    const inverse = 1 / size;
+    const inverse = 1 / (end - this.time);
     const isLimited = this.limitResult?.(next, this.time, end);
     for (let node = 0; node < values.length; node++) rate[node] = (next[node] - values[node]) * inverse;
+    this.moveOn(end, isLimited ? -1 : rightSideVersion);
+  }
+
+  private moveOn(end: number, rightSideVersion: number): void {
+    const { values, next } = this;
+    const size = end - this.time;
     values.set(next);
     this.time = end;
     this.lastSize = size;
-    this.rightSideVersion = isLimited ? -1 : rightSideVersion;
+    this.rightSideVersion = rightSideVersion;
     this.monitor?.endStep(values, size);
   }
 }

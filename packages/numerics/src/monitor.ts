@@ -16,6 +16,10 @@ export interface Monitor {
   addSupplied(supplied: (node: number) => number, equations: StepEquations): void;
   /** A two-step formula has repeated this share of the last step. */
   addLastStep(share: number): void;
+  /** A Runge–Kutta stage has solved its equations for u and its rate. Its weight gives the duration, of either sign. */
+  addStage(u: Float64Array, rate: Float64Array, t: number, duration: number, equations: StepEquations): void;
+  /** The last stage of the step before has acted for this long, as the first of this one. */
+  addLastStage(duration: number): void;
   /** The step has reached u. */
   endStep(u: Float64Array, size: number): void;
   /** To keep its coefficients positive, a step has taken this θ in place of its own scheme. */

@@ -3,7 +3,7 @@ import { checkChoice, InputError } from "#input";
 /** How one time step is taken. */
 export interface StepOptions {
   /** Default: `crank-nicolson`. */
-  scheme?: "crank-nicolson" | "implicit" | "explicit" | "bdf2";
+  scheme?: "crank-nicolson" | "implicit" | "explicit" | "bdf2" | "fourth-order";
   /** The weight of the new time level, from 0 to 1, in place of a named scheme. */
   theta?: number;
   /**
@@ -34,17 +34,25 @@ export interface TimeOptions extends StepOptions {
   events?: readonly TimeEvent[];
 }
 
-const weights = { "crank-nicolson": 0.5, implicit: 1, explicit: 0, bdf2: 0.5 };
+const weights = { "crank-nicolson": 0.5, implicit: 1, explicit: 0, bdf2: 0.5, "fourth-order": 0.5 };
 
 /** The options of a step, checked and with their defaults. For BDF2, θ is that of a step with no history. */
-export function stepRule(options: StepOptions): { theta: number; isBdf: boolean; rannacher: number } {
+export function stepRule(options: StepOptions): {
+  theta: number;
+  isBdf: boolean;
+  hasStages: boolean;
+  rannacher: number;
+} {
   const { scheme = "crank-nicolson" } = options;
   checkChoice(scheme, Object.keys(weights), ["time", "scheme"]);
+  const hasStages = scheme === "fourth-order";
+  if (hasStages && options.theta !== undefined)
+    throw new InputError("has no meaning with the fourth-order scheme. Leave one of them out.", ["time", "theta"]);
   const theta = options.theta ?? weights[scheme];
   if (!(theta >= 0 && theta <= 1)) throw new InputError("give a weight from 0 to 1.", ["time", "theta"]);
   const isBdf = scheme === "bdf2" && options.theta === undefined;
-  const rannacher = options.rannacher ?? (isBdf ? 1 : theta >= 0.5 && theta < 1 ? 2 : 0);
+  const rannacher = options.rannacher ?? (isBdf ? 1 : !hasStages && theta >= 0.5 && theta < 1 ? 2 : 0);
   if (!(Number.isInteger(rannacher) && rannacher >= 0))
     throw new InputError("give a whole number of steps, 0 or more.", ["time", "rannacher"]);
-  return { theta, isBdf, rannacher };
+  return { theta, isBdf, hasStages, rannacher };
 }

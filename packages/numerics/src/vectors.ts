@@ -20,3 +20,10 @@ export function firstNotFinite(values: Float64Array): number {
   for (let k = 0; k < values.length; k++) if (!Number.isFinite(values[k])) return k;
   return -1;
 }
+
+/** max |a − b| */
+export function largestDifference(a: Float64Array, b: Float64Array): number {
+  let most = 0;
+  for (let k = 0; k < a.length; k++) most = Math.max(most, Math.abs(a[k] - b[k]));
+  return most;
+}

@@ -29,7 +29,7 @@ export function timeSchema(parameters: Parameters) {
     grading: z.optional(positive),
     sizes: z.optional(z.array(positive)),
     tolerance: z.optional(positive),
-    scheme: z.optional(z.enum(["crank-nicolson", "implicit", "explicit", "bdf2"])),
+    scheme: z.optional(z.enum(["crank-nicolson", "implicit", "explicit", "bdf2", "fourth-order"])),
     theta: z.optional(constant),
     rannacher: z.optional(count(0)),
     events: z.optional(z.array(withRule(event, checkTimes))),

@@ -43,6 +43,11 @@ export class Ledger {
   private readonly totals = new Float64Array(ENTRIES);
   private readonly step = new Float64Array(ENTRIES);
   private readonly last = new Float64Array(ENTRIES);
+  /** The amounts in a unit of time at the latest Runge–Kutta stage, and at the one that ended the last step. */
+  private readonly stage = new Float64Array(ENTRIES);
+  private readonly lastStage = new Float64Array(ENTRIES);
+  /** The gain of ∫ c u up to the latest stage, at that stage's capacity. */
+  private stageGain = 0;
   /** u as the totals have it, in a run in time. */
   private readonly booked: Float64Array | undefined;
   /** Changes of u between steps, which wait until the masses are known. */
@@ -97,10 +102,15 @@ export class Ledger {
 
   /** Starts the account of a step from u. */
   open(u: Float64Array): void {
-    const { system } = this;
     this.catchUp(u);
     this.step.fill(0);
     this.hasLastStep = false;
+    this.stageGain = 0;
+    this.measureNoise();
+  }
+
+  private measureNoise(): void {
+    const { system } = this;
     if (this.noise.matrixVersion === system.matrixVersion) return;
     const { atValues, transfer } = boundaryConductances(system);
     let largestEntry = 0;
@@ -139,6 +149,34 @@ export class Ledger {
     this.hasLastStep = true;
   }
 
+  /**
+   * Books a Runge–Kutta stage for this long, given a function that books it for a unit of time. The storage is summed
+   * by stages too, since each has its own capacity.
+   */
+  addStage(u: Float64Array, rate: Float64Array, duration: number, bookRates: () => void): void {
+    const { step, stage, booked = u } = this;
+    const mass = this.system.terms.storage.weights;
+    const before = step.slice();
+    this.measureNoise();
+    step.fill(0);
+    bookRates();
+    stage.set(step);
+    step.set(before);
+    let [storing, gain] = [0, 0];
+    for (let node = 0; node < mass.length; node++) {
+      storing += mass[node] * rate[node];
+      gain += mass[node] * (u[node] - booked[node]);
+    }
+    stage[Entry.storage] = storing;
+    this.stageGain = gain;
+    this.addRates(stage, duration);
+  }
+
+  /** Books the stage that ended the last step again. */
+  addLastStage(duration: number): void {
+    this.addRates(this.lastStage, duration);
+  }
+
   /** Allows for the flow that the rounding of u leaves in doubt. Refinement finds more digits, but has its own rounding. */
   addNoise(duration: number, { size, variation, conditioning }: StepEquations): void {
     const { atBoundary, largestEntry, throughflow } = this.noise;
@@ -156,11 +194,12 @@ export class Ledger {
     if (this.booked) this.addStorage(this.booked, u);
     addScaled(this.totals, 1, this.step);
     this.last.set(this.step);
+    this.lastStage.set(this.stage);
   }
 
   /** Returns a function that brings the present account back. */
   checkpoint(): () => void {
-    const live = [this.totals, this.last, ...(this.booked ? [this.booked] : [])];
+    const live = [this.totals, this.last, this.lastStage, ...(this.booked ? [this.booked] : [])];
     const saved = live.map((array) => array.slice());
     const { jumps, hasEvent } = this;
     return () => {
@@ -205,6 +244,11 @@ export class Ledger {
     this.step[Entry.gross] += Math.abs(amount);
   }
 
+  private addRates(rates: Float64Array, duration: number): void {
+    for (let entry = 0; entry < ENTRIES; entry++)
+      this.step[entry] += rates[entry] * (entry < Entry.gross ? duration : Math.abs(duration));
+  }
+
   /** Books the gain of ∫ c u, and brings `booked` to u. */
   private addStorage(booked: Float64Array, u: Float64Array): void {
     const mass = this.system.terms.storage.weights;
@@ -221,7 +265,8 @@ export class Ledger {
     if (this.hasLastStep && capacity !== this.capacity)
       this.excuse ??= "bdf2 does not conserve while the capacity changes";
     this.capacity = capacity;
-    this.step[Entry.storage] = gain;
+    // Stages have booked all but what was done to their result. A two-step formula has booked the last step's gain.
+    this.step[Entry.storage] = this.hasLastStep ? gain : this.step[Entry.storage] + gain - this.stageGain;
     // A closed domain has no flows to measure by. Each step may err by a share of the variation of u, and rounds it.
     const rounding = 16 * Number.EPSILON * capacity * Math.abs(datum);
     this.step[Entry.gross] += Math.abs(gain) + departure / TOLERANCES + rounding / OPEN_SHARE;

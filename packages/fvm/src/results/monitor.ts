@@ -38,10 +38,7 @@ export class RunMonitor implements Monitor {
   }
 
   beginStep(u: Float64Array): void {
-    const { system } = this;
-    if (system.matrixVersion !== this.matrixVersion) for (const name of unstatedInlets(system)) this.inlets.add(name);
-    this.matrixVersion = system.matrixVersion;
-    this.range.observe();
+    this.observe();
     this.ledger.open(u);
   }
 
@@ -61,6 +58,16 @@ export class RunMonitor implements Monitor {
 
   addLastStep(share: number): void {
     this.ledger.addLastStep(share);
+  }
+
+  addStage(u: Float64Array, rate: Float64Array, t: number, duration: number, equations: StepEquations): void {
+    this.observe();
+    this.range.afterStep(u, Math.abs(duration));
+    this.ledger.addStage(u, rate, duration, () => this.addImplicit(u, t, 1, equations));
+  }
+
+  addLastStage(duration: number): void {
+    this.ledger.addLastStage(duration);
   }
 
   endStep(u: Float64Array, size: number): void {
@@ -104,5 +111,13 @@ export class RunMonitor implements Monitor {
       ...this.range.warnings(min, max),
       ...this.ledger.warnings(tolerance),
     ];
+  }
+
+  /** Looks at the present coefficients. */
+  private observe(): void {
+    const { system } = this;
+    if (system.matrixVersion !== this.matrixVersion) for (const name of unstatedInlets(system)) this.inlets.add(name);
+    this.matrixVersion = system.matrixVersion;
+    this.range.observe();
   }
 }

@@ -1,0 +1,90 @@
+import type { Monitor } from "./monitor.ts";
+import type { Newton } from "./newton.ts";
+import type { System } from "./system.ts";
+import { continuing, DIAGONAL, starting } from "./tableaus.ts";
+import { addScaled } from "./vectors.ts";
+
+/** What the stages need of the integrator. */
+interface Host {
+  readonly system: System;
+  readonly newton: Newton;
+  readonly monitor: Monitor | undefined;
+  /** u and its rate at the start of a step. */
+  readonly values: Float64Array;
+  readonly rate: Float64Array;
+  /** Solves shift · S(next) − F(next) = known at the time t, from the guess in `next`. */
+  solve(t: number, shift: number, penaltyRate: number): void;
+  readonly known: Float64Array;
+  readonly next: Float64Array;
+}
+
+/**
+ * The fourth-order step. Each stage solves S(k_i) = F(U_i) with the data of its own time. It is written in rates, not in
+ * values of F, so that the capacity may vary, and no stiff F multiplies a solver's error.
+ */
+export class Stages {
+  private readonly host: Host;
+  private readonly rates: Float64Array[];
+  private tableau = starting;
+  private size = 0;
+
+  constructor(host: Host) {
+    this.host = host;
+    this.rates = starting.rows.map((_, stage) => (stage === 0 ? host.rate : new Float64Array(host.rate.length)));
+  }
+
+  /** The rate at the end of the last step. */
+  get finalRate(): Float64Array {
+    return this.rates[this.rates.length - 1];
+  }
+
+  /** Leaves the result in `next`. `hasRate` tells whether the host's rate is that of its values. */
+  step(start: number, end: number, hasRate: boolean): void {
+    const { system, newton, monitor, values, known, next } = this.host;
+    const { rates } = this;
+    this.tableau = hasRate ? continuing : starting;
+    const { rows, times, guesses } = this.tableau;
+    const weights = rows[rows.length - 1];
+    const size = end - start;
+    this.size = size;
+    const shift = 1 / (DIAGONAL * size);
+    for (let stage = 1; stage < rows.length; stage++) {
+      const t = times[stage] === 1 ? end : start + times[stage] * size;
+      system.moveTo(t);
+      if (stage === 1) monitor?.beginStep(values);
+      if (stage === 1 && hasRate) monitor?.addLastStage(weights[0] * size);
+      // Until the stage is solved, the array of its rate holds the part of U_i that is known.
+      const rate = rates[stage];
+      this.combine(rows[stage], stage, size, values, rate);
+      this.store(rate, shift, known);
+      this.combine(guesses[stage], stage, DIAGONAL * size, rate, next);
+      this.host.solve(t, shift, 1 / size);
+      for (let node = 0; node < rate.length; node++) rate[node] = shift * (next[node] - rate[node]);
+      monitor?.addStage(next, rate, t, weights[stage] * size, newton.equations);
+    }
+  }
+
+  /** The largest error of the last step. A solve with its matrix filters out the stiff parts, which it has damped. */
+  error(): number {
+    const { known, newton } = this.host;
+    const error = new Float64Array(known.length);
+    this.combine(this.tableau.errors, this.rates.length, this.size, error, error);
+    this.store(error, 1 / (DIAGONAL * this.size), known);
+    return (newton.responseTo(known) ?? error).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  }
+
+  /** out = base + factor · Σ weights_j k_j, over the first `count` stages. */
+  private combine(weights: readonly number[], count: number, factor: number, base: Float64Array, out: Float64Array) {
+    out.set(base);
+    for (let stage = 0; stage < count; stage++)
+      if (weights[stage] !== 0) addScaled(out, factor * weights[stage], this.rates[stage]);
+  }
+
+  /** out = shift · S(u) */
+  private store(u: Float64Array, shift: number, out: Float64Array): void {
+    const { system } = this.host;
+    const { mass } = system;
+    for (let node = 0; node < out.length; node++) out[node] = shift * mass[node] * u[node];
+    system.addCoupledStorage?.(u, shift, out);
+  }
+}
