@@ -1,4 +1,4 @@
-import type { Mesh } from "trivol/mesh";
+import type { Curvature, Mesh } from "trivol/mesh";
 import { csvChunks } from "./csv.ts";
 import type { Format } from "./files.ts";
 import { type Pictured, pictureFormats } from "./pictures.ts";
@@ -8,6 +8,8 @@ import type { Chunks } from "./write.ts";
 export interface Result extends Pictured {
   mesh: Mesh;
   fields: Record<string, Float64Array>;
+  /** For the fields that are quadratic. */
+  curvatures?: Record<string, Curvature>;
   /** Further fields, for every format but CSV, whose columns are fixed. */
   derived?: Record<string, Float64Array>;
 }
@@ -27,8 +29,14 @@ const triangleFiles: Format<Result> = {
 
 /** The output formats by extension. Each loads its code when it is used. */
 export const formats: ReadonlyMap<string, Format<Result>> = new Map<string, Format<Result>>([
-  [".vtu", oneFile(async ({ mesh, fields }) => (await meshLibrary()).writeVtu(mesh, { fields }))],
-  [".msh", oneFile(async ({ mesh, fields }) => (await meshLibrary()).writeGmsh(mesh, { fields }))],
+  [
+    ".vtu",
+    oneFile(async ({ mesh, fields, curvatures }) => (await meshLibrary()).writeVtu(mesh, { fields, curvatures })),
+  ],
+  [
+    ".msh",
+    oneFile(async ({ mesh, fields, curvatures }) => (await meshLibrary()).writeGmsh(mesh, { fields, curvatures })),
+  ],
   [".ele", triangleFiles],
   [".csv", { render: async (result) => [nodeTable(result)] }],
   ...pictureFormats,

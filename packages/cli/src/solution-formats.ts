@@ -25,8 +25,8 @@ const timeSeries: Format<SolveResult> = {
       "</Collection>\n</VTKFile>\n",
     ];
     // Lazily, so that only one file is in memory at a time.
-    function* frameOf({ values }: Snapshot): Chunks {
-      yield writeVtu(mesh, { fields: { u: values } });
+    function* frameOf({ values, curvature }: Snapshot): Chunks {
+      yield writeVtu(mesh, { fields: { u: values }, curvatures: curvature && { u: curvature } });
     }
     return [index, ...snapshots.map(frameOf)];
   },

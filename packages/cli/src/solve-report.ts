@@ -9,6 +9,7 @@ export function summaryOf({ solution, report, equation }: SolvedCase, snapshots:
   return table({
     Equation: equation,
     Mesh: `${countOf(mesh.nodes, "node")}, ${countOf(mesh.triangles, "triangle")}`,
+    Scheme: solution.surplus ? "quadratic" : "",
     Time: solution.time > 0 ? `0 to ${formatNumber(solution.time)} in ${countOf(steps, "step")}` : "steady",
     Solution: listOf({ min, max, integral }),
     Active: active
@@ -19,6 +20,7 @@ export function summaryOf({ solution, report, equation }: SolvedCase, snapshots:
     Balance: balanceRow(solution),
     Error: listOf(error ?? {}),
     ...(diagnostics && diagnosticRows(diagnostics)),
+    ...(diagnostics && solution.surplus && quadraticRows),
     Work: `${iterations}, ${report.seconds.toFixed(2)} s`,
     Wrote: written.join(", ") + (snapshots > 0 ? `, and ${countOf(snapshots, "snapshot")}` : ""),
   });
@@ -30,6 +32,12 @@ function balanceRow({ balance, whyUnbalanced }: SolvedCase["solution"]): string 
   const listed = listOf(Object.fromEntries(Object.entries(entries).filter(([, amount]) => amount !== 0)));
   return `${listed && `${listed}, `}residual ${formatNumber(residual, 2)}${whyUnbalanced ? `, since ${whyUnbalanced}` : ""}`;
 }
+
+/** The bounds on the step come from the signs of a narrow matrix, which the quadratic scheme does not have. */
+const quadraticRows = {
+  Positivity: "no step keeps the quadratic scheme's coefficients positive",
+  Explicit: "no bound is known for the quadratic scheme",
+};
 
 const upTo = (step: number | null) => (step === null ? "any step" : `steps up to ${brief(step)}`);
 

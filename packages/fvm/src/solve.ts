@@ -3,7 +3,7 @@ import { type Bounds, errorControl, march, sum } from "#numerics";
 import { isAdrift, refuseSingular } from "./operator/singular.ts";
 import type { Problem, TimeOptions } from "./problem/problem.ts";
 import { timetableOf } from "./problem/switching/timetable.ts";
-import { liveProbe } from "./results/probing.ts";
+import { liveCurvature, liveProbe } from "./results/probing.ts";
 import { type Run, type Solution, solutionOf } from "./results/solution.ts";
 import { startRun } from "./run.ts";
 
@@ -53,6 +53,7 @@ function startOnBounds(u: Float64Array, { lower, upper }: Bounds, rises: boolean
 function solveInTime(run: Run, options: TimeOptions, onStep: Problem["onStep"]): void {
   const { system, integrator } = run;
   const at = liveProbe(run, integrator.values);
+  const field = at && { at, ...liveCurvature(run, integrator.values) };
   const { tolerance, end, events = [] } = options;
   const timetable = timetableOf(system.dual.mesh, system, options);
   march(
@@ -61,7 +62,7 @@ function solveInTime(run: Run, options: TimeOptions, onStep: Problem["onStep"]):
     {
       stepTowards: tolerance === undefined ? undefined : errorControl(integrator, { tolerance, end, ...timetable }),
       afterStep() {
-        onStep?.({ time: integrator.time, steps: integrator.steps, values: integrator.values, ...(at && { at }) });
+        onStep?.({ time: integrator.time, steps: integrator.steps, values: integrator.values, ...field });
         if (timetable.hasBent(integrator.time) && integrator.time < end) integrator.restart();
       },
       onLeaving() {

@@ -4,7 +4,7 @@ import type { EquationData, Evolution, StepState } from "./problem/problem.ts";
 import { type Signal, signalsOf } from "./problem/switching/signals.ts";
 import { jumpsWithin } from "./problem/switching/switches.ts";
 import { varyingData } from "./problem/switching/timetable.ts";
-import { liveProbe } from "./results/probing.ts";
+import { liveCurvature, liveProbe } from "./results/probing.ts";
 import { type Solution, solutionOf } from "./results/solution.ts";
 import { startRun } from "./run.ts";
 
@@ -28,6 +28,7 @@ export function createStepper(mesh: Mesh, problem: Evolution): Stepper {
   return {
     values: integrator.values,
     ...(system.wide && { at: liveProbe(run, integrator.values) }),
+    ...liveCurvature(run, integrator.values),
     get time() {
       return integrator.time;
     },

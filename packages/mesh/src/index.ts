@@ -15,6 +15,7 @@ export {
 } from "./dual/control-volumes.ts";
 export { type MeshQuality, type MeshQualityOptions, meshQuality, type Spread } from "./dual/quality.ts";
 export { type MeshReport, meshReport } from "./dual/report.ts";
+export type { Curvature } from "./fields/curvature.ts";
 export { type Recovered, recover } from "./fields/recover.ts";
 export { transferField } from "./fields/transfer.ts";
 export type { Geometry, MeshReading } from "./formats/cells.ts";

@@ -4,6 +4,7 @@ export { boundingBox, side } from "./core/geometry.ts";
 export { besideOnBoundary, endsOf } from "./core/mesh.ts";
 export { sizeAt } from "./core/seams.ts";
 export { edgeEta, isNegativeInRow } from "./dual/coefficients.ts";
+export { checkCurvatures, curvedValue } from "./fields/curvature.ts";
 export { createPatch, type Patch } from "./fields/patch.ts";
 export { PolynomialFit } from "./fields/polynomial-fit.ts";
 export { fewestSides } from "./generate/polygon.ts";

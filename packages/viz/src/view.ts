@@ -1,5 +1,6 @@
-import type { Mesh } from "trivol/mesh";
+import type { Curvature, Mesh } from "trivol/mesh";
 import { InputError } from "#input";
+import { checkCurvatures } from "#mesh";
 
 /** Named fields, a value a node. */
 export type Fields = Readonly<Record<string, Float64Array>>;
@@ -8,6 +9,7 @@ export type Fields = Readonly<Record<string, Float64Array>>;
 export interface Frame {
   readonly time: number;
   readonly fields: Fields;
+  readonly curvatures?: Readonly<Record<string, Curvature>>;
 }
 
 /** A sparse matrix on the mesh's edge graph: row i has the entries `rowStart[i]` ≤ k < `rowStart[i + 1]`. */
@@ -26,6 +28,8 @@ export interface View {
   readonly mesh: Pick<Mesh, "points" | "triangles"> & Partial<Mesh>;
   /** The first is shown at the start; with none, the bare mesh is. */
   readonly fields?: Fields;
+  /** For the fields that are quadratic in each triangle. The mesh must then be whole, with its `twins`. */
+  readonly curvatures?: Readonly<Record<string, Curvature>>;
   /** Fields over time, in order, for the slider. Those of `fields` that a frame lacks belong to the last time alone. */
   readonly frames?: readonly Frame[];
   /** The discrete equation. Without it, η is that of `tensor`. */
@@ -45,7 +49,12 @@ export interface View {
 }
 
 /** Refuses fields that would be drawn wrongly. */
-export function checkView({ mesh, fields = {}, frames = [], limitedFaces }: View): void {
+export function checkView({ mesh, fields = {}, curvatures, frames = [], limitedFaces }: View): void {
+  for (const state of [{ fields, curvatures }, ...frames]) {
+    checkCurvatures(mesh, state.fields, state.curvatures);
+    if (state.curvatures && !mesh.twins)
+      throw new InputError("these belong to half-edges. Give a whole mesh, as createMesh makes it.", ["curvatures"]);
+  }
   const nodes = mesh.points.length / 2;
   if (limitedFaces && (limitedFaces.length % 2 || limitedFaces.some((node) => !(node >= 0 && node < nodes)))) {
     throw new InputError(`give two nodes for each face, numbered from 0 to ${nodes - 1}.`, ["limitedFaces"]);

@@ -70,6 +70,7 @@ function runSteps({ mesh: keys, equation, regions = {} }: Keys, { readFile, toSo
     mesh,
     domain,
     fields: Object.fromEntries(Object.entries(source.fields ?? {}).map(([name, values]) => [name, carry(values)])),
+    ...(source.curvatures && mesh.triangles === source.mesh.triangles && { curvatures: source.curvatures }),
     tensor,
     duplicates: source.duplicates ?? 0,
     sharpCorners: (refined ?? source).sharpCorners ?? [],

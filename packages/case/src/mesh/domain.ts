@@ -1,10 +1,11 @@
 // Published declarations reach these types, so they must not import a schema: its library is bundled, without types.
-import type { Mesh, Meshed } from "trivol/mesh";
+import type { Curvature, Mesh, Meshed } from "trivol/mesh";
 
 /** The mesh that `file`, `grid` or `polygon` gives. */
 export interface Source extends Partial<Meshed> {
   readonly mesh: Mesh;
   readonly fields?: Record<string, Float64Array>;
+  readonly curvatures?: Record<string, Curvature>;
   readonly duplicates?: number;
   /** For each named line of the file that the mesh lacks, why it does. */
   readonly lostLines?: Record<string, string>;

@@ -13,12 +13,13 @@ export function meshCase(data: unknown, options: MeshCaseOptions = {}): MeshedCa
   // With no conditions to go by, a cut that has a name is taken as meant.
   built.warnings.push(...meshWarnings(built.mesh, { cuts: Object.keys(built.mesh.boundaries), slivers: false }));
   const report = atKey(DIFFUSION, () => meshReport(built.mesh, { tensor: built.tensor }));
-  const { mesh, fields } = built;
+  const { mesh, fields, curvatures } = built;
+  const shown = { mesh, fields, ...(curvatures && { curvatures }) };
   const materials = checkMaterials(data);
   if (materials.equation?.diffusion === undefined && ownMaterials(mesh, materials.regions).length === 0) {
-    return { ...built, report, view: () => ({ mesh, fields, tensor: [1, 0, 1] }) };
+    return { ...built, report, view: () => ({ ...shown, tensor: [1, 0, 1] }) };
   }
-  const named = { mesh, fields, ...diffusionOf(mesh, materials, "at t = 0") };
+  const named = { ...shown, ...diffusionOf(mesh, materials, "at t = 0") };
   if (named.tensor) return { ...built, report, view: () => named };
   const { eta, negativeCount } = coefficientsOf(mesh, materials);
   return {

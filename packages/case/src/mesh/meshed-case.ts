@@ -1,4 +1,4 @@
-import type { Mesh, Meshed, MeshReport, MeshTensor } from "trivol/mesh";
+import type { Curvature, Mesh, Meshed, MeshReport, MeshTensor } from "trivol/mesh";
 import type { CaseView } from "../view/case-view.ts";
 
 /** What the mesh of a case needs from its surroundings. */
@@ -18,6 +18,8 @@ export interface MeshedCase {
   report: MeshReport;
   /** The nodal values that the file held, carried to this mesh. */
   fields: Record<string, Float64Array>;
+  /** For those that are quadratic, if the mesh is still the file's. */
+  curvatures?: Record<string, Curvature>;
   /** The case's diffusion at t = 0, or the identity if it has none. */
   tensor: MeshTensor;
   /** How many of a file's bare points repeated an earlier one. */

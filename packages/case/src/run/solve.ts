@@ -1,4 +1,4 @@
-import { type Balance, type Problem, project, type Solution, type StepState, solve } from "trivol/fvm";
+import { type Balance, discretise, type Problem, project, type Solution, type StepState, solve } from "trivol/fvm";
 import { type Mesh, type MeshReport, meshReport } from "trivol/mesh";
 import { formatPoint, InputError, type Path } from "#input";
 import type { MeshCaseOptions } from "../mesh/meshed-case.ts";
@@ -131,13 +131,16 @@ function run(keys: Case, mesh: Mesh, { onStep, onSnapshot, signal }: SolveCaseOp
   const problem: Problem = { ...equation, regions, initial, boundary, constraints, scheme, solver, signal };
   if (!time) {
     const solution = solve(mesh, problem);
-    onSnapshot?.({ time: 0, values: solution.values.slice() }, 1);
+    onSnapshot?.(
+      { time: 0, values: solution.values.slice(), ...(solution.curvature && { curvature: solution.curvature }) },
+      1,
+    );
     return { solution, warnings: [] };
   }
 
   const timeline = planTime(time, mesh);
   const probing = Object.keys(probes).length > 0 ? watchProbes(mesh, probes) : undefined;
-  const snapshot = onSnapshot && watchSnapshots(time.end, timeline.snapshotTimes, onSnapshot);
+  const snapshot = onSnapshot && watchSnapshots(time.end, timeline.snapshotTimes, onSnapshot, isQuadratic(keys));
   const watch = (state: StepState) => {
     probing?.record(state);
     snapshot?.(state);
@@ -156,7 +159,14 @@ function run(keys: Case, mesh: Mesh, { onStep, onSnapshot, signal }: SolveCaseOp
   return { solution, history: probing?.history, warnings: timeline.warnings };
 }
 
-function initialValues({ initial = 0, scheme: { projection = "none" } = {} }: Case, mesh: Mesh): Float64Array {
+const isQuadratic = ({ scheme }: Case) => scheme?.reconstruction === "quadratic";
+
+function initialValues(keys: Case, mesh: Mesh): Float64Array {
+  const { initial = 0, equation, regions } = keys;
+  const { projection = "none", ...scheme } = keys.scheme ?? {};
+  if (projection === "lumped" && isQuadratic(keys)) {
+    throw new InputError("lumped has no meaning with the quadratic scheme. Use l2 or none.", ["scheme", "projection"]);
+  }
   const { points } = mesh;
   const values = new Float64Array(points.length / 2);
   if (typeof initial === "number") return values.fill(initial);
@@ -167,7 +177,10 @@ function initialValues({ initial = 0, scheme: { projection = "none" } = {} }: Ca
       "initial",
     ]);
   };
-  if (projection !== "none") return project(mesh, at, { lumped: projection === "lumped" });
+  if (projection !== "none") {
+    const quadratic = isQuadratic(keys) && (!regions || discretise(mesh, { ...equation, regions, scheme }).surplus);
+    return project(mesh, at, { lumped: projection === "lumped", quadratic });
+  }
   for (let node = 0; node < values.length; node++) values[node] = at(points[2 * node], points[2 * node + 1]);
   return values;
 }

@@ -1,4 +1,4 @@
-import type { Mesh } from "trivol/mesh";
+import type { Curvature, Mesh } from "trivol/mesh";
 
 /** Named fields, a value a node. */
 export type Fields = Record<string, Float64Array>;
@@ -9,8 +9,10 @@ export interface CaseView {
   mesh: Mesh;
   /** At the final time. The first is shown at the start. */
   fields: Fields;
+  /** For the fields that are quadratic in each triangle. */
+  curvatures?: Record<string, Curvature>;
   /** The fields over time, in order. */
-  frames?: { time: number; fields: Fields }[];
+  frames?: { time: number; fields: Fields; curvatures?: Record<string, Curvature> }[];
   /** The discrete equation: each neighbour's diffusion coefficient η, and the flow in from it, in compressed rows. */
   rows?: { rowStart: Int32Array; columns: Int32Array; eta: Float64Array; inflow?: Float64Array };
   /** The diffusion as xx, xy and yy, if it is constant. It gives η where there are no `rows`. */

@@ -113,11 +113,17 @@ function schemeMenus(data: unknown, compare: ViewKeys["compare"]): Control[] {
     const cause = "only a uniform grid over an unturned rectangle can be rotated. Compare regular and swapped.";
     throw new InputError(cause, ["view", "compare"]);
   }
-  const { cells = "centroid", convection = "limited" } = checkCase(data).scheme ?? {};
+  const { cells = "centroid", convection = "limited", reconstruction } = checkCase(data).scheme ?? {};
+  const isLinear = reconstruction !== "quadratic";
   return [
     { key: "mesh", label: "Mesh", value: compare?.[0] ?? written, choices: kinds },
     { key: "beside", label: "Beside it", value: compare?.[1] ?? "nothing", choices: ["nothing", ...kinds] },
-    { key: "scheme.cells", label: "Cells", value: cells, choices: ["centroid", "bisector"] },
-    { key: "scheme.convection", label: "Convection", value: convection, choices: ["limited", "central", "upwind"] },
+    ...(isLinear ? [{ key: "scheme.cells", label: "Cells", value: cells, choices: ["centroid", "bisector"] }] : []),
+    {
+      key: "scheme.convection",
+      label: "Convection",
+      value: convection,
+      choices: ["limited", "central", ...(isLinear ? ["upwind"] : [])],
+    },
   ];
 }

@@ -1,5 +1,5 @@
 import { type Diagnostics, discretise, type Solution } from "trivol/fvm";
-import type { Mesh } from "trivol/mesh";
+import type { Curvature, Mesh } from "trivol/mesh";
 import type { Surface } from "trivol/pricing";
 import { InputError, readsTime } from "#input";
 import { constantTensor, type Materials, ownMaterials } from "../mesh/materials.ts";
@@ -8,17 +8,22 @@ import type { Case } from "../schema/schema.ts";
 import type { CaseView, Fields } from "./case-view.ts";
 
 export function viewOfSolution(solution: Solution, keys: Case, derived: Fields, snapshots: Snapshot[]): CaseView {
-  const { mesh, values, time } = solution;
+  const { mesh, values, time, curvature } = solution;
   const { eta, inflow, limitedFaces } = solution.diagnostics();
   const { exact } = keys;
   const exactAt = (node: number) =>
     typeof exact === "function" ? exact(mesh.points[2 * node], mesh.points[2 * node + 1], time) : Number(exact);
   const error = exact === undefined ? undefined : values.map((u, node) => u - exactAt(node));
   const earlier = snapshots.filter((snapshot) => snapshot.time < time);
-  const frames = [...earlier, { time, values }].map(({ time, values }) => ({ time, fields: { u: values } }));
+  const frames = [...earlier, { time, values, curvature }].map(({ time, values, curvature }) => ({
+    time,
+    fields: { u: values },
+    ...(curvature && { curvatures: { u: time < solution.time ? compact(curvature) : curvature } }),
+  }));
   return {
     mesh,
     fields: { u: values, ...(error && { error }), ...derived },
+    ...(curvature && { curvatures: { u: curvature } }),
     frames: frames.length > 1 ? frames : undefined,
     rows: { ...rowsOf(eta), inflow: inflow.values },
     ...diffusionOf(mesh, keys, keys.time ? "at the last step" : "at t = 0"),
@@ -26,6 +31,12 @@ export function viewOfSolution(solution: Solution, keys: Case, derived: Fields, 
     cells: keys.scheme?.cells,
     axes: keys.view?.axes,
   };
+}
+
+/** A surplus is a small correction, so single precision serves a frame, unless it overflows. */
+function compact(curvature: Curvature): Curvature {
+  const surplus = Float32Array.from(curvature.surplus);
+  return surplus.every(Number.isFinite) ? { ...curvature, surplus } : curvature;
 }
 
 export const rowsOf = ({ rowStart, columns, values }: Diagnostics["eta"]) => ({ rowStart, columns, eta: values });

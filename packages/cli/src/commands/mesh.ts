@@ -58,7 +58,7 @@ export async function meshCommand(input: string, options: MeshOptions): Promise<
     const views = [{ ...meshed.view(), title: basename(input) }] as const;
     return { views, display: await displayOf(options, { views }) };
   };
-  await files.write({ mesh: meshed.mesh, fields: meshed.fields, picture });
+  await files.write({ mesh: meshed.mesh, fields: meshed.fields, curvatures: meshed.curvatures, picture });
   console.log(json ? JSON.stringify(report, null, 2) : printable(summaryOf(report, files.outputs)));
 }
 

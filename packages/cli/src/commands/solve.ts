@@ -50,8 +50,9 @@ export async function solveCommand(file: string, given: SolveOptions): Promise<v
   const { solution, report, derived, warnings } = solved;
   warn(warnings);
   const fields = { u: solution.values };
+  const curvatures = solution.curvature && { u: solution.curvature };
   const picture = () => pictureOf({ ...solved.view(), title: basename(file) });
-  await files.write({ mesh: solution.mesh, fields, derived, picture, solution, report, snapshots });
+  await files.write({ mesh: solution.mesh, fields, curvatures, derived, picture, solution, report, snapshots });
   console.log(json ? JSON.stringify(report, null, 2) : printable(summaryOf(solved, snapshots.length, files.outputs)));
 }
 
@@ -68,10 +69,8 @@ function keepIn(snapshots: Snapshot[], files: Files<SolveResult>): SnapshotListe
   return (snapshot, most) => {
     if (snapshots.length === 0) {
       checkLimit("snapshots", most, "Ask for fewer.", ["time", "snapshots"]);
-      checkLimit("values in snapshots", most * snapshot.values.length, "Ask for fewer snapshots.", [
-        "time",
-        "snapshots",
-      ]);
+      const size = snapshot.values.length + (snapshot.curvature?.surplus.length ?? 0);
+      checkLimit("values in snapshots", most * size, "Ask for fewer snapshots.", ["time", "snapshots"]);
       files.checkSeries(most);
     }
     snapshots.push(snapshot);

@@ -1,3 +1,4 @@
+import type { Curvature } from "trivol/mesh";
 import type { LinearSolver, Nonlocal, SparsePattern, StepOptions, TimeOptions } from "#numerics";
 import type { SolverOptions } from "#sparse";
 
@@ -138,4 +139,6 @@ export interface StepState {
   readonly values: Float64Array;
   /** With the quadratic scheme: its field at a point of the mesh, as `values` stand. */
   at?(x: number, y: number): number;
+  /** With the quadratic scheme: what files and views need to show the field of `values`, or of others. */
+  curvature?(values?: Float64Array): Curvature;
 }

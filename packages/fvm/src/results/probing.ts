@@ -1,6 +1,7 @@
 // Reading a run between its nodes.
-import { createLocator, type Location, type Mesh } from "trivol/mesh";
+import { type Curvature, createLocator, type Location, type Mesh } from "trivol/mesh";
 import { formatPoint, InputError } from "#input";
+import { checkLength } from "#sparse";
 import type { FiniteVolumes } from "../operator/system.ts";
 import { type QuadraticField, valueAt } from "../quadratic/field.ts";
 import { seenValues } from "../quadratic/outlets.ts";
@@ -41,5 +42,26 @@ export function liveProbe(run: Ranged, values: Float64Array): ((x: number, y: nu
     if (!wide.reconstruction) run.system.moveTo(0);
     const seen = seenValues(wide.outlets, values);
     return clampTo(run)(valueAt(dual.mesh, values, (edge) => wide.reconstruction.surplusOn(edge, seen), locate(x, y)));
+  };
+}
+
+/** A surplus, with the range that `clampTo` keeps, widened if need be to hold the values. */
+export function curvatureOf(run: Ranged, values: Float64Array, surplus: Float64Array): Curvature {
+  const clamp = clampTo(run);
+  const min = values.reduce((least, value) => Math.min(least, value), clamp(-Infinity));
+  const max = values.reduce((most, value) => Math.max(most, value), clamp(Infinity));
+  return { surplus, ...(Number.isFinite(min) && { min }), ...(Number.isFinite(max) && { max }) };
+}
+
+/** With the quadratic scheme, `StepState.curvature`. */
+export function liveCurvature(run: Ranged, live: Float64Array): { curvature?(values?: Float64Array): Curvature } {
+  const { system } = run;
+  if (!system.wide) return {};
+  return {
+    curvature(values = live) {
+      checkLength("values", values, live.length);
+      if (!system.wide?.reconstruction) system.moveTo(0);
+      return curvatureOf(run, values, quadraticField(system, values).surplus);
+    },
   };
 }

@@ -1,4 +1,4 @@
-import { interpolate, type Mesh, recover } from "trivol/mesh";
+import { type Curvature, interpolate, type Mesh, recover } from "trivol/mesh";
 import { InputError } from "#input";
 import { type Integrator, sum } from "#numerics";
 import { negativeCoefficients } from "../geometry/negative.ts";
@@ -12,7 +12,7 @@ import type { Balance } from "./balance.ts";
 import { type Diagnostics, diagnose } from "./diagnostics.ts";
 import { boundaryFluxes } from "./fluxes.ts";
 import type { RunMonitor } from "./monitor.ts";
-import { clampTo, locatorOf, quadraticField } from "./probing.ts";
+import { clampTo, curvatureOf, locatorOf, quadraticField } from "./probing.ts";
 
 /** The solution at the final time. */
 export interface Solution {
@@ -24,6 +24,8 @@ export interface Solution {
    * `values` it gives the field, which is one quadratic in each triangle.
    */
   readonly surplus?: Float64Array;
+  /** With the quadratic scheme: `surplus` and the range that `at` keeps, as files and views take them. */
+  readonly curvature?: Curvature;
   /** du/dt at each node, over the last step. */
   readonly rate: Float64Array;
   /** −1 at the nodes that the lower bound holds, 1 at those that the upper holds, and 0 elsewhere. */
@@ -129,7 +131,7 @@ export function solutionOf(run: Run, { isOver = false } = {}): Solution {
     field ? inRange(valueAt(mesh, values, (edge) => field.surplus[edge], locate(x, y))) : recovery().at(x, y);
 
   return {
-    ...(field && { surplus: field.surplus }),
+    ...(field && { surplus: field.surplus, curvature: curvatureOf(run, values, field.surplus) }),
     ...{ mesh, values, rate, active, areas, time, min, max, integral, steps },
     newtonIterations: newton.iterations,
     linearIterations: newton.linearIterations,

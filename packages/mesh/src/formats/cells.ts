@@ -3,8 +3,10 @@ import { checkLimit, formatNumber, formatPoint, InputError, limits } from "#inpu
 import { assembleMesh, keepUsedNodes } from "../core/create.ts";
 import type { Mesh } from "../core/mesh.ts";
 import { describeStray } from "../core/stray-lines.ts";
+import type { Curvature } from "../fields/curvature.ts";
 import type { Outline } from "../generate/outline.ts";
 import { type Group, Groups } from "./groups.ts";
+import { curvatureOf, findMiddles } from "./middles.ts";
 import { COARSER } from "./scanner.ts";
 
 /** A mesh from a file, with a sentence for each thing that was changed on the way in. */
@@ -12,6 +14,8 @@ export interface MeshReading {
   readonly mesh: Mesh;
   /** The scalars that a result file gives at the nodes. */
   readonly fields: Record<string, Float64Array>;
+  /** For the fields that are quadratic on straight six-point triangles, if there are any. */
+  readonly curvatures?: Record<string, Curvature>;
   readonly notes: string[];
   /** For each named line of the file that the mesh lacks, if there are any, the note that says why. */
   readonly lostLines?: Record<string, string>;
@@ -50,6 +54,7 @@ export class CellCollector {
   private readonly points: number[] = [];
   private readonly heights: number[] = [];
   private readonly triangles: number[] = [];
+  private readonly sixPoints: number[] = [];
   private used?: Int32Array;
   private hasQuadrilaterals = false;
   private hasHighOrder = false;
@@ -81,6 +86,7 @@ export class CellCollector {
       }
     } else if (shape.corners === 3) {
       this.addTriangle(nodes[0], nodes[1], nodes[2], groups);
+      for (let k = 0; shape.nodes === 6 && k < 6; k++) this.sixPoints.push(nodes[k]);
     } else if (shape.corners === 4) {
       this.addQuadrilateral(nodes[0], nodes[1], nodes[2], nodes[3], groups);
     }
@@ -103,18 +109,26 @@ export class CellCollector {
       });
       const notes = strays.map((stray) => `${name}: ${describeStray(stray, points)}`);
       const lost = strays.flatMap((stray, k) => (stray.missing.length === stray.count ? [[stray.name, notes[k]]] : []));
-      if (this.hasHighOrder) notes.push(`${name} has higher-order elements; only their corners are used.`);
+      const middles =
+        this.fields.size > 0 &&
+        this.sixPoints.length > 0 &&
+        findMiddles(mesh, this.usedNodes(), this.sixPoints, points);
+      const curvatures: [string, Curvature][] = [];
+      if (this.hasHighOrder && !middles) notes.push(`${name} has higher-order elements; only their corners are used.`);
       if (this.hasQuadrilaterals) notes.push(`${name} has quadrilaterals; each was split into two triangles.`);
       const fields: [string, Float64Array][] = [];
       for (const [field, listed] of this.fields) {
         const isComplete = this.usedNodes().every((node) => Number.isFinite(listed[node]));
         if (isComplete) fields.push([field, this.onMesh(listed)]);
         else notes.push(`${name} lacks a finite value of ${JSON.stringify(field)} at some nodes; it is left out.`);
+        const curvature = isComplete && middles && curvatureOf(mesh, this.usedNodes(), middles, listed);
+        if (curvature) curvatures.push([field, curvature]);
       }
       return {
         mesh,
         fields: Object.fromEntries(fields),
         notes,
+        ...(curvatures.length > 0 && { curvatures: Object.fromEntries(curvatures) }),
         ...(lost.length > 0 && { lostLines: Object.fromEntries(lost) }),
       };
     });

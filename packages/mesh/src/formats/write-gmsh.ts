@@ -1,10 +1,14 @@
 import { type Mesh, nextEdge } from "../core/mesh.ts";
-import { checkFields, type WriteOptions } from "./fields.ts";
+import type { WriteOptions } from "./fields.ts";
 import { quoteName, UNNAMED } from "./gmsh-names.ts";
 import { edgeClasses, labelsFor, type NameClass, triangleClasses } from "./label-classes.ts";
+import { filePoints } from "./middles.ts";
 import { TextWriter } from "./text-writer.ts";
 
-/** The curves or the surfaces of a file, and the tag of each name. Gmsh's type of element is their dimension. */
+/** Gmsh's types of element, by dimension. */
+const TYPES = { linear: { 1: 1, 2: 2 }, quadratic: { 1: 8, 2: 9 } };
+
+/** The curves or the surfaces of a file, and the tag of each name. */
 interface Layer {
   readonly dimension: 1 | 2;
   readonly entities: readonly NameClass[];
@@ -15,15 +19,15 @@ interface Layer {
  * A Gmsh text file (`.msh`) of format 4.1 that holds every number bit for bit. Boundaries become physical curves,
  * regions physical surfaces, and `fields` node data. Nodes keep their order; triangles are grouped by region.
  */
-export function writeGmsh(mesh: Mesh, { fields = {} }: WriteOptions = {}): Uint8Array {
-  checkFields(mesh, fields);
+export function writeGmsh(mesh: Mesh, options: WriteOptions = {}): Uint8Array {
+  const { points, fields, middles } = filePoints(mesh, options);
   const curves = edgeClasses(mesh).filter(({ names }) => names.length > 0);
   const surfaces = triangleClasses(mesh);
   const hasNames = curves.length > 0 || surfaces.length > 1;
   if (hasNames && surfaces[0].names.length === 0) surfaces[0] = { ...surfaces[0], names: [UNNAMED] };
   const layers = [layer(1, curves), layer(2, surfaces)];
 
-  const out = new TextWriter(mesh.points.length * (70 + 20 * Object.keys(fields).length));
+  const out = new TextWriter(points.length * (70 + 20 * Object.keys(fields).length));
   const section = (name: string, write: () => void) => {
     out.line(`$${name}`);
     write();
@@ -35,8 +39,8 @@ export function writeGmsh(mesh: Mesh, { fields = {} }: WriteOptions = {}): Uint8
   );
   if (names.length > 0) section("PhysicalNames", () => out.line([names.length, ...names].join("\n")));
   section("Entities", () => writeEntities(out, mesh, layers));
-  section("Nodes", () => writeNodes(out, mesh));
-  section("Elements", () => writeElements(out, mesh, layers));
+  section("Nodes", () => writeNodes(out, points));
+  section("Elements", () => writeElements(out, mesh, layers, middles));
   for (const [name, values] of Object.entries(fields)) section("NodeData", () => writeField(out, name, values));
   return out.bytes;
 }
@@ -83,7 +87,7 @@ function boxOf(mesh: Mesh, dimension: 1 | 2, cells: Int32Array): Float64Array {
 }
 
 /** One block, on the first surface, so that the nodes keep their order. */
-function writeNodes(out: TextWriter, { points }: Mesh): void {
+function writeNodes(out: TextWriter, points: Float64Array): void {
   const count = points.length / 2;
   out.line(1, count, 1, count);
   out.line(2, 1, 0, count);
@@ -94,17 +98,19 @@ function writeNodes(out: TextWriter, { points }: Mesh): void {
   }
 }
 
-function writeElements(out: TextWriter, mesh: Mesh, layers: Layer[]): void {
+function writeElements(out: TextWriter, mesh: Mesh, layers: Layer[], middles?: Int32Array): void {
   const blocks = layers.flatMap(({ entities }) => entities);
   const count = blocks.reduce((sum, { members }) => sum + members.length, 0);
   out.line(blocks.length, count, 1, count);
   let element = 0;
   for (const { dimension, entities } of layers) {
     entities.forEach(({ members }, entity) => {
-      out.line(dimension, entity + 1, dimension, members.length);
+      out.line(dimension, entity + 1, TYPES[middles ? "quadratic" : "linear"][dimension], members.length);
       for (let member = 0; member < members.length; member++) {
         out.index(++element);
         for (let k = 0; k <= dimension; k++) out.index(corner(mesh, dimension, members[member], k) + 1);
+        const sides = dimension === 2 ? 3 : 1;
+        for (let k = 0; middles && k < sides; k++) out.index(middles[sides * members[member] + k] + 1);
         out.end();
       }
     });

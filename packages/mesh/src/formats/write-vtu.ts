@@ -1,9 +1,11 @@
 import { escapeXml } from "#input";
 import { endsOf, type Mesh } from "../core/mesh.ts";
-import { checkFields, type WriteOptions } from "./fields.ts";
+import type { WriteOptions } from "./fields.ts";
+import { filePoints } from "./middles.ts";
 import { placesOf } from "./saved-lines.ts";
 
 const VTK_TRIANGLE = 5;
+const VTK_QUADRATIC_TRIANGLE = 22;
 const utf8 = new TextEncoder();
 const BASE64 = utf8.encode("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/");
 
@@ -16,16 +18,20 @@ type Part = string | Uint8Array;
  * array `boundary:NAME` of its edges' node pairs, so that every cell in the file is a triangle; `boundary-ends:NAME`
  * has their coordinates, by which the edges are found again after a filter has renumbered the points.
  */
-export function writeVtu(mesh: Mesh, { fields = {} }: WriteOptions = {}): Uint8Array {
-  const nodes = mesh.points.length / 2;
+export function writeVtu(mesh: Mesh, options: WriteOptions = {}): Uint8Array {
+  const { points: plane, fields, middles } = filePoints(mesh, options);
+  const nodes = plane.length / 2;
   const cells = mesh.triangles.length / 3;
-  checkFields(mesh, fields);
   const points = new Float64Array(3 * nodes);
   for (let node = 0; node < nodes; node++) {
-    points[3 * node] = mesh.points[2 * node];
-    points[3 * node + 1] = mesh.points[2 * node + 1];
+    points[3 * node] = plane[2 * node];
+    points[3 * node + 1] = plane[2 * node + 1];
   }
-  const offsets = new Int32Array(cells).map((_, cell) => 3 * cell + 3);
+  const size = middles ? 6 : 3;
+  const offsets = new Int32Array(cells).map((_, cell) => size * (cell + 1));
+  const connectivity = middles
+    ? new Int32Array(6 * cells).map((_, k) => (k % 6 < 3 ? mesh.triangles : middles)[3 * Math.floor(k / 6) + (k % 3)])
+    : mesh.triangles;
   const [shown] = Object.keys(fields);
 
   return join([
@@ -43,9 +49,9 @@ export function writeVtu(mesh: Mesh, { fields = {} }: WriteOptions = {}): Uint8A
     `</FieldData>\n<Piece NumberOfPoints="${nodes}" NumberOfCells="${cells}">\n<Points>\n`,
     ...dataArray("Points", points, ' NumberOfComponents="3"'),
     "</Points>\n<Cells>\n",
-    ...dataArray("connectivity", mesh.triangles),
+    ...dataArray("connectivity", connectivity),
     ...dataArray("offsets", offsets),
-    ...dataArray("types", new Uint8Array(cells).fill(VTK_TRIANGLE)),
+    ...dataArray("types", new Uint8Array(cells).fill(middles ? VTK_QUADRATIC_TRIANGLE : VTK_TRIANGLE)),
     `</Cells>\n<PointData${shown === undefined ? "" : ` Scalars="${escapeXml(shown)}"`}>\n`,
     ...Object.entries(fields).flatMap(([name, values]) => dataArray(name, Float64Array.from(values))),
     "</PointData>\n<CellData>\n",

@@ -37,7 +37,7 @@ function levelsAndTicks(values: Float64Array, range: Range, wanted?: number | re
 
 export function bandingOf(field: Field, wanted?: number | readonly number[], colourMap?: ColourMap): Banding {
   // Quality has a fixed scale. Other fields fill the map at the one time that is drawn.
-  const range = field.perTriangle ? field.range : fieldRange(field.values);
+  const range = field.perTriangle ? field.range : fieldRange((field.fine ?? field).values);
   const map = colourMap ?? defaultColourMap(range);
   const [levels, ticks] = levelsAndTicks(field.values, range, wanted);
   const limits = [range[0], ...levels.map(({ value }) => value), range[1]];
@@ -64,14 +64,14 @@ const labelSize = 10.5;
 export function drawField(
   frame: PlotFrame,
   mesh: Mesh,
-  { values, perTriangle }: Field,
+  { values, perTriangle, fine }: Field,
   { levels, bands }: Banding,
   kind: ContourKind | "none",
 ): { fills: string; lines: string; labels: string } {
   const levelValues = levels.map(({ value }) => value);
   const sets = perTriangle
     ? levelValues.map((level) => trianglesFrom(mesh, values, level))
-    : levelSets(mesh, values, levelValues, kind === "smooth" ? kind : "linear");
+    : levelSets(fine?.mesh ?? mesh, fine?.values ?? values, levelValues, kind === "smooth" && !fine ? kind : "linear");
   const points = sets.flatMap(({ rings }) => rings).reduce((sum, ring) => sum + ring.length / 2, 0);
   const noisy = points > mostPoints;
   const drawn = (line: Float64Array) => simplified(project(frame, line), noisy ? 1.5 : undefined);

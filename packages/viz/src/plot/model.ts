@@ -1,5 +1,15 @@
-import { type CellPolygons, cellPolygons, createLocator, InputError, meshQuality, recover } from "trivol/mesh";
+import {
+  type CellPolygons,
+  type Curvature,
+  cellPolygons,
+  createLocator,
+  InputError,
+  interpolate,
+  meshQuality,
+  recover,
+} from "trivol/mesh";
 import { tensorEntries } from "#input";
+import { curvedValue } from "#mesh";
 import { fieldNamesWith, gradientName, qualityName } from "../display.ts";
 import { checkView, type View } from "../view.ts";
 import { boundsOf } from "./aspect.ts";
@@ -9,6 +19,7 @@ import { type ContourKind, contours } from "./contours.ts";
 import { connected } from "./edges.ts";
 import { limitedFaces } from "./faces.ts";
 import { edgeEtas } from "./rows.ts";
+import { createSampler, type Drawn } from "./sampling.ts";
 import { contourLevels, type Range } from "./ticks.ts";
 
 /** One field at one time. */
@@ -16,6 +27,9 @@ export interface Field {
   readonly name: string;
   readonly label: string;
   readonly values: Float64Array;
+  readonly curvature?: Curvature;
+  /** With a curvature: the field on a finer mesh, whose first nodes are the true ones. */
+  readonly fine?: Drawn;
   readonly perTriangle?: boolean;
   /** Over all times, so that a colour keeps its meaning during play. */
   readonly range: Range;
@@ -31,6 +45,12 @@ export function nearestTime(times: readonly number[], time: number): number {
   return times.reduce((best, t, k) => (Math.abs(t - wanted) <= Math.abs(times[best] - wanted) ? k : best), 0);
 }
 
+const extremes = (values: Float64Array) =>
+  Float64Array.of(
+    values.reduce((a, b) => Math.min(a, b)),
+    values.reduce((a, b) => Math.max(a, b)),
+  );
+
 /** A view, and what is derived from it. Nothing is derived until it is shown. */
 export function createModel(given: View) {
   checkView(given);
@@ -40,11 +60,25 @@ export function createModel(given: View) {
   const own = new Map([...Object.entries(view.fields ?? {}), ...Object.entries(frames.at(-1)?.fields ?? {})]);
   const [first] = own.keys();
 
+  const locator = createLocator(mesh);
+  const sampler = lazy(() => createSampler(mesh, (x, y) => locator.nearest(x, y)));
+  const fineOf = latest((values: Float64Array, curvature: Curvature) => sampler().sample(values, curvature));
+
   const history = (name: string) =>
-    frames.length > 1 && frames.every(({ fields }) => Object.hasOwn(fields, name))
-      ? frames.map(({ fields }) => fields[name])
-      : undefined;
-  const rangeOf = latest((name: string) => fieldRange(...(history(name) ?? [own.get(name) ?? []])));
+    frames.length > 1 && frames.every(({ fields }) => Object.hasOwn(fields, name)) ? frames : undefined;
+  /** A field in a frame, or else at the last time. */
+  function stateOf(name: string, frame = frames.at(-1)) {
+    const { fields = {}, curvatures = {} } = frame && Object.hasOwn(frame.fields, name) ? frame : view;
+    return { values: fields[name], curvature: Object.hasOwn(curvatures, name) ? curvatures[name] : undefined };
+  }
+  const rangeOf = latest((name: string) => {
+    const states = history(name)?.map((frame) => stateOf(name, frame)) ?? [stateOf(name)];
+    return fieldRange(
+      ...states.map(({ values, curvature }) =>
+        curvature ? extremes(sampler().sample(values, curvature).values) : values,
+      ),
+    );
+  });
   const minAngles = lazy(() => meshQuality(mesh).details.minAngles);
   const gradientOf = latest((values: Float64Array) => {
     const gradients = recover(mesh, values).gradients();
@@ -54,10 +88,11 @@ export function createModel(given: View) {
 
   /** The field of this name at the nearest time that the view holds, or undefined for the bare mesh. */
   function field(name: string, time: number): Field | undefined {
-    const last = own.get(name);
-    if (last) {
+    if (own.has(name)) {
       const [series, frame] = [history(name), nearestTime(times, time)];
-      return { name, label: name, range: rangeOf(name), values: series?.[frame] ?? last, time: series && times[frame] };
+      const { values, curvature } = stateOf(name, series?.[frame]);
+      const curved = curvature && { curvature, fine: fineOf(values, curvature) };
+      return { name, label: name, range: rangeOf(name), values, time: series && times[frame], ...curved };
     }
     if (name === qualityName) {
       return { name, label: "smallest angle (°)", values: minAngles(), perTriangle: true, range: [0, 60] };
@@ -90,10 +125,16 @@ export function createModel(given: View) {
     etas: lazy(() => edgeEtas(mesh, view, edges())),
     limited: lazy(() => limitedFaces(mesh, view, edges())),
     cells: { centroid: cellsOf("centroid"), bisector: cellsOf("bisector") },
-    locator: createLocator(mesh),
-    contours: latest((values: Float64Array, kind: ContourKind, min: number, max: number) => {
+    locator,
+    sampler,
+    /** A nodal field at the point of the mesh that is nearest to this one. */
+    valueAt({ values, curvature }: Field, x: number, y: number): number {
+      const location = locator.nearest(x, y);
+      return curvature ? curvedValue(mesh, values, curvature, location) : interpolate(mesh, values, location);
+    },
+    contours: latest((values: Float64Array, kind: ContourKind, min: number, max: number, fine?: Drawn) => {
       const labels = new Map(contourLevels([min, max]).map(({ value, label }) => [value, label]));
-      const lines = contours(mesh, values, [...labels.keys()], kind);
+      const lines = contours(fine?.mesh ?? mesh, fine?.values ?? values, [...labels.keys()], fine ? "linear" : kind);
       return lines.map((line) => ({ ...line, text: labels.get(line.level) ?? "" }));
     }),
   };

@@ -26,9 +26,9 @@ export interface Layer {
 /** The colour of each hundredth of the scale of η. */
 export const etaColours = Array.from({ length: 101 }, (_, k) => etaColour(k / 100));
 
-/** The positions in the world of these nodes, or of all. */
-function nodePositions({ model, world, nodeHeight }: Scene, nodes?: Int32Array): Float32Array {
-  const { points } = model.mesh;
+/** The positions in the world of these nodes, or of all that the field is drawn on. */
+function nodePositions({ drawnMesh, world, nodeHeight }: Scene, nodes?: Int32Array): Float32Array {
+  const { points } = drawnMesh;
   const positions = new Float32Array(3 * (nodes?.length ?? points.length / 2));
   for (let k = 0; 3 * k < positions.length; k++) {
     const node = nodes ? nodes[k] : k;
@@ -39,7 +39,23 @@ function nodePositions({ model, world, nodeHeight }: Scene, nodes?: Int32Array):
   return positions;
 }
 
-const edgePositions = (scene: Scene, edges: Int32Array) => nodePositions(scene, endsOf(scene.model.mesh, edges));
+/** The positions of the ends of some edges. On a curved surface each is in `piecesOf` pieces, so as to lie on it. */
+function edgePositions(scene: Scene, edges: Int32Array): Float32Array {
+  const { mesh } = scene.model;
+  const [ends, pieces] = [endsOf(mesh, edges), piecesOf(scene)];
+  if (pieces === 1) return nodePositions(scene, ends);
+  const points: number[] = [];
+  for (let k = 0; k < ends.length; k += 2) {
+    for (let end = 1; end <= 2 * pieces; end++) {
+      const t = (end >> 1) / pieces;
+      for (let axis = 0; axis < 2; axis++)
+        points.push((1 - t) * mesh.points[2 * ends[k] + axis] + t * mesh.points[2 * ends[k + 1] + axis]);
+    }
+  }
+  return draped(scene, points);
+}
+
+const piecesOf = ({ field, heights, model }: Scene) => (heights && field?.fine ? model.sampler().pieces : 1);
 
 /** The positions of points in the problem's units, laid on the surface. */
 function draped({ world, heightAt }: Scene, points: readonly number[]): Float32Array {
@@ -54,14 +70,14 @@ function draped({ world, heightAt }: Scene, points: readonly number[]): Float32A
 
 function fieldLayer(scene: Scene): Drawable[] {
   const { field, colours, display, strength } = scene;
-  const { triangles } = scene.model.mesh;
+  const { triangles } = scene.drawnMesh;
   // Triangles with a value each can't share their corners.
   const corners = field?.perTriangle ? triangles : undefined;
   const geometry = geometryOf(nodePositions(scene, corners));
   if (!corners) geometry.setIndex(new BufferAttribute(new Uint32Array(triangles), 1));
   if (!field) return [new Mesh(geometry, new MeshBasicMaterial({ ...fill, color: "#f4f6f8" }))];
   const shares = new Float32Array(geometry.attributes.position.count).map((_, k) =>
-    shareOf(field.values[corners ? Math.floor(k / 3) : k], colours),
+    shareOf((field.fine ?? field).values[corners ? Math.floor(k / 3) : k], colours),
   );
   geometry.setAttribute("share", new BufferAttribute(shares, 1));
   return [new Mesh(geometry, fieldMaterial(display.colourMap, strength))];
@@ -70,9 +86,14 @@ function fieldLayer(scene: Scene): Drawable[] {
 function edgeLayer(scene: Scene): Drawable[] {
   const { field, colours, display, strength } = scene;
   const ends = endsOf(scene.model.mesh, scene.model.edges());
-  const positions = nodePositions(scene, ends);
+  const positions = edgePositions(scene, scene.model.edges());
   if (!field || field.perTriangle || strength < 1) return [segments(positions, { colour: ink, opacity: 0.55 })];
-  const shares = new Float32Array(2 * ends.length).map((_, k) => shareOf(field.values[ends[k >> 1]], colours));
+  const pieces = piecesOf(scene);
+  const shares = new Float32Array(2 * pieces * ends.length).map((_, k) => {
+    const [edge, end] = [Math.floor(k / (4 * pieces)), (k >> 1) % (2 * pieces)];
+    const t = ((end + 1) >> 1) / pieces;
+    return shareOf((1 - t) * field.values[ends[2 * edge]] + t * field.values[ends[2 * edge + 1]], colours);
+  });
   const geometry = geometryOf(positions).setAttribute("uv", new BufferAttribute(shares, 2));
   return [new LineSegments(geometry, contrastMaterial(display.colourMap))];
 }
@@ -107,7 +128,11 @@ function cellLayer(scene: Scene, kind: keyof typeof cellColours): Drawable[] {
 
 function etaLayer(scene: Scene): Drawable[] {
   const { etas, scale, inner, boundary } = scene.model.etas();
-  const colour = Array.from(etas, (eta) => etaColours[Math.round(100 * etaShare(eta, scale))]);
+  const pieces = piecesOf(scene);
+  const colour = Array.from(
+    { length: pieces * etas.length },
+    (_, k) => etaColours[Math.round(100 * etaShare(etas[Math.floor(k / pieces)], scale))],
+  );
   const coarse = etas.length < 2500;
   return [
     segments(edgePositions(scene, scene.model.edges()), { colour, width: coarse ? 1.5 : undefined }),
@@ -137,7 +162,7 @@ function contourLayer(scene: Scene): Drawable[] {
 function nodeLayer(scene: Scene): Drawable[] {
   const size = scene.model.mesh.points.length / 2 < 2000 ? 4 : 2;
   const material = new PointsMaterial({ ...overlay, color: ink, size, sizeAttenuation: false });
-  return [new Points(geometryOf(nodePositions(scene)), material)];
+  return [new Points(geometryOf(nodePositions(scene).slice(0, 1.5 * scene.model.mesh.points.length)), material)];
 }
 
 /** The layers, from the bottom up. Their count and order never change. */

@@ -12,8 +12,7 @@ export interface Hit {
 
 /** Finds the foremost triangle at a pixel. The projection is affine, so weights on the screen hold in the mesh. */
 export function createPicker(scene: Scene, { along }: Projection): (x: number, y: number) => Hit | undefined {
-  const { world, field } = scene;
-  const { mesh } = scene.model;
+  const { world, field, model, drawnMesh: mesh } = scene;
   const { points, triangles } = mesh;
   const [xs, ys, nearness] = [0, 1, 2].map((axis) =>
     new Float64Array(points.length / 2).map((_, node) =>
@@ -45,11 +44,18 @@ export function createPicker(scene: Scene, { along }: Projection): (x: number, y
     const corners = [...triangles.subarray(3 * triangle, 3 * triangle + 3)];
     const coordinate = (axis: number) =>
       corners.reduce((sum, node, k) => sum + weights[k] * points[2 * node + axis], 0);
+    const point: Point = [coordinate(0), coordinate(1)];
+    const trueCorners = () => {
+      const first = 3 * model.locator.nearest(...point).triangle;
+      return [...model.mesh.triangles.subarray(first, first + 3)];
+    };
     const distance = (node: number) => Math.hypot(xs[node] - x, ys[node] - y);
     return {
-      point: [coordinate(0), coordinate(1)],
-      node: corners.reduce((best, node) => (distance(node) < distance(best) ? node : best)),
-      value: field && (field.perTriangle ? field.values[triangle] : interpolate(mesh, field.values, location)),
+      point,
+      node: (field?.fine ? trueCorners() : corners).reduce((best, node) =>
+        distance(node) < distance(best) ? node : best,
+      ),
+      value: field && (field.perTriangle ? field.values[triangle] : model.valueAt(field, ...point)),
     };
   };
 }

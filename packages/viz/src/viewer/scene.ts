@@ -1,4 +1,4 @@
-import { interpolate, type Point } from "trivol/mesh";
+import type { Point } from "trivol/mesh";
 import type { Display } from "../display.ts";
 import { colourAt, colourRange, fieldRange, isDark, shareOf } from "../plot/colours.ts";
 import type { Field, Model } from "../plot/model.ts";
@@ -26,7 +26,8 @@ export function createScene(options: SceneOptions) {
   const range = fieldRange(...fields.flatMap((other) => (other && other.name === field?.name ? [other.range] : [])));
   const colours = colourRange(range, display.colourMap);
   const nodal = field?.perTriangle ? undefined : field?.values;
-  const heights = display.surface ? nodal : undefined;
+  const drawn = field?.fine?.values ?? nodal;
+  const heights = display.surface ? drawn : undefined;
   // The field pales under the edges' η and the limited faces, which have colours of their own.
   const strength = display.layers.includes("eta") || display.layers.includes("limitedFaces") ? 0.35 : 1;
   const colourOf = (value: number) => colourAt(display.colourMap, shareOf(value, colours));
@@ -37,15 +38,17 @@ export function createScene(options: SceneOptions) {
     /** The values at the ends of the colour map. */
     colours,
     strength,
-    /** The field's values, if it is drawn as a surface. */
+    /** The triangles that the field is drawn on. The first nodes are the true ones. */
+    drawnMesh: field?.fine?.mesh ?? model.mesh,
+    /** The field's values at their nodes, if it is drawn as a surface. */
     heights,
-    contours: nodal && display.contours !== "none" ? model.contours(nodal, display.contours, ...range) : undefined,
+    contours:
+      nodal && display.contours !== "none" ? model.contours(nodal, display.contours, ...range, field?.fine) : undefined,
     colourOf,
     /** The colour of lines and text that read well where the field has this value. */
     inkOn: (value: number) => (strength === 1 && isDark(colourOf(value)) ? "#ffffff" : ink),
     heightOf,
     nodeHeight: (node: number) => (heights ? heightOf(heights[node]) : 0),
-    heightAt: (x: number, y: number) =>
-      heights ? heightOf(interpolate(model.mesh, heights, model.locator.nearest(x, y))) : 0,
+    heightAt: (x: number, y: number) => (field && heights ? heightOf(model.valueAt(field, x, y)) : 0),
   };
 }

@@ -1,4 +1,7 @@
 import type { Mesh } from "trivol/mesh";
+import { InputError } from "#input";
+import { matchMoments } from "../../quadratic/projection.ts";
+import { Reconstruction } from "../../quadratic/reconstruction.ts";
 import { hatMoments, linearMoments } from "./moments.ts";
 import { triangleArea } from "./pieces.ts";
 
@@ -8,6 +11,11 @@ export interface ProjectOptions {
   lumped?: boolean;
   /** Smooth functions whose zeros hold all the kinks and jumps of f. Triangles are cut there, which is faster and exact. */
   kinks?: readonly ((x: number, y: number) => number)[];
+  /**
+   * Project onto the quadratic scheme's field ũ, so that ∫ N_i ũ = ∫ N_i f. Where materials differ, give the `surplus`
+   * of the equation's operator in place of `true`, since the field then has kinks between them.
+   */
+  quadratic?: boolean | ((values: Float64Array) => Float64Array);
 }
 
 /** Each sweep divides the error by 3, so these reach rounding. */
@@ -20,8 +28,10 @@ const sweeps = 34;
 export function project(
   mesh: Mesh,
   f: ((x: number, y: number) => number) | Float64Array,
-  { lumped, kinks }: ProjectOptions = {},
+  { lumped, kinks, quadratic }: ProjectOptions = {},
 ): Float64Array {
+  if (lumped && quadratic)
+    throw new InputError("a quadratic field has no lumped projection. Leave one out.", ["lumped"]);
   const { points, triangles } = mesh;
   const areas = new Float64Array(triangles.length / 3).map((_, triangle) => triangleArea(mesh, 3 * triangle));
   const moments = typeof f === "function" ? hatMoments(mesh, f, kinks) : linearMoments(mesh, f);
@@ -34,6 +44,12 @@ export function project(
   });
   const values = load.map((integral, node) => integral / mass[node]);
   if (lumped) return values;
+  if (typeof quadratic === "function") return matchMoments(mesh, quadratic, mass, values);
+  if (quadratic) {
+    const reconstruction = new Reconstruction(mesh, undefined);
+    const surplus = new Float64Array(triangles.length);
+    return matchMoments(mesh, (u) => reconstruction.surpluses(u, surplus), mass, values);
+  }
 
   // Chebyshev's iteration for M u = load: on any mesh, M over its row sums has eigenvalues in [1/4, 1] (Wathen, 1987).
   const [centre, radius] = [5 / 8, 3 / 8];

@@ -67,7 +67,7 @@ export function unseenInitial(mesh: Mesh, f: OfPlaceAndTime, values: Float64Arra
   if (!place) return [];
   return [
     `The mesh misses a feature of initial ${near(place)}: it lies between the nodes. To keep its total, set ` +
-      "scheme.projection to lumped in a case, or use project in a program. Or refine the mesh there.",
+      "scheme.projection to lumped in a case (l2 with the quadratic scheme), or use project in a program. Or refine the mesh there.",
   ];
 }
 
