@@ -57,7 +57,7 @@ test("the written middles of a limited front stay in range", () => {
   const front = {
     mesh: square(8),
     equation: { diffusion: 1e-4 },
-    initial: "x < 0.45 ? 1 : 0",
+    initial: "if(x < 0.45, 1, 0)",
     scheme,
     time: { end: 0.1, steps: 1 },
   };
@@ -87,7 +87,7 @@ test("a case projects onto the quadratic field, and refuses lumping", () => {
   const patch = {
     mesh: square(7),
     equation: { diffusion: 0.01 },
-    initial: "x < 0.3 ? 1 : 0",
+    initial: "if(x < 0.3, 1, 0)",
     time: { end: 0.1, steps: 1 },
   };
   const solved = (projection: string) => solveCase({ ...patch, scheme: { ...scheme, projection } });

@@ -37,6 +37,7 @@ function balanceRow({ balance, whyUnbalanced }: SolvedCase["solution"]): string 
 const quadraticRows = {
   Positivity: "no step keeps the quadratic scheme's coefficients positive",
   Explicit: "no bound is known for the quadratic scheme",
+  Limiter: "the quadratic scheme limits values, not faces",
 };
 
 const upTo = (step: number | null) => (step === null ? "any step" : `steps up to ${brief(step)}`);

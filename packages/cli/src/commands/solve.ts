@@ -23,6 +23,9 @@ interface SolveOptions extends DisplayOptions {
   edges?: string;
 }
 
+const EDGES_NOTE =
+  "--edges lists the linear scheme's coefficients on this mesh. The quadratic scheme's reach past the edges: write them with --out FILE.mtx.";
+
 export async function solveCommand(file: string, given: SolveOptions): Promise<void> {
   const { json, set, out = [], history, diagnostics, edges } = given;
   const tables = [...tableRequest("--history", history, historyTable), ...tableRequest("--edges", edges, edgeTable)];
@@ -48,7 +51,7 @@ export async function solveCommand(file: string, given: SolveOptions): Promise<v
     progress.clear();
   }
   const { solution, report, derived, warnings } = solved;
-  warn(warnings);
+  warn(edges !== undefined && solution.surplus ? [...warnings, EDGES_NOTE] : warnings);
   const fields = { u: solution.values };
   const curvatures = solution.curvature && { u: solution.curvature };
   const picture = () => pictureOf({ ...solved.view(), title: basename(file) });
