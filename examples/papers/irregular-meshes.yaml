@@ -1,14 +1,12 @@
-# Zvan's tables 6.2 and 6.3, at a strike of 40. An irregular mesh has about the square of `nodes`.
+# Zvan's table 6.2, and the irregular meshes of table 6.3 beside it, at a strike of 40.
 title: Regular against irregular meshes, on an American put on the minimum
-case:
-  model: { type: black-scholes, rate: 0.05, spot: [40, 40], volatility: 0.3, correlation: 0.5 }
-  contract: { type: put, underlying: min, strike: 40, expiry: 0.5, exercise: american }
-  method: { type: finite-volume, coordinates: prices, cells: bisector, limiter: van-leer, projection: none, steps: 25 }
+case: cases/put-on-minimum.yaml
+set: { contract.exercise: american, method.penalty: 1e6 }
 variants:
   automatic: { method: null, tolerance: 2e-4 }
   regular: { method.mesh: regular, method.nodes: 77 }
-  graded: { method.mesh: graded, method.nodes: 77 }
-  irregular: { method.mesh: irregular, method.nodes: 52 }
-levels: 3
+  irregular: { method.refine: 0 }
+  ours: { method: { type: finite-volume, coordinates: prices, nodes: 77, steps: 25 } }
+levels: 2
 measure: [price]
 reference: automatic
