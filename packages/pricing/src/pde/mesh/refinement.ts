@@ -1,4 +1,4 @@
-import { createLocator, type Mesh, refineMarked, subdivide } from "trivol/mesh";
+import { createLocator, type Mesh, refine as makeDelaunay, refineMarked, subdivide } from "trivol/mesh";
 import { checkLimit } from "#input";
 import { trianglesWhere } from "#mesh";
 import type { FiniteVolumeMethod } from "../../request/request.ts";
@@ -7,7 +7,10 @@ import type { MeshAxis } from "./axes.ts";
 /** Within this many standard deviations of the strike lies nearly all of the value's curvature. */
 const NEAR = 2;
 
-/** The mesh after the method's refinements. Each keeps every node and edge of the mesh before it. */
+/**
+ * The mesh after the method's refinements. Each keeps every node of the mesh before it, and every edge too unless the
+ * cells are bisectors: those need a Delaunay mesh, and the pieces of an obtuse triangle are not one.
+ */
 export function refined(coarse: Mesh, axes: readonly MeshAxis[], method: FiniteVolumeMethod): Mesh {
   const { refine = 0, refineNearStrike = 0 } = method;
   const [first, second] = axes;
@@ -22,7 +25,9 @@ export function refined(coarse: Mesh, axes: readonly MeshAxis[], method: FiniteV
     checkLimit("nodes", nodes, "Refine fewer times.", ["method", "refineNearStrike"]);
     mesh = refineMarked(mesh, { triangles });
   }
-  if (refine === 0) return mesh;
-  checkLimit("nodes", (mesh.points.length / 2) * 4 ** refine, "Refine fewer times.", ["method", "refine"]);
-  return subdivide(mesh, { times: refine });
+  if (refine > 0) {
+    checkLimit("nodes", (mesh.points.length / 2) * 4 ** refine, "Refine fewer times.", ["method", "refine"]);
+    mesh = subdivide(mesh, { times: refine });
+  }
+  return method.cells === "bisector" && mesh !== coarse ? makeDelaunay(mesh, { acuteBoundary: true }).mesh : mesh;
 }
