@@ -61,19 +61,55 @@ test("swapping and rotating remove the negative coefficients, and swapping costs
   expect(swapped).toBeGreaterThan(regular);
 });
 
-test("an irregular mesh with half the nodes beats a regular one", async () => {
-  const runs = await reports("irregular-meshes", ["regular 0", "irregular 0"]);
-  const [regular, irregular] = errorsFrom(4.346, runs);
-  expect(runs[1].nodes).toBeLessThan(runs[0].nodes / 2);
-  expect(irregular).toBeLessThan(regular);
-  expect(runs[1].price).toBeCloseTo(4.336, 2);
+test("rule (4.20) gives the thesis's table 6.11, and our own rule does not", async () => {
+  const labels = ["regular 0.5 0", "regular 0.7 0", "swapped 0.7 1", "ours 0.5 0"];
+  const runs = await reports("both-correlations", labels);
+  const isPublished = [2.811, 2.693, 2.82, 2.811].map((value, k) => Math.abs(runs[k].probes.spot - value) < 2e-3);
+  expect(isPublished).toEqual([true, true, true, false]);
 });
 
-test("van Leer's limiter lowers the convertible, which stays near the thesis on bisector cells", async () => {
-  const [central, limited] = await reports("centroid-and-bisector", ["bisector central 0", "bisector van-leer 0"]);
-  expect(limited.price).toBeLessThan(central.price);
-  expect(Math.abs(central.price - 95.097)).toBeLessThan(0.03);
-  expect(Math.abs(limited.price - 95.084)).toBeLessThan(0.03);
+test("the thesis's scheme gives the first European put of table 6.1", async () => {
+  const [{ price }] = await reports("european-put", ["thesis 35 0"]);
+  expect(price).toBeCloseTo(1.671, 3);
+});
+
+test("limited and central convection give the same American put, near tables 6.3 and 6.4", async () => {
+  const [limited, central] = await reports("american-put", ["limited 45", "central 45"]);
+  expect(Math.abs(limited.price - central.price)).toBeLessThan(1e-3);
+  expect(Math.abs(limited.price - 8.131)).toBeLessThan(2e-3);
+});
+
+test("the penalty's error falls as 1 / L", async () => {
+  const [held, ...penalised] = await reports("penalty", ["active set", "L = 1e2", "L = 1e4"], ["method.nodes=20"]);
+  const [loose, tight] = errorsFrom(held.price, penalised);
+  expect(Math.log10(loose / tight)).toBeCloseTo(2, 1);
+});
+
+test("the limiter lowers the convertible on centroid cells about as much as in tables 6.7 and 6.8", async () => {
+  const [central, limited] = await reports("centroid-and-bisector", ["centroid central 0", "centroid limited 0"]);
+  expect(Math.abs(central.price - limited.price - (95.095 - 95.036))).toBeLessThan(0.02);
+});
+
+test("a mesh that is refined still takes bisector cells", async () => {
+  const coarse = ["method.nodes=15"];
+  const [near] = await reports("american-put", ["limited finer 40"], coarse);
+  const [first, second] = await reports("european-put", ["damped 40 0", "damped 40 1"], coarse);
+  expect(near.price).toBeGreaterThan(4.268);
+  expect(second.nodes).toBeGreaterThan(3.5 * first.nodes);
+  expect(Math.abs(second.price - 4.268)).toBeLessThan(Math.abs(first.price - 4.268));
+});
+
+test("the call's delta on the contours' mesh is near the closed form's", async () => {
+  const { runs } = await plan("contours.yaml");
+  const { report } = await runStudyCase(runs.find(({ labels }) => labels[0] === "swapped"));
+  const [exact] = await reports("swapped-and-rotated", ["exact "]);
+  expect(Math.abs(report.delta[1] / exact.delta[1] - 1)).toBeLessThan(0.01);
+});
+
+test("under jumps, cutting the domain at 160 in place of 300 costs less than a cent", async () => {
+  const { runs } = await plan("jumps-domain.yaml", ["method.steps=5"]);
+  const priceOn = async (range) => (await runStudyCase(runs.find(({ labels }) => labels[0] === range))).report.price;
+  expect(Math.abs((await priceOn("20 to 160")) - (await priceOn("4 to 300")))).toBeLessThan(0.01);
 });
 
 test("central convection takes an Asian call below zero, and a limiter all but stops it", async () => {

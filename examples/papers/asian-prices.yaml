@@ -22,7 +22,7 @@ variants:
   central: { method.convection: central }
   ours: { method: { type: finite-volume, mesh: irregular, coordinates: prices, nodes: 53, refine: 0, steps: 25 } }
 vary:
-  contract.strike: [95, 100, 105]
+  contract.strike: [100, 105]
 levels: 2
 measure: [price]
 reference: automatic

@@ -11,7 +11,7 @@ set:
     type: finite-volume
     coordinates: prices
     # The bond is converted or called from S = 52.5 on.
-    mesh: { polygon: { outer: [[0, 0], [0.525, 0], [0.525, 0.4], [0, 0.4]], size: 0.0165, acuteBoundary: true } }
+    mesh: { polygon: { outer: [[0, 0], [0.525, 0], [0.525, 0.4], [0, 0.4]], size: 0.0142, acuteBoundary: true } }
     steps: 80
     limiter: van-leer
     limitWhere: negative
@@ -24,7 +24,14 @@ variants:
   centroid limited: { method.cells: centroid }
   bisector central: { method.cells: bisector, method.convection: central }
   bisector limited: { method.cells: bisector }
-  ours: { method.limiter: null, method.limitWhere: null, method.penalty: null, method.rannacher: null, method.projection: null }
+  ours:
+    {
+      method.limiter: null,
+      method.limitWhere: null,
+      method.penalty: null,
+      method.rannacher: null,
+      method.projection: null,
+    }
 levels: 2
 measure: [price]
 reference: automatic

@@ -5,6 +5,7 @@ set: { method.nodes: 60, method.refine: 0 }
 variants:
   exact: { method: { type: closed-form } }
   thesis: {}
+  damped: { method.rannacher: 2 }
   ours: { method: { type: finite-volume, mesh: irregular, coordinates: prices, nodes: 60, refine: 0, steps: 25 } }
 vary:
   contract.strike: [35, 40, 45]

@@ -1,4 +1,4 @@
-# Zvan's table 6.2, and the irregular meshes of table 6.3 beside it, at a strike of 40.
+# Zvan's table 6.2, at a strike of 40, with irregular meshes beside it.
 title: Regular against irregular meshes, on an American put on the minimum
 case: cases/put-on-minimum.yaml
 set: { contract.exercise: american, method.penalty: 1e6 }

@@ -1,4 +1,4 @@
-# Zvan's table 6.11, at a correlation of 0.7. The thesis does not give its domain, so a wider one is tried too.
+# The call of Zvan's table 6.11 at a correlation of 0.7, with as many nodes on a domain of five standard deviations.
 title: Regular meshes against those with positive coefficients
 case: cases/call-on-maximum.yaml
 set:
@@ -9,9 +9,7 @@ variants:
   swapped: { method.mesh: swapped }
   rotated: { method.mesh: rotated }
   # The rotated mesh, without the two errors that happen to offset its others.
-  rotated central: { method.mesh: rotated, method.convection: central }
   rotated central projected: { method.mesh: rotated, method.convection: central, method.projection: l2 }
-  wide regular: { method.mesh: regular, method.reach: 12 }
-levels: 3
+levels: 2
 measure: [price, gamma.0.0, negativeCoefficients]
 reference: { price: exact, gamma.0.0: exact }

@@ -9,4 +9,6 @@ method:
   steps: 100
   scheme: implicit
   limiter: van-leer
+  limitWhere: negative
+  far: asymptotic
   projection: none
