@@ -1,5 +1,5 @@
 import type { Mesh } from "trivol/mesh";
-import { InputError } from "#input";
+import { InputError, mistakesOf } from "#input";
 import { Integrator } from "#numerics";
 import { createLinearSolver } from "#sparse";
 import { FiniteVolumes } from "./operator/system.ts";
@@ -25,6 +25,8 @@ export function startRun(mesh: Mesh, problem: Evolution): Run {
     if (time && typeof problem.initial === "function") unseen.push(...unseenInitial(mesh, problem.initial, values));
     for (const warning of unseen) system.warnings.add(warning);
   }
+  // Which outlets are free is known only from the coefficients. If those are singular at the start, the first step tells.
+  if (system.wide) mistakesOf(() => system.moveTo(0));
   const { initial } = problem;
   const monitor = new RunMonitor(
     system,

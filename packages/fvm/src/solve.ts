@@ -52,7 +52,8 @@ function startOnBounds(u: Float64Array, { lower, upper }: Bounds, rises: boolean
 /** Steps to the end, through the events and the times at which the data switch. */
 function solveInTime(run: Run, options: TimeOptions, onStep: Problem["onStep"]): void {
   const { system, integrator } = run;
-  const at = liveProbe(run, integrator.values);
+  let { values } = integrator;
+  const at = liveProbe(run, integrator.values, () => values);
   const field = at && { at, ...liveCurvature(run, integrator.values) };
   const { tolerance, end, events = [] } = options;
   const timetable = timetableOf(system.dual.mesh, system, options);
@@ -62,7 +63,8 @@ function solveInTime(run: Run, options: TimeOptions, onStep: Problem["onStep"]):
     {
       stepTowards: tolerance === undefined ? undefined : errorControl(integrator, { tolerance, end, ...timetable }),
       afterStep() {
-        onStep?.({ time: integrator.time, steps: integrator.steps, values: integrator.values, ...field });
+        if (onStep) values = system.shown(integrator.values, integrator.time);
+        onStep?.({ time: integrator.time, steps: integrator.steps, values, ...field });
         if (timetable.hasBent(integrator.time) && integrator.time < end) integrator.restart();
       },
       onLeaving() {

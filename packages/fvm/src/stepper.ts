@@ -25,10 +25,20 @@ export function createStepper(mesh: Mesh, problem: Evolution): Stepper {
   const run = startRun(mesh, { ...problem, time: problem.time ?? {} });
   const { system, integrator } = run;
   let signals: Signal[] | undefined;
+  // The quadratic scheme may solve for other values at an outlet than it shows, so its caller works on a copy.
+  const solved = integrator.values;
+  const [values, shown] = [0, 1].map(() => (system.wide ? system.shown(solved, 0).slice() : solved));
+  const takeChanges = (): void => {
+    for (let node = 0; system.wide && node < solved.length; node++)
+      if (values[node] !== shown[node]) solved[node] = shown[node] = values[node];
+  };
+  const show = (): void => {
+    for (const copy of system.wide ? [values, shown] : []) copy.set(system.shown(solved, integrator.time));
+  };
   return {
-    values: integrator.values,
-    ...(system.wide && { at: liveProbe(run, integrator.values) }),
-    ...liveCurvature(run, integrator.values),
+    values,
+    ...(system.wide && { at: liveProbe(run, solved, () => values) }),
+    ...liveCurvature(run, solved),
     get time() {
       return integrator.time;
     },
@@ -40,6 +50,7 @@ export function createStepper(mesh: Mesh, problem: Evolution): Stepper {
       const end = start + size;
       if (!(end > integrator.time && end < Infinity))
         throw new InputError(`a step of ${size} can't be taken. Give a positive size.`);
+      takeChanges();
       integrator.touch();
       const restore = integrator.isDamped ? integrator.checkpoint() : undefined;
       try {
@@ -49,17 +60,23 @@ export function createStepper(mesh: Mesh, problem: Evolution): Stepper {
         throw error;
       }
       signals ??= varyingData(mesh, system.data).flatMap((datum) => signalsOf(mesh, datum));
-      if (!signals.some((signal) => jumpsWithin(signal, start, end))) return;
-      system.scrutiny.renew();
-      integrator.restartAfterJump();
+      if (signals.some((signal) => jumpsWithin(signal, start, end))) {
+        system.scrutiny.renew();
+        integrator.restartAfterJump();
+      }
+      show();
     },
     update(changes) {
       system.update(changes);
       integrator.touchEquation();
       signals = undefined;
     },
-    restart: () => integrator.restart(),
+    restart() {
+      takeChanges();
+      integrator.restart();
+    },
     solution() {
+      takeChanges();
       const solution = solutionOf(run);
       // The fluxes are measured now, before the caller can refill an array of coefficients.
       return Object.defineProperty(solution, "fluxes", { value: solution.fluxes });

@@ -46,7 +46,7 @@ export function exactSteady(layering) {
 
 /** Solves a restatement, and gives the answer in the plain problem's units and numbering. */
 export function solveLayered(layering, restatement, time = undefined) {
-  const { layers, cellsInLayer, left, film, preconditioner } = layering;
+  const { layers, cellsInLayer, left, film, preconditioner, scheme } = layering;
   const { datum, metre, second, degree, origin, angle, stride, isReordered } = restatement;
   const cells = layers.length * cellsInLayer;
   const base = square(cells);
@@ -93,6 +93,7 @@ export function solveLayered(layering, restatement, time = undefined) {
       ["left", conditions[left]],
       ["right", { value: datum }],
     ]),
+    scheme,
     solver: { preconditioner },
     ...(time && { initial: datum, time: { ...time, end: time.end * second * resistanceOf(layering) } }),
   });

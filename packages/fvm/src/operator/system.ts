@@ -54,6 +54,8 @@ export class FiniteVolumes implements System, Setting, Rows {
   time = 0;
   /** The data are taken within these times, which keep them on one side of each switch. */
   window = { from: -Infinity, to: Infinity };
+  /** The nodes that are still fixed, if some given values are imposed weakly. */
+  private strong: Pick<Data, "fixed" | "isFixed"> | undefined;
   /** For the matrix and for the load: what they depend on, and the time of their data, or NaN if they must be made. */
   private readonly parts: Record<"matrix" | "load", { readonly keys: DataKey[]; time: number }>;
 
@@ -79,11 +81,11 @@ export class FiniteVolumes implements System, Setting, Rows {
   }
 
   get fixed(): Int32Array {
-    return this.data.fixed;
+    return (this.strong ?? this.data).fixed;
   }
 
   get isFixed(): Uint8Array {
-    return this.data.isFixed;
+    return (this.strong ?? this.data).isFixed;
   }
 
   get nonlocal(): NonlocalTerm | undefined {
@@ -108,6 +110,7 @@ export class FiniteVolumes implements System, Setting, Rows {
     const { matrix, load } = this.parts;
     this.data = dataOf(this.dual, changes, this.warnings, this.data);
     load.time = Number.NaN;
+    if ("boundary" in changes) this.strong = undefined;
     if (["boundary", "regions", ...matrix.keys].some((key) => key in changes)) matrix.time = Number.NaN;
   }
 
@@ -130,11 +133,12 @@ export class FiniteVolumes implements System, Setting, Rows {
   }
 
   fixValues(u: Float64Array, t: number): void {
-    for (const { fixed, data } of this.data.sides) {
-      if (!data) continue;
-      const values = sample(data, nodeSites(this.dual.mesh.points), this.dataTime(t), fixed);
-      for (let k = 0; k < fixed.length; k++) u[fixed[k]] = values[k];
-    }
+    this.writeGiven(u, t, 1);
+  }
+
+  /** u as results show it: with the given values also where they are imposed weakly. It is u itself if there are none. */
+  shown(u: Float64Array, t: number): Float64Array {
+    return this.strong ? this.writeGiven(u.slice(), t, 0) : u;
   }
 
   boundsAt(t: number): Bounds | undefined {
@@ -175,6 +179,17 @@ export class FiniteVolumes implements System, Setting, Rows {
     return Math.min(this.window.to, Math.max(this.window.from, t));
   }
 
+  /** Writes the given values of the nodes that are fixed, or of those that are not. */
+  private writeGiven(u: Float64Array, t: number, fixedness: 0 | 1): Float64Array {
+    const { isFixed } = this;
+    for (const { fixed, data } of this.data.sides) {
+      if (!data) continue;
+      const values = sample(data, nodeSites(this.dual.mesh.points), this.dataTime(t), fixed);
+      for (let k = 0; k < fixed.length; k++) if (isFixed[fixed[k]] === fixedness) u[fixed[k]] = values[k];
+    }
+    return u;
+  }
+
   private isStale({ keys, time }: { keys: DataKey[]; time: number }, t: number): boolean {
     return Number.isNaN(time) || (time !== t && keys.some((key) => variesInTime(this.data, key)));
   }
@@ -196,7 +211,11 @@ export class FiniteVolumes implements System, Setting, Rows {
   }
 
   private widen(wide: WideRows): void {
-    wide.finish(this.isFixed);
+    const { freed } = wide;
+    const isFixed = this.data.isFixed.slice();
+    for (const node of freed) isFixed[node] = 0;
+    this.strong = freed.size > 0 ? { isFixed, fixed: this.data.fixed.filter((node) => isFixed[node]) } : undefined;
+    wide.finish();
     [this.pattern, this.matrix, this.coupling] = [wide.pattern, wide.matrix, wide.coupling];
     setDiagonal(wide.pattern, wide.coupling, undefined);
     const { unfitted } = wide.reconstruction;

@@ -29,8 +29,8 @@ export interface Data extends Conditions {
   readonly nonlocal: NonlocalTerm | undefined;
 }
 
-/** A part of the data that a term may depend on. `transfer` is Robin's coefficient, and `inflow` a flux or an ambient value. */
-export type DataKey = keyof CoefficientSet | "transfer" | "inflow";
+/** A part of the data that a term may depend on. `transfer` is Robin's coefficient, `inflow` a flux or an ambient value, and `given` a value. */
+export type DataKey = keyof CoefficientSet | "transfer" | "inflow" | "given";
 
 /** The data of an equation, or those of `before` with the entries that `changes` has. */
 export function dataOf(
@@ -62,5 +62,6 @@ function conditionsOf(mesh: Mesh, { boundary }: EquationData, warnings: Set<stri
 export function variesInTime({ coefficients, sides }: Data, key: DataKey): boolean {
   if (key === "transfer") return sides.some(({ transfer }) => transfer?.variesInTime);
   if (key === "inflow") return sides.some(({ kind, data }) => kind !== "value" && data?.variesInTime);
+  if (key === "given") return sides.some(({ kind, data }) => kind === "value" && data?.variesInTime);
   return coefficients[key].variesInTime;
 }

@@ -1,12 +1,11 @@
 // The rows of the quadratic scheme. The terms give them in the nodal values and the surpluses. Each surplus is a fixed
 // sum of values, so this writes them in the values alone, on a pattern that reaches two or three rings of neighbours.
 import { nextEdge } from "trivol/mesh";
-import { entryOf, type NodePattern } from "#numerics";
+import type { NodePattern } from "#numerics";
 import type { DualMesh } from "../geometry/dual-mesh.ts";
 import type { Data } from "../problem/data.ts";
 import { cutsOf } from "./cuts.ts";
 import { ElementRows } from "./element-rows.ts";
-import type { Outlet } from "./outlets.ts";
 import { Reconstruction } from "./reconstruction.ts";
 import { collectRows, RowSum, type SparseRows, symmetricPattern, transposed } from "./sparse-rows.ts";
 
@@ -16,7 +15,8 @@ export class WideRows {
   readonly storage: ElementRows;
   /** For each half-edge that carries a surplus, the q of the dissipation −Tᵀ diag(q) T u. */
   readonly dissipation: Float64Array;
-  outlets = new Map<number, Outlet>();
+  /** The nodes whose given values are imposed weakly. */
+  freed = new Set<number>();
   /** The same rows in the values alone. They are new arrays whenever the pattern has had to grow. */
   pattern: NodePattern;
   matrix: Float64Array = new Float64Array(0);
@@ -63,13 +63,13 @@ export class WideRows {
     this.forces.clear();
     this.storage.clear();
     this.dissipation.fill(0);
-    this.outlets = new Map();
+    this.freed = new Set();
   }
 
   /** Writes `matrix` and `coupling` but for their diagonals, once the terms have been added. */
-  finish(isFixed: Uint8Array): void {
+  finish(): void {
     const { sum } = this;
-    const nodes = isFixed.length;
+    const nodes = this.dual.volumes.length;
     const remainders = this.remainders();
     const byNode = transposed(remainders, nodes);
     const forces = (node: number): void => {
@@ -82,17 +82,12 @@ export class WideRows {
       }
     };
     const storage = (node: number): void => this.addElementRow(this.storage, node);
-    const isOutlet = new Uint8Array(nodes);
-    for (const node of this.outlets.keys()) isOutlet[node] = 1;
-    const write = () =>
-      this.write(forces, this.matrix, isFixed, isOutlet) && this.write(storage, this.coupling, isFixed, isOutlet);
+    const write = () => this.write(forces, this.matrix) && this.write(storage, this.coupling);
     if (this.matrix.length > 0 && write()) return;
 
     const { rowStart, columns } = this.pattern;
     const reach = (node: number): void => {
       forces(node);
-      if (!isFixed[node]) this.extrapolate(isOutlet, new Map());
-      for (const other of this.outlets.get(node)?.nodes ?? []) sum.add(other, 0);
       for (let k = rowStart[node]; k < rowStart[node + 1]; k++) sum.add(columns[k], 0);
     };
     this.pattern = symmetricPattern(collectRows(nodes, sum, reach, false), sum);
@@ -101,41 +96,19 @@ export class WideRows {
   }
 
   /** Writes the rows that `fill` sums, and tells whether the pattern holds them. */
-  private write(fill: (node: number) => void, out: Float64Array, isFixed: Uint8Array, isOutlet: Uint8Array): boolean {
-    const { sum, pattern } = this;
-    const { rowStart, columns } = pattern;
-    const moved = new Map<number, number>();
-    for (let node = 0; node < isFixed.length; node++) {
+  private write(fill: (node: number) => void, out: Float64Array): boolean {
+    const { sum } = this;
+    const { rowStart, columns } = this.pattern;
+    for (let node = 0; node + 1 < rowStart.length; node++) {
       sum.clear();
       fill(node);
-      if (!isFixed[node]) this.extrapolate(isOutlet, moved);
-      for (const other of isOutlet[node] ? (this.outlets.get(node) as Outlet).nodes : []) sum.add(other, 0);
       for (let k = rowStart[node]; k < rowStart[node + 1]; k++) {
         sum.add(columns[k], 0);
         out[k] = sum.values[columns[k]];
       }
       if (sum.size > rowStart[node + 1] - rowStart[node]) return false;
     }
-    // What the free rows gain by û comes through the layer, so the outlet's own row gives it up.
-    for (const [node, total] of moved) {
-      const { nodes, weights } = this.outlets.get(node) as Outlet;
-      for (const [k, other] of nodes.entries()) out[entryOf(pattern, node, other)] -= total * weights[k];
-    }
     return true;
-  }
-
-  /** Puts û in place of the outlets in the row that is being summed, and adds up what is moved from each. */
-  private extrapolate(isOutlet: Uint8Array, moved: Map<number, number>): void {
-    const { sum } = this;
-    for (let k = this.outlets.size > 0 ? sum.size - 1 : -1; k >= 0; k--) {
-      const node = sum.columns[k];
-      if (!isOutlet[node]) continue;
-      const { share, nodes, weights } = this.outlets.get(node) as Outlet;
-      const part = share * sum.values[node];
-      sum.add(node, -part);
-      for (let j = 0; j < nodes.length; j++) sum.add(nodes[j], part * weights[j]);
-      moved.set(node, (moved.get(node) ?? 0) + part);
-    }
   }
 
   private addElementRow({ nodal, surplus }: ElementRows, node: number): void {

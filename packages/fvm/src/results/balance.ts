@@ -133,7 +133,7 @@ export class Ledger {
 
   /** Books what is `supplied` to the fixed nodes, and to those that a bound holds. */
   addSupplied(supplied: (node: number) => number, held: Int8Array): void {
-    const { fixed, bounds } = this.system.data;
+    const [{ fixed }, { bounds }] = [this.system, this.system.data];
     for (let k = 0; k < fixed.length; k++) this.book(Entry.boundaries, supplied(fixed[k]));
     for (let node = 0; bounds && node < held.length; node++) if (held[node]) this.book(Entry.bounds, supplied(node));
   }

@@ -16,6 +16,7 @@ export function boundaryFluxes(system: FiniteVolumes, state: State, rate: Float6
   const fixedEnds = new Map<number, { edge: number; length: number; estimate: number }[]>();
   for (const { kind, edges, ends, halfLengths } of system.data.sides) {
     for (let k = 0; kind === "value" && k < ends.length; k++) {
+      if (!system.isFixed[ends[k]]) continue;
       const edge = edges[k >> 1];
       const estimate =
         mesh.twins[edge] < 0

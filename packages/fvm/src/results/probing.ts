@@ -3,8 +3,8 @@ import { type Curvature, createLocator, type Location, type Mesh } from "trivol/
 import { formatPoint, InputError } from "#input";
 import { checkLength } from "#sparse";
 import type { FiniteVolumes } from "../operator/system.ts";
+import type { StepState } from "../problem/problem.ts";
 import { type QuadraticField, valueAt } from "../quadratic/field.ts";
-import { seenValues } from "../quadratic/outlets.ts";
 import type { WideRows } from "../quadratic/wide-rows.ts";
 import type { DataRange } from "./range.ts";
 
@@ -29,19 +29,20 @@ export function clampTo({ system, monitor }: Ranged): (value: number) => number 
 }
 
 export function quadraticField({ wide, dual }: FiniteVolumes, values: Float64Array): QuadraticField {
-  const { reconstruction, outlets } = wide as WideRows;
-  return { mesh: dual.mesh, values, surplus: reconstruction.surpluses(seenValues(outlets, values)) };
+  const { reconstruction } = wide as WideRows;
+  return { mesh: dual.mesh, values, surplus: reconstruction.surpluses(values) };
 }
 
-/** With the quadratic scheme, a function that reads the field of these values as they stand. */
-export function liveProbe(run: Ranged, values: Float64Array): ((x: number, y: number) => number) | undefined {
+/** With the quadratic scheme, a function that reads the field of the values that are `solved` for and `shown`. */
+export function liveProbe(run: Ranged, solved: Float64Array, shown: () => Float64Array): StepState["at"] {
   const { wide, dual } = run.system;
   if (!wide) return undefined;
   const locate = locatorOf(dual.mesh);
   return (x, y) => {
     if (!wide.reconstruction) run.system.moveTo(0);
-    const seen = seenValues(wide.outlets, values);
-    return clampTo(run)(valueAt(dual.mesh, values, (edge) => wide.reconstruction.surplusOn(edge, seen), locate(x, y)));
+    return clampTo(run)(
+      valueAt(dual.mesh, shown(), (edge) => wide.reconstruction.surplusOn(edge, solved), locate(x, y)),
+    );
   };
 }
 

@@ -1,6 +1,7 @@
 import { recover } from "trivol/mesh";
 import { formatNumber, SolverError } from "#input";
 import type { FiniteVolumes } from "../operator/system.ts";
+import { nodeSites, sample } from "../problem/field.ts";
 import { peakAlong, peakRound, summits } from "./peaks.ts";
 
 /** A result this many times as large as anything that the data allow is no approximation of them. */
@@ -41,10 +42,13 @@ export class DataRange {
   includeSides(start: number, end: number): void {
     const { system } = this;
     const [from, to] = [start, end].map((t) => system.dataTime(t));
-    for (const { kind, ends, data } of system.data.sides) {
-      const [f] = data?.functions ?? [];
-      if (!data || !f || kind === "flux" || ends.length === 0 || this.searched.has(data)) continue;
+    for (const { kind, ends, fixed, data } of system.data.sides) {
+      const f = data?.functions.at(0);
+      if (!data || kind === "flux" || ends.length === 0 || this.searched.has(data)) continue;
       if (!data.variesInTime) this.searched.add(data);
+      for (const value of kind === "value" ? sample(data, nodeSites(system.dual.mesh.points), to, fixed) : [])
+        this.widen(value);
+      if (!f) continue;
       for (const sign of [-1, 1]) this.widen(peakAlong({ points: system.dual.mesh.points, ends, from, to }, f, sign));
     }
   }

@@ -83,12 +83,13 @@ export function solutionOf(run: Run, { isOver = false } = {}): Solution {
   const { mesh, volumes: areas } = system.dual;
   const { tolerance } = newton.rule;
   const arrays = [integrator.values, integrator.rate, newton.equations.remainder];
-  const [values, rate, remainder] = arrays.map((array) => (isOver ? array : array.slice()));
+  const [solved, rate, remainder] = arrays.map((array) => (isOver ? array : array.slice()));
   const active = newton.equations.activeSet.held.slice();
   // The flows of a steady problem are those of the values that solve its equations.
-  const balanced = isOver && steps === 0 && run.limit ? values.slice() : values;
-  if (balanced !== values) run.limit?.(values, 0, 0);
-  if (steps > 0) ledger.catchUp(values);
+  const balanced = isOver && steps === 0 && run.limit ? solved.slice() : solved;
+  if (balanced !== solved) run.limit?.(solved, 0, 0);
+  if (steps > 0) ledger.catchUp(solved);
+  const values = system.shown(solved, time);
   let [min, max, integral] = [Infinity, -Infinity, 0];
   for (let node = 0; node < values.length; node++) {
     min = Math.min(min, values[node]);
@@ -124,7 +125,7 @@ export function solutionOf(run: Run, { isOver = false } = {}): Solution {
   const operator = once(() => operatorOf(ownSystem()));
   const recovery = once(() => recover(mesh, values));
   const locate = locatorOf(mesh);
-  const field = system.wide && quadraticField(system.wide.reconstruction ? system : final(), values);
+  const field = system.wide && quadraticField(system.wide.reconstruction ? system : final(), solved);
   if (field) integral = sum(addHatMoments(field, new Float64Array(values.length)));
   const inRange = clampTo(run);
   const smoothAt = (x: number, y: number) =>

@@ -8,6 +8,7 @@ import { QuadraticConvection } from "./quadratic/convection.ts";
 import { QuadraticDecay } from "./quadratic/decay.ts";
 import { QuadraticDiffusion } from "./quadratic/diffusion.ts";
 import { QuadraticNonlocalSource } from "./quadratic/nonlocal.ts";
+import { Outlets } from "./quadratic/outlets.ts";
 import { QuadraticRobin } from "./quadratic/robin.ts";
 import { QuadraticStorage } from "./quadratic/storage.ts";
 import { QuadraticTangential } from "./quadratic/tangential.ts";
@@ -47,6 +48,7 @@ export function quadraticTerms(setting: Setting, wide: WideRows): Terms {
     source: new Source(setting),
     nonlocal: new QuadraticNonlocalSource(setting, wide),
     tangential: new QuadraticTangential(setting, wide, diffusion),
+    outlets: new Outlets(setting, wide, diffusion),
     robin: new QuadraticRobin(setting, wide),
   };
 }

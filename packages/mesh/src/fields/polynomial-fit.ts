@@ -14,7 +14,6 @@ export class PolynomialFit {
   private readonly points: Float64Array;
   private centre = 0;
   private count = 0;
-  private first = 0;
   private end = 0;
   /** For each node, its terms over its distance squared. */
   private rows = new Float64Array(0);
@@ -44,32 +43,31 @@ export class PolynomialFit {
   }
 
   /**
-   * Sets a fit up on the first `count` nodes. It passes through the centre's value, unless it `extrapolates` to there.
+   * Sets a fit up on the first `count` nodes. It passes through the centre's value.
    * Returns the least pivot as a share of the terms of its degree: 0 if the nodes leave a term open.
    */
-  prepare(nodes: readonly number[], count: number, degree: number, extrapolates = false): number {
+  prepare(nodes: readonly number[], count: number, degree: number): number {
     const { factor } = this;
-    const [first, end] = [extrapolates ? 0 : 1, TERMS[degree]];
+    const end = TERMS[degree];
     this.count = count;
-    this.first = first;
     this.end = end;
-    if (count < end - first) return 0;
+    if (count < end - 1) return 0;
     const rows = this.fillRows(nodes);
-    for (let i = first; i < end; i++) {
-      for (let j = first; j <= i; j++) {
+    for (let i = 1; i < end; i++) {
+      for (let j = 1; j <= i; j++) {
         let sum = 0;
         for (let row = 0; row < MOST * count; row += MOST) sum += rows[row + i] * rows[row + j];
         factor[MOST * i + j] = sum;
       }
     }
     let least = 1;
-    for (let order = first, i = first; order <= degree; order++) {
+    for (let order = 1, i = 1; order <= degree; order++) {
       let size = 0;
       for (let j = i; j < TERMS[order]; j++) size += factor[MOST * j + j];
       for (; i < TERMS[order]; i++) {
-        for (let j = first; j <= i; j++) {
+        for (let j = 1; j <= i; j++) {
           let sum = factor[MOST * i + j];
-          for (let k = first; k < j; k++) sum -= factor[MOST * i + k] * factor[MOST * j + k];
+          for (let k = 1; k < j; k++) sum -= factor[MOST * i + k] * factor[MOST * j + k];
           if (j === i && !(sum > 1e-14 * size)) return 0;
           if (j === i) least = Math.min(least, sum / size);
           factor[MOST * i + j] = j < i ? sum / factor[MOST * j + j] : Math.sqrt(sum);
@@ -79,37 +77,37 @@ export class PolynomialFit {
     return least;
   }
 
-  /** Writes each node's weight in a term's coefficient. Unless it extrapolates, they weigh rises over the centre. */
+  /** Writes the weight of each node's rise over the centre in a term's coefficient. */
   weightsOf(term: number, out: number[]): void {
-    const { rows, solved, first, end } = this;
+    const { rows, solved, end } = this;
     solved.fill(0)[term] = 1;
     this.solve(solved);
     for (let k = 0; k < this.count; k++) {
       let sum = 0;
-      for (let i = first; i < end; i++) sum += rows[MOST * k + i] * solved[i];
+      for (let i = 1; i < end; i++) sum += rows[MOST * k + i] * solved[i];
       out[k] = sum * rows[MOST * k];
     }
   }
 
   /** The coefficients of the terms, for the rises of these values over the centre's. The array is reused. */
   coefficientsOf(nodes: readonly number[], values: Float64Array): Float64Array {
-    const { rows, solved, first, end } = this;
+    const { rows, solved, end } = this;
     solved.fill(0);
     for (let k = 0; k < this.count; k++) {
       const rise = rows[MOST * k] * (values[nodes[k]] - values[this.centre]);
-      for (let i = first; i < end; i++) solved[i] += rows[MOST * k + i] * rise;
+      for (let i = 1; i < end; i++) solved[i] += rows[MOST * k + i] * rise;
     }
     this.solve(solved);
     return solved;
   }
 
   private solve(x: Float64Array): void {
-    const { factor, first, end } = this;
-    for (let i = first; i < end; i++) {
-      for (let j = first; j < i; j++) x[i] -= factor[MOST * i + j] * x[j];
+    const { factor, end } = this;
+    for (let i = 1; i < end; i++) {
+      for (let j = 1; j < i; j++) x[i] -= factor[MOST * i + j] * x[j];
       x[i] /= factor[MOST * i + i];
     }
-    for (let i = end - 1; i >= first; i--) {
+    for (let i = end - 1; i >= 1; i--) {
       for (let j = i + 1; j < end; j++) x[i] -= factor[MOST * j + i] * x[j];
       x[i] /= factor[MOST * i + i];
     }

@@ -3,7 +3,6 @@
 import { nextEdge } from "trivol/mesh";
 import { entryAgainst, entryAlong } from "../../geometry/graph.ts";
 import { Element, firstOn, HATS, INNER, ON_EDGE, samples } from "../../quadratic/element.ts";
-import { outletsOf } from "../../quadratic/outlets.ts";
 import type { WideRows } from "../../quadratic/wide-rows.ts";
 import { Convection } from "../convection.ts";
 import type { Assembly, Setting, State } from "../term.ts";
@@ -67,7 +66,6 @@ export class QuadraticConvection extends Convection {
       const q = Math.max(Math.abs(undamped[entryAlong(graph, edge)]), Math.abs(undamped[entryAgainst(graph, edge)]));
       wide.dissipation[edge] = Math.max(least, DISSIPATION * q);
     }
-    if (scheme.convection === "limited") wide.outlets = outletsOf(wide.reconstruction, data, t);
   }
 
   override inflows(state: State, add: (edge: number, flow: number) => void): void {

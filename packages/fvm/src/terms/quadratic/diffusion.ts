@@ -31,7 +31,7 @@ export class QuadraticDiffusion extends Diffusion {
       if (isDivergence) this.addStiffness();
       else {
         this.addCurvature();
-        for (let edge = first; edge < first + 3; edge++) this.addConormal(edge, t, -1);
+        for (let edge = first; edge < first + 3; edge++) this.addConormal(element, edge, t, -1);
       }
       this.wide.forces.add(element);
     }
@@ -43,7 +43,7 @@ export class QuadraticDiffusion extends Diffusion {
     const { triangles } = reconstruction.mesh;
     const first = edge - (edge % 3);
     element.moveTo(first / 3);
-    this.addConormal(edge, t, 1);
+    this.addConormal(element, edge, t, 1);
     const flow = (row: number) => {
       let sum = 0;
       for (const u of [values, remainder]) {
@@ -87,8 +87,8 @@ export class QuadraticDiffusion extends Diffusion {
   }
 
   /** Adds sign · ∫ N_i n·D∇ũ over a half-edge. Where D jumps, both sides take its mean. */
-  private addConormal(edge: number, t: number, sign: number): void {
-    const { element, neighbour, d, beyond } = this;
+  addConormal(element: Element, edge: number, t: number, sign: number): void {
+    const { neighbour, d, beyond } = this;
     const { diffusion } = this.setting.data.coefficients;
     const { cuts, mesh } = this.wide.reconstruction;
     const isCut = cuts !== undefined && cuts[edge] > 0;
