@@ -43,7 +43,7 @@ export class Integrator<Equation extends System = System> {
   private readonly next: Float64Array;
   private readonly predictor: Predictor | undefined;
   private readonly stages: Stages | undefined;
-  /** Whether `rate` is that of the last stage of a fourth-order step, and u and the equation are still as it left them. */
+  /** Whether the last step was of fourth order, and u and the equation are still as it left them. */
   private hasStageRate = false;
   private dampedStepsLeft: number;
   /** The version of the coefficients with which the solver's right side is F(values); −1 if it is not. */
@@ -66,8 +66,8 @@ export class Integrator<Equation extends System = System> {
     this.time = start;
     [this.rate, this.known, this.next] = [0, 1, 2].map(() => new Float64Array(values.length));
     if (this.rule.hasStages) {
-      const { newton, monitor, rate, known, next } = this;
-      this.stages = new Stages({ system, newton, monitor, values, rate, known, next, solve: this.solve.bind(this) });
+      const { newton, monitor, known, next } = this;
+      this.stages = new Stages({ system, newton, monitor, values, known, next, solve: this.solve.bind(this) });
     }
     this.jumpToGivenValues();
   }
@@ -138,6 +138,7 @@ export class Integrator<Equation extends System = System> {
   /** Returns a function that brings the present state back. */
   checkpoint(): () => void {
     const live = [this.values, this.rate, this.newton.equations.remainder];
+    if (this.stages) live.push(this.stages.carried);
     const saved = live.map((array) => array.slice());
     const { time, steps, lastSize, dampedStepsLeft, hasStageRate } = this;
     const restoreMonitor = this.monitor?.checkpoint();
@@ -270,7 +271,7 @@ export class Integrator<Equation extends System = System> {
     this.hasStageRate =
       !this.limitResult?.(next, this.time, end) ||
       largestDifference(next, known) <= SLIGHT_SHARE * largestDifference(next, values);
-    this.rate.set(stages.finalRate);
+    stages.finish(this.rate);
     this.moveOn(end, -1);
   }
 

@@ -9,9 +9,8 @@ interface Host {
   readonly system: System;
   readonly newton: Newton;
   readonly monitor: Monitor | undefined;
-  /** u and its rate at the start of a step. */
+  /** u at the start of a step. */
   readonly values: Float64Array;
-  readonly rate: Float64Array;
   /** Solves shift · S(next) − F(next) = known at the time t, from the guess in `next`. */
   solve(t: number, shift: number, penaltyRate: number): void;
   readonly known: Float64Array;
@@ -23,6 +22,8 @@ interface Host {
  * values of F, so that the capacity may vary, and no stiff F multiplies a solver's error.
  */
 export class Stages {
+  /** The rate of the stage that ended the last step. */
+  readonly carried: Float64Array;
   private readonly host: Host;
   private readonly rates: Float64Array[];
   private tableau = starting;
@@ -30,15 +31,11 @@ export class Stages {
 
   constructor(host: Host) {
     this.host = host;
-    this.rates = starting.rows.map((_, stage) => (stage === 0 ? host.rate : new Float64Array(host.rate.length)));
+    this.carried = new Float64Array(host.values.length);
+    this.rates = starting.rows.map(() => this.carried.slice());
   }
 
-  /** The rate at the end of the last step. */
-  get finalRate(): Float64Array {
-    return this.rates[this.rates.length - 1];
-  }
-
-  /** Leaves the result in `next`. `hasRate` tells whether the host's rate is that of its values. */
+  /** Leaves the result in `next`. `hasRate` tells whether the carried rate is that of the host's values. */
   step(start: number, end: number, hasRate: boolean): void {
     const { system, newton, monitor, values, known, next } = this.host;
     const { rates } = this;
@@ -48,6 +45,7 @@ export class Stages {
     const size = end - start;
     this.size = size;
     const shift = 1 / (DIAGONAL * size);
+    rates[0].set(this.carried);
     for (let stage = 1; stage < rows.length; stage++) {
       const t = times[stage] === 1 ? end : start + times[stage] * size;
       system.moveTo(t);
@@ -61,6 +59,18 @@ export class Stages {
       this.host.solve(t, shift, 1 / size);
       for (let node = 0; node < rate.length; node++) rate[node] = shift * (next[node] - rate[node]);
       monitor?.addStage(next, rate, t, weights[stage] * size, newton.equations);
+    }
+  }
+
+  /** Accepts the step, and writes u_t at its end. A given value's stage rate is only of second order, so it is not used. */
+  finish(rate: Float64Array): void {
+    const { rates } = this;
+    const { slopes } = this.tableau;
+    this.carried.set(rates[rates.length - 1]);
+    rate.set(this.carried);
+    for (const node of this.host.system.fixed) {
+      rate[node] = 0;
+      for (let stage = 0; stage < rates.length; stage++) rate[node] += slopes[stage] * rates[stage][node];
     }
   }
 

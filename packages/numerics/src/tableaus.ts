@@ -10,6 +10,8 @@ export interface Tableau {
   readonly errors: readonly number[];
   /** Σ_j guesses_ij k_j guesses k_i from the stages before it. */
   readonly guesses: readonly (readonly number[])[];
+  /** Σ_j slopes_j k_j is the slope, at the end of the step, of the polynomial through the stages' values. */
+  readonly slopes: readonly number[];
 }
 
 /** a_ii in both methods. They share their matrix, and their L-stable growth factor too. */
@@ -17,9 +19,22 @@ export const DIAGONAL = 1 / 4;
 
 function tableauOf(rows: number[][], embedded: number[], caution: number): Tableau {
   const last = rows.length - 1;
+  const times = rows.map((row, stage) => (stage === last ? 1 : row.reduce((sum, entry) => sum + entry)));
+  // The slopes of Lagrange's polynomials at 1, on U_i − U_last.
+  const lagrange = times
+    .slice(0, last)
+    .map((own, i, all) =>
+      all.reduce((value, c, j) => (j === i ? value : (value * (1 - c)) / (own - c)), 1 / (own - 1)),
+    );
   return {
     rows,
-    times: rows.map((row, stage) => (stage === last ? 1 : row.reduce((sum, entry) => sum + entry))),
+    times,
+    slopes: rows[last].map((weight, j) =>
+      product(
+        lagrange,
+        rows.map((row) => (row[j] ?? 0) - weight),
+      ),
+    ),
     errors: embedded.map((weight, stage) => caution * (rows[last][stage] - weight)),
     guesses: rows.map((_, stage) => guessOf(rows, stage)),
   };
