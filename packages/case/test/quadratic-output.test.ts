@@ -70,6 +70,8 @@ test("the written middles of a limited front stay in range", () => {
   };
   expect(overshoot({ surplus: curvature.surplus })).toBeGreaterThan(0.01);
   expect(overshoot(curvature)).toBeLessThan(1e-9);
+  const { curvatures } = readMesh(writeVtu(mesh, { fields: { u: values }, curvatures: { u: curvature } }));
+  expect([curvatures?.u.min, curvatures?.u.max]).toEqual([expect.closeTo(0, 9), expect.closeTo(1, 9)]);
 });
 
 test("projection onto the quadratic field returns a quadratic, and is at least third order at the nodes", () => {

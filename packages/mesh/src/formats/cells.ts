@@ -6,7 +6,7 @@ import { describeStray } from "../core/stray-lines.ts";
 import type { Curvature } from "../fields/curvature.ts";
 import type { Outline } from "../generate/outline.ts";
 import { type Group, Groups } from "./groups.ts";
-import { curvatureOf, findMiddles } from "./middles.ts";
+import { curvatureOf, cutOff, findMiddles } from "./middles.ts";
 import { COARSER } from "./scanner.ts";
 
 /** A mesh from a file, with a sentence for each thing that was changed on the way in. */
@@ -50,6 +50,8 @@ export function inFile<T>(name: string, read: () => T): T {
 export class CellCollector {
   readonly boundaries = new Groups();
   readonly regions = new Groups();
+  /** The least and the greatest value that the file allows a quadratic field. */
+  readonly ranges = new Map<string, ArrayLike<number>>();
   private readonly fields = new Map<string, number[]>();
   private readonly points: number[] = [];
   private readonly heights: number[] = [];
@@ -122,7 +124,7 @@ export class CellCollector {
         if (isComplete) fields.push([field, this.onMesh(listed)]);
         else notes.push(`${name} lacks a finite value of ${JSON.stringify(field)} at some nodes; it is left out.`);
         const curvature = isComplete && middles && curvatureOf(mesh, this.usedNodes(), middles, listed);
-        if (curvature) curvatures.push([field, curvature]);
+        if (curvature) curvatures.push([field, { ...curvature, ...cutOff(listed, this.ranges.get(field)) }]);
       }
       return {
         mesh,

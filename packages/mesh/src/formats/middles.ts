@@ -89,3 +89,10 @@ export function curvatureOf(
   const surplus = Float64Array.from(middles, (middle, edge) => values[middle] - (half(edge) + half(nextEdge(edge))));
   return surplus.every(Number.isFinite) && surplus.some((rise) => rise !== 0) ? { surplus } : undefined;
 }
+
+/** The ends of a saved range that are limits. If the values have left it, a filter has changed them, and it is stale. */
+export function cutOff(values: readonly number[], range: ArrayLike<number> = []): Pick<Curvature, "min" | "max"> {
+  const [min, max] = [range[0], range[1]];
+  if (!values.every((value) => value >= min && value <= max)) return {};
+  return { ...(min > -Number.MAX_VALUE && { min }), ...(max < Number.MAX_VALUE && { max }) };
+}

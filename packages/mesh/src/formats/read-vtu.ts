@@ -44,6 +44,7 @@ export function readVtu(bytes: Uint8Array, name: string): MeshReading {
         checkLimit("cells", Number(NumberOfTuples) || 0, COARSER);
         return [[Name.slice(prefix.length), arrays.read(array, width * Number(NumberOfTuples))] as const];
       });
+    for (const [field, range] of fieldData("range:", 2)) cells.ranges.set(field, range);
     const places = new Map(fieldData("boundary-ends:", 4));
     return fieldData("boundary:", 2).map(([line, ends]) => ({ name: line, ends, places: places.get(line) }));
   });

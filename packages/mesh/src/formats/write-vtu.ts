@@ -17,6 +17,7 @@ type Part = string | Uint8Array;
  * A region becomes the cell array `region:NAME`, 1 inside and 0 outside. A boundary becomes the field-data
  * array `boundary:NAME` of its edges' node pairs, so that every cell in the file is a triangle; `boundary-ends:NAME`
  * has their coordinates, by which the edges are found again after a filter has renumbered the points.
+ * `range:NAME` has the values at which a quadratic field is cut off.
  */
 export function writeVtu(mesh: Mesh, options: WriteOptions = {}): Uint8Array {
   const { points: plane, fields, middles } = filePoints(mesh, options);
@@ -46,6 +47,9 @@ export function writeVtu(mesh: Mesh, options: WriteOptions = {}): Uint8Array {
         ...dataArray(`boundary-ends:${name}`, placesOf(mesh, ends), tuples(4)),
       ];
     }),
+    ...Object.entries(options.curvatures ?? {}).flatMap(([name, { min = -Number.MAX_VALUE, max = Number.MAX_VALUE }]) =>
+      dataArray(`range:${name}`, Float64Array.of(min, max), ' NumberOfComponents="2" NumberOfTuples="1"'),
+    ),
     `</FieldData>\n<Piece NumberOfPoints="${nodes}" NumberOfCells="${cells}">\n<Points>\n`,
     ...dataArray("Points", points, ' NumberOfComponents="3"'),
     "</Points>\n<Cells>\n",
