@@ -81,9 +81,8 @@ export class ActiveSet {
   }
 
   /** Puts the bounds into the rows of the held nodes, in a matrix and in the sums of its rows. */
-  holdRows(matrix: Float64Array | undefined, sums: Float64Array | undefined): void {
+  holdRows(matrix: Float64Array | undefined, sums: Float64Array | undefined, pattern = this.system.pattern): void {
     const { bounds, held, rate } = this;
-    const { pattern } = this.system;
     for (let node = 0; bounds && node < held.length; node++) {
       if (!held[node]) continue;
       const pull = bounds.penalty && rate * bounds.penalty[node];

@@ -21,6 +21,11 @@ export interface MatrixOptions {
   /** Other values on the same pattern, to build the preconditioner from in place of the matrix. */
   readonly preconditionWith?: Float64Array;
   /**
+   * A matrix near this one with far fewer entries, always on the same pattern. The built-in solver builds its
+   * preconditioner from it for as long as that pays.
+   */
+  readonly approximation?: SparsePattern & { readonly values: Float64Array };
+  /**
    * The sum of each row, known more exactly than its entries can give it. Where conductivities differ by many decades,
    * the rounding of a diagonal entry is as large as the weak links that set a level; these sums restore them.
    */

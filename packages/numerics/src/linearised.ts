@@ -72,7 +72,7 @@ export class LinearisedEquations {
   private hints(u: Float64Array, { kind, isDirect }: Request, isNew: boolean): MatrixOptions {
     const { equations } = this;
     if (isDirect) return { isIllConditioned: true, rowSums: equations.rowSums() };
-    if (!equations.losesDominance) return { keepPreconditioner: !isNew };
+    if (!equations.losesDominance) return { keepPreconditioner: !isNew, approximation: equations.approximate() };
     if (kind === "picard") return {};
     this.picardMatrix ??= new Float64Array(this.system.matrix.length);
     return { preconditionWith: equations.linearise(u, "picard", this.picardMatrix) };

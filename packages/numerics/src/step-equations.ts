@@ -1,5 +1,6 @@
 import { ActiveSet } from "./active-set.ts";
 import { Conditioning } from "./conditioning.ts";
+import type { MatrixOptions } from "./linear.ts";
 import { type Linearisation, rowTimes, type System, setIdentityRow } from "./system.ts";
 
 /** The equations of every implicit step, shift · S(u) − F(u) = known. A steady problem has shift 0. */
@@ -27,6 +28,7 @@ export class StepEquations {
   private hasRemainder = false;
   /** Whether `rightSide` was last evaluated at u as it is stored, so that no remainder belongs to it. */
   private isRounded = true;
+  private narrowValues: Float64Array | undefined;
   private sums: Float64Array | undefined;
   /** shift · coupling(u), where the mass is not lumped. */
   private coupled: Float64Array | undefined;
@@ -143,6 +145,19 @@ export class StepEquations {
     for (let k = 0; k < fixed.length; k++) setIdentityRow(pattern, out, fixed[k]);
     this.activeSet.holdRows(out, undefined);
     return out;
+  }
+
+  /** The same from the system's narrow approximation, if it has one. That knows nothing of nonlinear parts. */
+  approximate(): MatrixOptions["approximation"] {
+    const { narrow, fixed, hasConstantJacobian } = this.system;
+    if (!narrow || !hasConstantJacobian) return undefined;
+    const { pattern } = narrow;
+    this.narrowValues ??= new Float64Array(pattern.columns.length);
+    const values = this.narrowValues;
+    narrow.jacobian(this.shift, values);
+    for (const node of fixed) setIdentityRow(pattern, values, node);
+    this.activeSet.holdRows(values, undefined, pattern);
+    return { rowStart: pattern.rowStart, columns: pattern.columns, values };
   }
 
   /** The sums of the rows that `linearise` writes. */

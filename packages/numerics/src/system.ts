@@ -61,6 +61,8 @@ export interface System extends LinearRows {
   jacobian(u: Float64Array, shift: number, kind: Linearisation, out: Float64Array): void;
   /** out += factor · coupling(u), where the mass is not lumped. The coupling of a constant is zero. */
   addCoupledStorage?(u: Float64Array, factor: number, out: Float64Array): void;
+  /** Where the stencil is wide, something near the Jacobian on a narrow one that never changes, to precondition it. */
+  readonly narrow?: { readonly pattern: NodePattern; jacobian(shift: number, out: Float64Array): void };
   /** The longest explicit step that is stable, or that `keepsPositive`. */
   explicitStep(): number;
 

@@ -24,6 +24,8 @@ const REMEDIES = [
 export class IterativeSolver {
   private readonly id = Symbol();
   private readonly pattern: SparsePattern;
+  /** The pattern of `preconditionWith`, if it is not the matrix's. */
+  private readonly narrow: SparsePattern | undefined;
   private readonly options: SolverOptions;
   private readonly ordering: Ordering;
   private readonly policy: MultigridPolicy;
@@ -37,11 +39,15 @@ export class IterativeSolver {
   /** Whether the factors or the coarse levels are those of an earlier matrix. */
   private stale = false;
 
-  constructor(pattern: SparsePattern, options: SolverOptions) {
+  constructor(pattern: SparsePattern, options: SolverOptions, narrow?: SparsePattern) {
     this.pattern = pattern;
+    this.narrow = narrow;
     this.options = options;
-    this.ordering = bandedOrdering(pattern);
-    this.policy = new MultigridPolicy(pattern, options.preconditioner === "lu" ? "auto" : options.preconditioner);
+    this.ordering = bandedOrdering(narrow ?? pattern);
+    this.policy = new MultigridPolicy(
+      narrow ?? pattern,
+      options.preconditioner === "lu" ? "auto" : options.preconditioner,
+    );
   }
 
   setMatrix(values: Float64Array, { preconditionWith, keepPreconditioner }: MatrixOptions = {}): void {
@@ -51,7 +57,7 @@ export class IterativeSolver {
     system.loadMatrix(values);
     const reusable = this.policy.isWorn ? undefined : this.factors;
     if (reusable && keepPreconditioner) this.stale = true;
-    else if (reusable && this.multigrid && preconditionWith) {
+    else if (reusable && this.multigrid && preconditionWith && !this.narrow) {
       // Limiters change a Jacobian from node to node, which the smoother must follow but the coarse levels need not.
       system.stage(preconditionWith);
       reusable.ilu.factor(REMEDIES[this.remedy].shift);
@@ -151,21 +157,23 @@ export class IterativeSolver {
 
   private moveIn(): ScaledSystem {
     this.system = this.factors = this.multigrid = undefined;
-    this.system = new ScaledSystem(takeArena(this.id, this.options.threads), this.pattern, this.ordering);
+    this.system = new ScaledSystem(takeArena(this.id, this.options.threads), this.pattern, this.ordering, this.narrow);
     markUsed(this.system.arena);
     return this.system;
   }
 
   private buildMultigrid(system: ScaledSystem, smoother: IncompleteLu): void {
-    const { pattern, preconditionWith } = this;
+    const { pattern, narrow, preconditionWith } = this;
     const values = this.values as Float64Array;
-    const convective = isConvective({ ...pattern, values });
+    const convective = isConvective(
+      narrow ? { ...narrow, values: preconditionWith as Float64Array } : { ...pattern, values },
+    );
     const address = system.arena.top;
     if (preconditionWith) replaceMatrix(system, preconditionWith);
     // Should the memory run out here, the next call starts afresh.
     this.system = undefined;
     this.multigrid = { cycle: new Multigrid(system, smoother, convective), address };
-    if (preconditionWith) system.loadMatrix(values);
+    if (preconditionWith && !narrow) system.loadMatrix(values);
     this.system = system;
   }
 
@@ -185,7 +193,11 @@ export class IterativeSolver {
       system.arena.top = address;
       // Should the memory run out here, the next call starts afresh.
       this.system = undefined;
-      this.factors = { ilu: new IncompleteLu(system, factorPattern(this.pattern, this.ordering, fill)), fill, address };
+      this.factors = {
+        ilu: new IncompleteLu(system, factorPattern(this.narrow ?? this.pattern, this.ordering, fill)),
+        fill,
+        address,
+      };
       this.system = system;
     }
     if (values) system.stage(values);

@@ -7,7 +7,33 @@ import type { Ordering } from "./ordering.ts";
 const SHORTEST_ROW = 8;
 const SCRATCH_VECTORS = 5;
 
-/** The reordered, row-scaled system S A x = S b in an arena. */
+/** A matrix in the new order, and where the caller's rows start. */
+interface Rows {
+  readonly sourceStart: Ints;
+  readonly rowStart: Ints;
+  readonly columns: Ints;
+  readonly values: Reals;
+}
+
+function reserveRows(arena: Arena, pattern: SparsePattern, order: Int32Array): Rows {
+  const size = order.length;
+  const rowStart = new Int32Array(size + 1);
+  for (let i = 0; i < size; i++) {
+    const length = pattern.rowStart[order[i] + 1] - pattern.rowStart[order[i]];
+    rowStart[i + 1] = rowStart[i] + Math.max(SHORTEST_ROW, length + (length & 1));
+  }
+  return {
+    sourceStart: arena.copyInts(pattern.rowStart),
+    rowStart: arena.copyInts(rowStart),
+    columns: arena.reserve(4 * rowStart[size]),
+    values: arena.allocate(8 * rowStart[size]),
+  };
+}
+
+/**
+ * The reordered, row-scaled system S A x = S b in an arena. Its own rows are those that preconditioners are built from:
+ * A's, or those of a narrower approximation.
+ */
 export class ScaledSystem {
   readonly arena: Arena;
   readonly size: number;
@@ -31,13 +57,11 @@ export class ScaledSystem {
   /** The caller's arrays pass through here: a vector overwrites the first scratch vector, a matrix x and z as well. */
   readonly staging: Reals;
 
-  constructor(arena: Arena, pattern: SparsePattern, { order, position, strips }: Ordering) {
+  /** The rows of A. */
+  private readonly matrix: Rows;
+
+  constructor(arena: Arena, pattern: SparsePattern, { order, position, strips }: Ordering, narrow?: SparsePattern) {
     const size = order.length;
-    const rowStart = new Int32Array(size + 1);
-    for (let i = 0; i < size; i++) {
-      const length = pattern.rowStart[order[i] + 1] - pattern.rowStart[order[i]];
-      rowStart[i + 1] = rowStart[i] + Math.max(SHORTEST_ROW, length + (length & 1));
-    }
     this.arena = arena;
     this.size = size;
     this.evenSize = size + (size & 1);
@@ -45,10 +69,12 @@ export class ScaledSystem {
     this.separator = [strips[strips.length - 1], size];
     const vectorBytes = 8 * (this.evenSize + 2);
     this.order = arena.copyInts(order);
-    this.sourceStart = arena.copyInts(pattern.rowStart);
-    this.rowStart = arena.copyInts(rowStart);
-    this.columns = arena.reserve(4 * rowStart[size]);
-    this.values = arena.allocate(8 * rowStart[size]);
+    this.matrix = reserveRows(arena, pattern, order);
+    const own = narrow ? reserveRows(arena, narrow, order) : this.matrix;
+    this.sourceStart = own.sourceStart;
+    this.rowStart = own.rowStart;
+    this.columns = own.columns;
+    this.values = own.values;
     this.scale = arena.allocate(vectorBytes);
     this.b = arena.allocate(vectorBytes);
     this.staging = arena.reserve(Math.max((SCRATCH_VECTORS + 2) * vectorBytes, 8 * pattern.columns.length));
@@ -58,9 +84,13 @@ export class ScaledSystem {
 
     const source = this.staging as Address as Ints;
     const positions = (source + 4 * pattern.columns.length) as Ints;
-    arena.ints.set(pattern.columns, source / 4);
     arena.ints.set(position, positions / 4);
-    arena.run("loadColumns", size, { ...this, source, position: positions });
+    const loadColumns = ({ columns }: SparsePattern, rows: Rows): void => {
+      arena.ints.set(columns, source / 4);
+      arena.run("loadColumns", size, { ...rows, order: this.order, source, position: positions });
+    };
+    loadColumns(pattern, this.matrix);
+    if (narrow) loadColumns(narrow, own);
   }
 
   stage(array: ArrayLike<number>): void {
@@ -69,7 +99,7 @@ export class ScaledSystem {
 
   loadMatrix(values: Float64Array): void {
     this.stage(values);
-    this.arena.run("loadRows", this.size, { ...this, source: this.staging });
+    this.arena.run("loadRows", this.size, { ...this, ...this.matrix, source: this.staging });
   }
 
   /** Loads unit · S b and returns its norm. */
@@ -102,8 +132,8 @@ export class ScaledSystem {
 
   /** y = S A x. Returns y·w, and leaves y·y as the first of the arena's reals. */
   multiply({ x, y, w }: Record<"x" | "y" | "w", Reals>): number {
-    const { arena, size, rowStart, columns, values } = this;
-    return arena.run("multiply", size, { rowStart, columns, values, x, y, w });
+    const { rowStart, columns, values } = this.matrix;
+    return this.arena.run("multiply", this.size, { rowStart, columns, values, x, y, w });
   }
 
   /** r = S (b − A x). Returns its norm. */

@@ -21,6 +21,8 @@ class SparseSolver implements LinearSolver {
   private readonly direct: DirectSolver;
   private readonly policy: LuPolicy;
   private iterative: IterativeSolver | undefined;
+  /** The iteration that is preconditioned from an approximation. It is null once it has failed. */
+  private approximated: IterativeSolver | null | undefined;
   private matrix: { readonly values: Float64Array; readonly options: MatrixOptions } | undefined;
   /** The solver that has been given the current matrix. */
   private holder: DirectSolver | IterativeSolver | undefined;
@@ -40,6 +42,12 @@ class SparseSolver implements LinearSolver {
     checkLength("values", values, this.pattern.columns.length);
     if (options.preconditionWith) checkLength("preconditionWith", options.preconditionWith, values.length);
     if (options.rowSums) checkLength("rowSums", options.rowSums, this.pattern.rowStart.length - 1);
+    const { approximation } = options;
+    if (approximation && this.approximated === undefined) {
+      checkPattern(approximation);
+      checkLength("approximation.rowStart", approximation.rowStart, this.pattern.rowStart.length);
+    }
+    if (approximation) checkLength("approximation.values", approximation.values, approximation.columns.length);
     this.matrix = { values, options };
     this.holder = undefined;
     this.isBeyondLu = false;
@@ -54,6 +62,11 @@ class SparseSolver implements LinearSolver {
     const isLuDue = preconditioner === "lu" || this.matrix.options.isIllConditioned === true;
     let iterations = 0;
     let last: LinearResult | undefined;
+    if (!isLuDue && !this.luPays()) {
+      const result = this.iterateNarrowly(b, x, { tolerance: options.tolerance ?? tolerance, maxIterations });
+      if (result && (this.approximated || result.iterations >= maxIterations)) return result;
+      iterations = result?.iterations ?? 0;
+    }
     while (!last || (this.mayTryAgain(last) && iterations < maxIterations)) {
       const goal = { tolerance: options.tolerance ?? tolerance, maxIterations: maxIterations - iterations };
       const isRescue: boolean = last !== undefined && hasStalled(last);
@@ -71,6 +84,7 @@ class SparseSolver implements LinearSolver {
   release(): void {
     this.direct.release();
     this.iterative?.release();
+    this.approximated?.release();
   }
 
   private mayTryAgain({ status, residual }: LinearResult): boolean {
@@ -80,7 +94,7 @@ class SparseSolver implements LinearSolver {
   /** Asks the policy, and if its forecast favours LU, asks again with the true size of the factors. */
   private luPays(): boolean {
     if (!this.policy.wantsLu) return false;
-    this.handTo(this.direct, this.iterative);
+    this.handTo(this.direct);
     const analysis = this.direct.analyse();
     if (analysis) this.policy.learn(analysis);
     if (!this.policy.wantsLu) return false;
@@ -89,7 +103,7 @@ class SparseSolver implements LinearSolver {
   }
 
   private solveDirectly(b: Float64Array, x: Float64Array, goal: Goal): LinearResult | undefined {
-    this.handTo(this.direct, this.iterative);
+    this.handTo(this.direct);
     const result = this.direct.solve(b, x, goal);
     this.isBeyondLu = !result;
     return result;
@@ -98,7 +112,7 @@ class SparseSolver implements LinearSolver {
   /** While LU stands by, the iteration gets only the time that the policy allows it. */
   private iterate(b: Float64Array, x: Float64Array, { tolerance, maxIterations }: Goal): LinearResult {
     this.iterative ??= new IterativeSolver(this.pattern, this.options);
-    this.handTo(this.iterative, this.direct);
+    this.handTo(this.iterative);
     const allowance = this.isBeyondLu ? Infinity : Math.min(this.policy.allowance, LONGEST_ITERATION);
     return this.iterative.solve(
       b,
@@ -108,10 +122,29 @@ class SparseSolver implements LinearSolver {
     );
   }
 
-  private handTo(solver: DirectSolver | IterativeSolver, other: DirectSolver | IterativeSolver | undefined): void {
+  /** Iterates with the approximation's factors, if there is one, and gives them up for good if they fail or are slow. */
+  private iterateNarrowly(b: Float64Array, x: Float64Array, goal: Goal): LinearResult | undefined {
+    const { policy } = this;
+    const { approximation, keepPreconditioner } = this.matrix?.options ?? {};
+    if (!approximation || this.approximated === null) return undefined;
+    const { rowStart, columns, values } = approximation;
+    this.approximated ??= new IterativeSolver(this.pattern, this.options, { rowStart, columns });
+    this.handTo(this.approximated, { preconditionWith: values, keepPreconditioner });
+    const maxIterations = Math.min(goal.maxIterations, policy.narrowAllowance(columns.length));
+    const result = this.approximated.solve(b, x, { ...goal, maxIterations }, false);
+    policy.took(result, columns.length);
+    if (this.mayTryAgain(result) && result.iterations < goal.maxIterations) {
+      this.approximated.release();
+      this.approximated = null;
+      policy.narrowFailed();
+    }
+    return result;
+  }
+
+  private handTo(solver: DirectSolver | IterativeSolver, options = this.matrix?.options): void {
     if (this.holder === solver || !this.matrix) return;
-    other?.release();
-    solver.setMatrix(this.matrix.values, this.matrix.options);
+    for (const other of [this.direct, this.iterative, this.approximated]) if (other !== solver) other?.release();
+    solver.setMatrix(this.matrix.values, options ?? {});
     this.holder = solver;
   }
 }

@@ -17,6 +17,7 @@ import { nodeSites, sample } from "../problem/field.ts";
 import { Scrutiny } from "../problem/integration/resolution.ts";
 import type { Equation, EquationData } from "../problem/problem.ts";
 import { type Scheme, schemeOf } from "../problem/scheme.ts";
+import { NarrowRows } from "../quadratic/narrow-rows.ts";
 import { WideRows } from "../quadratic/wide-rows.ts";
 import { linearTerms, quadraticTerms, type Terms } from "../terms/list.ts";
 import type { Assembly, Correction, Rows, Setting, Term } from "../terms/term.ts";
@@ -35,6 +36,7 @@ export class FiniteVolumes implements System, Setting, Rows {
 
   /** Present in the quadratic scheme, whose `pattern` and `matrix` are then its own. */
   readonly wide: WideRows | undefined;
+  readonly narrow: NarrowRows | undefined;
   /** What the terms put on the edge graph. In the linear scheme it is the matrix. */
   readonly edgeMatrix: Float64Array;
   pattern: NodePattern;
@@ -68,6 +70,7 @@ export class FiniteVolumes implements System, Setting, Rows {
     [this.mass, this.sink, this.load] = [0, 1, 2].map(() => new Float64Array(this.dual.volumes.length));
     this.matrix = this.edgeMatrix = new Float64Array(this.pattern.columns.length);
     this.wide = this.scheme.reconstruction === "quadratic" ? new WideRows(this.dual, this.edgeMatrix) : undefined;
+    this.narrow = this.wide && new NarrowRows(this.dual.graph, this.wide, this);
     this.coupling = this.wide?.storage.nodal;
     this.addCoupledStorage =
       this.wide && ((u, factor, out) => addDifferences(this.pattern, this.coupling as Float64Array, u, factor, out));

@@ -5,6 +5,8 @@ type Effort = Pick<Analysis, "factorEntries" | "multiplications">;
 
 // Times are in nanoseconds, fitted to triangle meshes of 1,000 to 250,000 nodes. Only their ratios matter.
 const ITERATION_FOR_AN_ENTRY = { ilu: 2.8, multigrid: 8, lu: 0 };
+/** The part of an iteration's time that its products with the matrix take. */
+const PRODUCTS_FOR_AN_ENTRY = 1.2;
 const ANALYSIS_FOR_A_ROW = 900;
 const FACTORING_FOR_A_ROW = 350;
 const MULTIPLICATION = 0.18;
@@ -75,12 +77,23 @@ export class LuPolicy {
     return this.isAffordable ? Math.ceil((PATIENCE * (this.setUpTime + this.sweepTime)) / iteration) : Infinity;
   }
 
-  took({ iterations, preconditioner = "ilu" }: LinearResult): void {
+  /** The iterations that take as long as LU would, with a preconditioner from a matrix of so many entries. */
+  narrowAllowance(entries: number): number {
+    return Math.ceil((this.setUpTime + this.sweepTime) / this.iterationTime("ilu", entries));
+  }
+
+  /** What defeats such a preconditioner nearly always defeats the matrix's own ILU too. */
+  narrowFailed(): void {
+    this.missed = Math.max(this.missed, this.setUpTime);
+    this.saving = Math.max(this.saving, this.factoringTime);
+  }
+
+  took({ iterations, preconditioner = "ilu" }: LinearResult, entries = this.entries): void {
     if (preconditioner === "lu") {
       this.solves++;
       this.missed = 0;
     } else {
-      this.saving = iterations * ITERATION_FOR_AN_ENTRY[preconditioner] * this.entries - this.sweepTime;
+      this.saving = iterations * this.iterationTime(preconditioner, entries) - this.sweepTime;
       this.missed = Math.max(0, this.missed + this.saving);
     }
   }
@@ -92,6 +105,10 @@ export class LuPolicy {
   stalled(): void {
     this.isChosen = true;
     this.stay = FIRST_STAY * 2 ** this.stalls++;
+  }
+
+  private iterationTime(preconditioner: "ilu" | "multigrid", entries: number): number {
+    return ITERATION_FOR_AN_ENTRY[preconditioner] * entries + PRODUCTS_FOR_AN_ENTRY * (this.entries - entries);
   }
 
   private get isAffordable(): boolean {
