@@ -14,6 +14,7 @@ import type { Run } from "./results/solution.ts";
 export function startRun(mesh: Mesh, problem: Evolution): Run {
   const { solver = {}, signal, time } = problem;
   const system = new FiniteVolumes(mesh, problem);
+  system.products.threads = solver.threads;
   const values = nodalValues(problem.initial ?? 0, mesh.points, 0, ["initial"]);
   if (!system.scrutiny.isOff) {
     const unseen = unseenData(

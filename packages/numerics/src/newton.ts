@@ -108,6 +108,7 @@ export class Newton {
 
   release(): void {
     this.linearised.release();
+    this.system.release?.();
   }
 
   /** With an exact linear solver, linear equations are solved as soon as the right nodes are held. */

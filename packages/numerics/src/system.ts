@@ -63,6 +63,8 @@ export interface System extends LinearRows {
   addCoupledStorage?(u: Float64Array, factor: number, out: Float64Array): void;
   /** Where the stencil is wide, something near the Jacobian on a narrow one that never changes, to precondition it. */
   readonly narrow?: { readonly pattern: NodePattern; jacobian(shift: number, out: Float64Array): void };
+  /** Offers the memory that only speeds it up to others. It stays usable. */
+  release?(): void;
   /** The longest explicit step that is stable, or that `keepsPositive`. */
   explicitStep(): number;
 

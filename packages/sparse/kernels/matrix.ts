@@ -111,3 +111,37 @@ export function multiply(
   leaveSecondSum(yy);
   return yw;
 }
+
+function pairDifferences(value: usize, column: usize, x: usize, here: v128): v128 {
+  return f64x2.mul(v128.load(value), f64x2.sub(inline.always(pairAt(x, column)), here));
+}
+
+/** y_i += factor · Σ_j a_ij (x_j − x_i). These rows are padded to an even length, and may be empty. */
+export function addDifferences(
+  from: usize,
+  to: usize,
+  rowStart: Ints,
+  columns: Ints,
+  values: Reals,
+  factor: f64,
+  x: Reals,
+  y: Reals,
+): void {
+  let column = columns + (intAt(rowStart, from) << 2);
+  let value = values + (intAt(rowStart, from) << 3);
+  for (let i = from; i < to; i++) {
+    const here = f64x2.splat(realAt(x, i));
+    const end = columns + (intAt(rowStart, i + 1) << 2);
+    let sum = f64x2.splat(0);
+    for (; column + 16 < end; column += 24, value += 48) {
+      const first = inline.always(pairDifferences(value, column, x, here));
+      const second = inline.always(pairDifferences(value + 16, column + 8, x, here));
+      const third = inline.always(pairDifferences(value + 32, column + 16, x, here));
+      sum = f64x2.add(sum, f64x2.add(f64x2.add(first, second), third));
+    }
+    for (; column < end; column += 8, value += 16) {
+      sum = f64x2.add(sum, inline.always(pairDifferences(value, column, x, here)));
+    }
+    setReal(y, i, realAt(y, i) + factor * sumLanes(sum));
+  }
+}

@@ -1,5 +1,6 @@
 // Sparse matrices and their solvers. Not published: `trivol/fvm` re-exports what users need.
 
+export { DifferenceProducts } from "./differences.ts";
 export { checkFinite, checkLength, checkPattern, type SparseMatrix } from "./matrix.ts";
 export type { SolverOptions } from "./options.ts";
 export { createLinearSolver, solveLinear } from "./solver.ts";

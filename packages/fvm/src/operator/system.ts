@@ -1,7 +1,6 @@
 import type { Mesh } from "trivol/mesh";
 import { formatPoint, hasSmoothData } from "#input";
 import {
-  addDifferences,
   addScaled,
   type Bounds,
   type Linearisation,
@@ -11,6 +10,7 @@ import {
   type NonlocalTerm,
   type System,
 } from "#numerics";
+import { DifferenceProducts } from "#sparse";
 import { DualMesh } from "../geometry/dual-mesh.ts";
 import { type Data, type DataKey, dataOf, variesInTime } from "../problem/data.ts";
 import { nodeSites, sample } from "../problem/field.ts";
@@ -37,6 +37,7 @@ export class FiniteVolumes implements System, Setting, Rows {
   /** Present in the quadratic scheme, whose `pattern` and `matrix` are then its own. */
   readonly wide: WideRows | undefined;
   readonly narrow: NarrowRows | undefined;
+  readonly products = new DifferenceProducts();
   /** What the terms put on the edge graph. In the linear scheme it is the matrix. */
   readonly edgeMatrix: Float64Array;
   pattern: NodePattern;
@@ -73,7 +74,7 @@ export class FiniteVolumes implements System, Setting, Rows {
     this.narrow = this.wide && new NarrowRows(this.dual.graph, this.wide, this);
     this.coupling = this.wide?.storage.nodal;
     this.addCoupledStorage =
-      this.wide && ((u, factor, out) => addDifferences(this.pattern, this.coupling as Float64Array, u, factor, out));
+      this.wide && ((u, factor, out) => this.products.add(this.pattern, this.coupling as Float64Array, u, factor, out));
     this.terms = this.wide ? quadraticTerms(this, this.wide) : linearTerms(this);
     this.termList = Object.values(this.terms);
     const partOf = (part: "matrix" | "load") => ({
@@ -150,7 +151,11 @@ export class FiniteVolumes implements System, Setting, Rows {
   }
 
   residual(u: Float64Array, t: number, out: Float64Array): void {
-    linearResidual(this, u, out);
+    if (this.wide) {
+      const { load, sink } = this;
+      for (let node = 0; node < out.length; node++) out[node] = load[node] - sink[node] * u[node];
+      this.products.add(this.pattern, this.matrix, u, 1, out);
+    } else linearResidual(this, u, out);
     for (const term of this.termList) term.addResidual?.(this, u, t, out);
     for (const correction of this.corrections) correction.addResidual(u, out);
   }
@@ -159,6 +164,10 @@ export class FiniteVolumes implements System, Setting, Rows {
     linearJacobian(this, shift, out);
     if (this.coupling) addScaled(out, shift, this.coupling);
     for (const correction of this.corrections) correction.subtractJacobian(u, kind, out);
+  }
+
+  release(): void {
+    this.products.release();
   }
 
   explicitStep(): number {
@@ -210,6 +219,7 @@ export class FiniteVolumes implements System, Setting, Rows {
     this.corrections = this.termList.flatMap(({ correction }) => (correction?.isEmpty === false ? [correction] : []));
     if (wide) this.widen(wide);
     setDiagonal(this.pattern, this.matrix, sink);
+    this.products.release();
     this.matrixVersion++;
   }
 
