@@ -21,6 +21,7 @@ class SparseSolver implements LinearSolver {
   private readonly direct: DirectSolver;
   private readonly policy: LuPolicy;
   private iterative: IterativeSolver | undefined;
+  private narrow: SparsePattern | undefined;
   /** The iteration that is preconditioned from an approximation. It is null once it has failed. */
   private approximated: IterativeSolver | null | undefined;
   private matrix: { readonly values: Float64Array; readonly options: MatrixOptions } | undefined;
@@ -42,12 +43,7 @@ class SparseSolver implements LinearSolver {
     checkLength("values", values, this.pattern.columns.length);
     if (options.preconditionWith) checkLength("preconditionWith", options.preconditionWith, values.length);
     if (options.rowSums) checkLength("rowSums", options.rowSums, this.pattern.rowStart.length - 1);
-    const { approximation } = options;
-    if (approximation && this.approximated === undefined) {
-      checkPattern(approximation);
-      checkLength("approximation.rowStart", approximation.rowStart, this.pattern.rowStart.length);
-    }
-    if (approximation) checkLength("approximation.values", approximation.values, approximation.columns.length);
+    if (options.approximation) this.checkApproximation(options.approximation);
     this.matrix = { values, options };
     this.holder = undefined;
     this.isBeyondLu = false;
@@ -85,6 +81,16 @@ class SparseSolver implements LinearSolver {
     this.direct.release();
     this.iterative?.release();
     this.approximated?.release();
+  }
+
+  /** The first one's pattern stands for all. */
+  private checkApproximation({ rowStart, columns, values }: SparseMatrix): void {
+    if (!this.narrow) {
+      checkLength("approximation.rowStart", rowStart, this.pattern.rowStart.length);
+      checkPattern({ rowStart, columns });
+      this.narrow = { rowStart, columns };
+    }
+    checkLength("approximation.values", values, this.narrow.columns.length);
   }
 
   private mayTryAgain({ status, residual }: LinearResult): boolean {
@@ -127,8 +133,8 @@ class SparseSolver implements LinearSolver {
     const { policy } = this;
     const { approximation, keepPreconditioner } = this.matrix?.options ?? {};
     if (!approximation || this.approximated === null) return undefined;
-    const { rowStart, columns, values } = approximation;
-    this.approximated ??= new IterativeSolver(this.pattern, this.options, { rowStart, columns });
+    const { columns, values } = approximation;
+    this.approximated ??= new IterativeSolver(this.pattern, this.options, this.narrow);
     this.handTo(this.approximated, { preconditionWith: values, keepPreconditioner });
     const maxIterations = Math.min(goal.maxIterations, policy.narrowAllowance(columns.length));
     const result = this.approximated.solve(b, x, { ...goal, maxIterations }, false);
