@@ -62,25 +62,39 @@ export class Stages {
     }
   }
 
-  /** Accepts the step, and writes u_t at its end. A given value's stage rate is only of second order, so it is not used. */
+  /**
+   * Accepts the step, and writes u_t at its end. The stages' rate of a given value is only of second order, so it is
+   * corrected, and with it those of the nodes whose storage is coupled to it.
+   */
   finish(rate: Float64Array): void {
-    const { rates } = this;
+    const { rates, carried } = this;
+    const { system } = this.host;
     const { slopes } = this.tableau;
-    this.carried.set(rates[rates.length - 1]);
-    rate.set(this.carried);
-    for (const node of this.host.system.fixed) {
-      rate[node] = 0;
+    carried.set(rates[rates.length - 1]);
+    rate.fill(0);
+    let hasCorrection = false;
+    for (const node of system.fixed) {
       for (let stage = 0; stage < rates.length; stage++) rate[node] += slopes[stage] * rates[stage][node];
+      rate[node] -= carried[node];
+      hasCorrection ||= rate[node] !== 0;
     }
+    const response = hasCorrection && system.addCoupledStorage && this.filtered(rate);
+    if (response) addScaled(rate, -1, response);
+    addScaled(rate, 1, carried);
   }
 
-  /** The largest error of the last step. A solve with its matrix filters out the stiff parts, which it has damped. */
+  /** The largest error of the last step, without the stiff parts, which it has damped. */
   error(): number {
-    const { known, newton } = this.host;
-    const error = new Float64Array(known.length);
+    const error = new Float64Array(this.carried.length);
     this.combine(this.tableau.errors, this.rates.length, this.size, error, error);
-    this.store(error, 1 / (DIAGONAL * this.size), known);
-    return (newton.responseTo(known) ?? error).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    return (this.filtered(error) ?? error).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  }
+
+  /** Roughly (S − a_ii Δt J)⁻¹ S v at the free nodes, by the step's own matrix. */
+  private filtered(v: Float64Array): Float64Array | undefined {
+    const { known, newton } = this.host;
+    this.store(v, 1 / (DIAGONAL * this.size), known);
+    return newton.responseTo(known);
   }
 
   /** out = base + factor · Σ weights_j k_j, over the first `count` stages. */
