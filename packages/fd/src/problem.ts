@@ -83,7 +83,7 @@ export interface LineProblem extends LineEquation {
 export interface LineSolution {
   readonly nodes: Float64Array;
   readonly values: Float64Array;
-  /** (u − u_before) / Δt over the last step or half step. */
+  /** (u − u_before) / Δt over the last step or half step; after a fourth-order step, u_t at its end. */
   readonly rate: Float64Array;
   /** −1 where the last step held u at its lower bound, 1 at its upper, else 0. */
   readonly active: Int8Array;

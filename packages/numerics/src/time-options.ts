@@ -2,7 +2,7 @@ import { checkChoice, InputError } from "#input";
 
 /** How one time step is taken. */
 export interface StepOptions {
-  /** Default: `crank-nicolson`. */
+  /** Default: `crank-nicolson`. `fourth-order` is L-stable, and takes five solves with one matrix. */
   scheme?: "crank-nicolson" | "implicit" | "explicit" | "bdf2" | "fourth-order";
   /** The weight of the new time level, from 0 to 1, in place of a named scheme. */
   theta?: number;

@@ -26,7 +26,7 @@ export interface Solution {
   readonly surplus?: Float64Array;
   /** With the quadratic scheme: `surplus` and the range that `at` keeps, as files and views take them. */
   readonly curvature?: Curvature;
-  /** du/dt at each node, over the last step. */
+  /** du/dt at each node, over the last step; after a fourth-order step, at its end. */
   readonly rate: Float64Array;
   /** −1 at the nodes that the lower bound holds, 1 at those that the upper holds, and 0 elsewhere. */
   readonly active: Int8Array;
