@@ -24,17 +24,19 @@ export function isCentral(name: string): boolean {
 /** Solves a level with one factor by a classical scheme. */
 export function solveByScheme(level: Level, name: LineScheme, smoothing: boolean): SolvedLevel {
   const { space, scheme } = schemes[name];
-  const { payoff, kinks, criticalPrices } = level.problem.claim;
+  const { payoff, kinks, criticalPrices, floor, cap } = level.problem.claim;
   // The centred cell of a coarse grid may reach below zero.
   const paid = (price: number) => payoff(Math.max(0, price), 0);
   const breaks = kinks && criticalPrices.map(({ price }) => price);
   const { values, afterJump } = withJumps(level, (nonlocal) => {
     const line = lineProblem(level, nonlocal);
+    // With θ = ½ the box scheme never damps a sawtooth, and a moving exercise boundary feeds one at every step.
+    const ringsForEver = "differences" in space && Boolean(floor ?? cap);
     return solveLine({
       ...line,
       ...space,
       initial: smoothing ? cellAverages(line.nodes, paid, { breaks, centred: true }) : paid,
-      time: { ...line.time, scheme, rannacher: smoothing ? undefined : 0 },
+      time: { ...line.time, scheme: ringsForEver ? "bdf2" : scheme, rannacher: smoothing ? undefined : 0 },
     }).values;
   });
   // A wider stencil would add wiggles of its own to those of the scheme.

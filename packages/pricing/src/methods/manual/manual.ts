@@ -17,13 +17,16 @@ import type { FiniteVolumeMethod, PriceOptions, PriceRequest } from "../../reque
 import type { Valuation } from "../../results/valuation.ts";
 import { type GridMethod, valueOnGrid } from "../chosen-grid.ts";
 import { midwayTensor } from "./diffusion.ts";
-import { jetAtSpot, meshSurface } from "./readings.ts";
+import { fitWarnings } from "./mesh-fit.ts";
+import { jetAtSpot, meshSurface, paidAtSpot } from "./readings.ts";
 
 const staircaseWarning =
   "A rotated mesh meets a continuous barrier in a staircase, so the price converges at first order.";
 
 const overhangWarning =
   "The mesh goes on past a continuous barrier. Unless its edges lie along that, the price converges at first order.";
+
+const idlePenaltyWarning = "method.penalty does nothing here: it holds only American exercise, a conversion or a call.";
 
 /** Prices on the one mesh, and with the steps and the scheme, that the request's method describes. */
 export function priceManually(request: PriceRequest, options: PriceOptions = {}): Valuation {
@@ -50,6 +53,7 @@ function solverOnMesh(
   const tensorAt = midwayTensor(coordinates, expiry);
   const kinks = (claim.kinks ?? []).map((kink) => inCoordinates(coordinates, kink));
   const mesh = meshOf({ axes, tensorAt, kinks }, method);
+  const misfits = isOwn ? fitWarnings(mesh, axes, claim, method) : [];
   const onMesh = new MeshNodes(mesh, axes, coordinates, method);
   const overhangs = (isOwn || method.mesh === "rotated") && passesWall(mesh, axes);
   const isUnstructured = isOwn || method.mesh === "irregular" || Boolean(method.refineNearStrike);
@@ -85,8 +89,9 @@ function solverOnMesh(
   return (posed, request) => {
     const solution = solveUnder(posed.dynamics, request);
     const afterJump = integral && recover(mesh, integral(solution.values, expiry)).at(x, y);
+    const jet = jetAtSpot(axes, solution, isUnstructured);
     return {
-      jet: { ...jetAtSpot(axes, solution, isUnstructured), afterJump },
+      jet: { ...jet, value: paidAtSpot(axes, solution, claim) ?? jet.value, afterJump },
       report: () => ({
         nodes: solution.values.length,
         steps: solution.steps,
@@ -96,9 +101,10 @@ function solverOnMesh(
         warnings: [
           ...(overhangs ? [isOwn ? overhangWarning : staircaseWarning] : []),
           ...idleKeys(request.method as FiniteVolumeMethod),
+          ...(penalty !== undefined && !claim.floor && !claim.cap && !overhangs ? [idlePenaltyWarning] : []),
+          ...misfits,
           ...coarseness(axes, nodes, method),
-          // The solver's `scheme.bounded` is this method's own key.
-          ...solution.warnings.map((text) => text.replace("scheme.bounded", "method.bounded")),
+          ...solution.warnings.map(inPricingTerms),
         ],
         solution: () => solution,
         surface: () => meshSurface(axes, solution, claim.floor !== undefined),
@@ -134,6 +140,16 @@ function coarseness(axes: readonly MeshAxis[], nodes: number, { mesh = "graded" 
     `A cell is wider than a standard deviation of ${coarse.factor.name}, so the price may be far off. ` +
       "Take more nodes, a shorter reach, or a graded mesh.",
   ];
+}
+
+/**
+ * The solver's `scheme.bounded` is this method's own key. Its "true solution" starts from the payoff as projected on the
+ * nodes, which overshoots at a kink, so the range that it gives is not that of the contract's value.
+ */
+function inPricingTerms(warning: string): string {
+  return warning
+    .replace("scheme.bounded", "method.bounded")
+    .replace("the true solution can't pass", "its data, with the payoff as projected on this mesh, stop at");
 }
 
 /** The solver's `scheme`, `time` and `solver` are this method's own keys. */

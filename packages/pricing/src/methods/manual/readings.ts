@@ -1,4 +1,6 @@
 import { recover, type Solution } from "trivol/fvm";
+import { createLocator } from "trivol/mesh";
+import type { Claim, OfState } from "../../contracts/claim.ts";
 import { chainRule } from "../../pde/coordinates.ts";
 import type { MeshAxis } from "../../pde/mesh/axes.ts";
 import { drawn } from "../../results/surface.ts";
@@ -14,6 +16,27 @@ export function jetAtSpot(axes: readonly MeshAxis[], solution: Solution, isUnstr
     axes,
     axes.map(({ stateAt, spot }) => stateAt(spot)),
   );
+}
+
+/**
+ * What is paid at the spot, if the nodes around it are all exercised today, or all called. An interpolant misses a payoff
+ * by its own error, so it can't tell.
+ */
+export function paidAtSpot(axes: readonly MeshAxis[], { mesh, values }: Solution, { today, cap }: Claim) {
+  if (!today && !cap) return undefined;
+  const [x, y] = axes.map(({ spot }) => spot);
+  const found = createLocator(mesh).locate(x, y);
+  if (!found) return undefined;
+  const around = [...mesh.triangles.subarray(3 * found.triangle, 3 * found.triangle + 3)].filter(
+    (_, corner) => found.weights[corner] > 1e-9,
+  );
+  const isHeld = (bound: OfState, side: number) =>
+    around.every((node) => {
+      const paid = bound(axes[0].stateAt(mesh.points[2 * node]), axes[1].stateAt(mesh.points[2 * node + 1]));
+      return paid > 0 && side * (values[node] / paid - 1) >= -1e-10;
+    });
+  const held = today && isHeld(today, -1) ? today : cap && isHeld(cap, 1) ? cap : undefined;
+  return held?.(axes[0].factor.spot, axes[1].factor.spot);
 }
 
 /** Today's values and Greeks at every node. */
