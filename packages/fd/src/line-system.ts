@@ -3,7 +3,6 @@ import {
   type Bounds,
   type Linearisation,
   linearJacobian,
-  linearResidual,
   type NodePattern,
   NonlocalTerm,
   type System,
@@ -99,7 +98,19 @@ export class LineSystem implements System {
   }
 
   residual(u: Float64Array, t: number, out: Float64Array): void {
-    linearResidual(this, u, out);
+    // In differences, so that a constant is exact however large it is.
+    const { load, sink } = this;
+    const { lower, upper } = this.operator.matrix;
+    const last = u.length - 1;
+    let here = u[0];
+    let rise = 0;
+    for (let i = 0; i < last; i++) {
+      const next = u[i + 1];
+      out[i] = load[i] - sink[i] * here + (upper[i] * (next - here) - lower[i] * rise);
+      rise = next - here;
+      here = next;
+    }
+    out[last] = load[last] - sink[last] * here - lower[last] * rise;
     const source = this.nonlocal?.at(u, t);
     if (!source) return;
     for (let i = 0; i < out.length; i++) out[i] += this.mass[i] * source[i];

@@ -56,12 +56,13 @@ export function factorShifted(matrix: Tridiagonal, shift: number, held: Int8Arra
   inversePivot[last] = 1 / pivot;
 }
 
-/** Replaces a right-hand side by the solution. */
-export function solveFactored({ swapped, multiplier, inversePivot, near, far }: Factors, values: Float64Array): void {
+/** Writes the solution to `values`, which hold the right-hand side unless that is given. */
+export function solveFactored(factors: Factors, values: Float64Array, rightSide = values): void {
+  const { swapped, multiplier, inversePivot, near, far } = factors;
   const last = values.length - 1;
-  let carried = values[0];
+  let carried = rightSide[0];
   for (let i = 0; i < last; i++) {
-    const next = values[i + 1];
+    const next = rightSide[i + 1];
     values[i] = inversePivot[i] * (swapped[i] ? next : carried);
     carried = swapped[i] ? carried + multiplier[i] * next : next + multiplier[i] * carried;
   }
@@ -116,8 +117,7 @@ export function tridiagonalSolver({ rowStart }: SparsePattern): LinearSolver {
       factorShifted(negated, 0, noneHeld, factors);
     },
     solve(b, x) {
-      x.set(b);
-      solveFactored(factors, x);
+      solveFactored(factors, x, b);
       return solved;
     },
   };

@@ -52,6 +52,11 @@ export class ActiveSet {
       const here = u[node];
       const was = held[node];
       let move = scale[node] * residual[node];
+      // Most nodes are free and stay inside.
+      if (was === 0 && move >= lower[node] - here && move <= upper[node] - here) {
+        sum += move * move;
+        continue;
+      }
       // On a tie within rounding a node stays as it is, or the set could cycle.
       const tie = (was ? 4 : -4) * Number.EPSILON * Math.abs(here);
       let state = isFixed[node] ? 0 : move < lower[node] - here + tie ? -1 : move > upper[node] - here - tie ? 1 : 0;
@@ -107,9 +112,11 @@ export class ActiveSet {
     const { lower, upper } = this.bounds;
     const { isFixed } = this.system;
     for (let node = 0; node < u.length; node++) {
-      if (isFixed[node]) continue;
-      if (u[node] < lower[node] || (isAnswer && held[node] < 0)) u[node] = lower[node];
-      else if (u[node] > upper[node] || (isAnswer && held[node] > 0)) u[node] = upper[node];
+      const here = u[node];
+      const side = isAnswer ? held[node] : 0;
+      if (here < lower[node] || side < 0) {
+        if (!isFixed[node]) u[node] = lower[node];
+      } else if ((here > upper[node] || side > 0) && !isFixed[node]) u[node] = upper[node];
     }
   }
 

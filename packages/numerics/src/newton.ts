@@ -66,6 +66,11 @@ export class Newton {
     return this.system.hasConstantJacobian && !this.system.nonlocal && !this.equations.activeSet.bounds;
   }
 
+  /** Whether a step takes one linear solve from any guess. */
+  get needsNoGuess(): boolean {
+    return this.settings.linear.accuracy === "exact" && this.isLinear;
+  }
+
   /**
    * Solves shift · S(u) − F(u) = known. `u` holds the guess, with its fixed values set, and receives the answer. If the
    * guess is better than a plain one, `share` is the ratio of their residuals, and the first linear solve may be looser.
@@ -76,14 +81,16 @@ export class Newton {
     this.time = t;
     this.loosest = Math.min(0.5, 0.01 / share);
     this.budget = this.settings.maxIterations;
-    equations.activeSet.clip(u);
     equations.pose(shift, known, t);
-    this.norm = this.firstNorm = equations.evaluate(u);
-    rule.begin(u, shift > 0);
-    // However little a step changes u, it is solved once: many such steps add up.
-    const isDue = this.norm > ROUNDING * equations.size;
-    if (accuracy === "exact" && system.hasConstantJacobian && !system.nonlocal) this.settleActiveSet(u);
-    else {
+    if (accuracy === "exact" && system.hasConstantJacobian && !system.nonlocal) {
+      this.settleActiveSet(u);
+      rule.begin(u, shift > 0);
+    } else {
+      equations.activeSet.clip(u);
+      this.norm = this.firstNorm = equations.evaluate(u);
+      rule.begin(u, shift > 0);
+      // However little a step changes u, it is solved once: many such steps add up.
+      const isDue = this.norm > ROUNDING * equations.size;
       const isOneSolve = this.isLinear && accuracy === "measured";
       if (!isOneSolve) this.iterate(u, isDue);
       if ((isOneSolve && isDue) || !rule.vouchesFor(this.norm)) this.refine(u);
@@ -116,15 +123,24 @@ export class Newton {
     const { equations, step } = this;
     const { activeSet } = equations;
     this.budget = Math.max(this.budget, 20 * u.length);
-    for (let round = 0; ; round++) {
-      const { version } = activeSet;
+    equations.findResidual(u);
+    if (!activeSet.bounds) {
       this.solveLinearised(u, "newton", 0);
       this.norm = equations.settle(u, step);
       this.checkFinite();
-      if (!activeSet.bounds) return;
+      return;
+    }
+    equations.revise(activeSet.bounds, u);
+    for (let round = 0; ; round++) {
+      const { version } = activeSet;
+      this.solveLinearised(u, "newton", 0);
+      addScaled(u, 1, step);
+      equations.findResidual(u);
       activeSet.changesOnlyFirst = round > u.length;
-      this.norm = equations.evaluate(u);
+      this.norm = equations.revise(activeSet.bounds, u);
       activeSet.changesOnlyFirst = false;
+      this.checkFinite();
+      if (round > 2 || this.system.faintness) equations.measurePoint(u);
       // Rounding alone may go on moving a node that touches its bound.
       if (activeSet.version === version || (round > 2 && round <= u.length && this.norm <= ROUNDING * equations.size))
         return;

@@ -1,7 +1,8 @@
 import { ActiveSet } from "./active-set.ts";
 import { Conditioning } from "./conditioning.ts";
 import type { MatrixOptions } from "./linear.ts";
-import { type Linearisation, rowTimes, type System, setIdentityRow } from "./system.ts";
+import { type Bounds, type Linearisation, rowTimes, type System, setIdentityRow } from "./system.ts";
+import { addScaled } from "./vectors.ts";
 
 /** The equations of every implicit step, shift · S(u) − F(u) = known. A steady problem has shift 0. */
 export class StepEquations {
@@ -76,6 +77,37 @@ export class StepEquations {
     this.isRounded = true;
     this.measure(datum, departures, squares);
     return Math.sqrt(activeSet.bounds ? activeSet.revise(activeSet.bounds, u, scale, residual) : sum);
+  }
+
+  /** Fills `rightSide` and `residual` as if no bound held, and takes no norms: an exact solver needs none. */
+  findResidual(u: Float64Array): void {
+    const { system, rightSide, residual, known, shift } = this;
+    const { mass, fixed } = system;
+    system.residual(u, this.time, rightSide);
+    const nodes = u.length;
+    for (let node = 0; node < nodes; node++)
+      residual[node] = known[node] + rightSide[node] - shift * mass[node] * u[node];
+    const coupled = this.coupledAt(u);
+    if (coupled) addScaled(residual, -1, coupled);
+    for (let k = 0; k < fixed.length; k++) residual[fixed[k]] = 0;
+    this.isRounded = true;
+  }
+
+  /** Revises the active set by the last residual, and returns the norm of the scaled residual that is left. */
+  revise(bounds: Bounds, u: Float64Array): number {
+    return Math.sqrt(this.activeSet.revise(bounds, u, this.conditioning.scale, this.residual));
+  }
+
+  /** Finds `size` and `variation`. */
+  measurePoint(u: Float64Array): void {
+    const datum = u[0];
+    let departures = 0;
+    let squares = 0;
+    for (let node = 0; node < u.length; node++) {
+      departures += u[node] - datum;
+      squares += (u[node] - datum) * (u[node] - datum);
+    }
+    this.measure(datum, departures, squares);
   }
 
   /** Adds a step that solves the equations, so that F can be read off them. Returns the norm of the step. */
