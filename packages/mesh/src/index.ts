@@ -2,7 +2,7 @@ export { InputError, type Mistake } from "#input";
 export { checkMesh } from "./core/check.ts";
 export { createMesh, type MeshInput } from "./core/create.ts";
 export { createLocator, interpolate, type Location, type Locator } from "./core/locate.ts";
-export { type Mesh, nextEdge, outerEdges, type Point, previousEdge } from "./core/mesh.ts";
+export { type Curve, type Ellipse, type Mesh, nextEdge, outerEdges, type Point, previousEdge } from "./core/mesh.ts";
 export { meshWarnings } from "./core/warnings.ts";
 export { type CellPolygons, cellPolygons } from "./dual/cell-polygons.ts";
 export { type MeshTensor, negativeEdges, type Tensor, type TensorRows } from "./dual/coefficients.ts";

@@ -1,5 +1,6 @@
 // What other packages need of this one beyond its published entry. They import it as `#mesh`.
 
+export { curveOfEdges, pointOnCurve } from "./core/curves.ts";
 export { boundingBox, side } from "./core/geometry.ts";
 export { besideOnBoundary, endsOf } from "./core/mesh.ts";
 export { sizeAt } from "./core/seams.ts";

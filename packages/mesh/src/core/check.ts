@@ -1,6 +1,7 @@
 import { InputError } from "#input";
 import { connect } from "./connect.ts";
 import { checkIndices, checkPoint, keepUsedNodes } from "./create.ts";
+import { checkEllipse } from "./curves.ts";
 import { triangleArea } from "./geometry.ts";
 import type { Mesh } from "./mesh.ts";
 import { refuseOverlap } from "./overlap.ts";
@@ -31,6 +32,10 @@ export function checkMesh(mesh: Mesh): void {
     const distinct = new Set(edges.map((edge) => Math.max(edge, twins[edge])));
     if (distinct.size < edges.length) refuse(`boundary "${name}" lists an edge twice`);
   }
+  mesh.curves?.forEach((curve, k) => {
+    checkEllipse(curve, ["curves", k]);
+    checkIndices(curve.edges, triangles.length, "half-edge", ["curves", String(k), "edges"]);
+  });
   for (const [name, members] of Object.entries(mesh.regions)) {
     checkIndices(members, triangles.length / 3, "triangle", ["regions", name]);
     if (new Set(members).size < members.length) refuse(`region "${name}" lists a triangle twice`);

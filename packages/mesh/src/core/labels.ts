@@ -1,4 +1,5 @@
-import type { Mesh } from "./mesh.ts";
+import { curveName, edgesOfLines, partLines } from "./curves.ts";
+import type { Ellipse, Mesh } from "./mesh.ts";
 import { numberingOf } from "./numbering.ts";
 import { none, Triangulation, triangleOf } from "./triangulation.ts";
 
@@ -35,6 +36,13 @@ export interface Draft {
   readonly work: Triangulation;
   readonly lineNames: readonly (readonly string[])[];
   readonly zoneNames: readonly (readonly string[])[];
+  /** Curve k is among the line names, as `curveName(k)`. */
+  readonly curves?: readonly Ellipse[];
+}
+
+/** The ellipse that the segments with this label follow, unless they are straight. */
+export function ellipseOf({ lineNames, curves }: Draft, label: number): Ellipse | undefined {
+  return curves?.find((_, k) => lineNames[label].includes(curveName(k)));
 }
 
 /** A copy of a mesh to change. Its boundary, its named lines and the edges between its regions become segments. */
@@ -42,18 +50,18 @@ export function draftOf(mesh: Mesh): Draft {
   const work = new Triangulation(mesh.points.slice(), mesh.triangles.slice(), mesh.twins.slice());
   const [lines, zones] = [new Labels(), new Labels()];
   work.zone = zones.of(mesh.regions, work.triangleCount);
-  const labels = lines.of(mesh.boundaries, mesh.twins.length);
+  const labels = lines.of(edgesOfLines(mesh), mesh.twins.length);
   mesh.twins.forEach((twin, edge) => {
     if (twin < 0) work.segment[edge] = labels[edge];
     else if (labels[edge] || labels[twin] || work.zone[triangleOf(edge)] !== work.zone[triangleOf(twin)]) {
       work.segment[edge] = lines.with(labels[edge], ...lines.sets[labels[twin]]);
     }
   });
-  return { work, lineNames: lines.sets, zoneNames: zones.sets };
+  return { work, lineNames: lines.sets, zoneNames: zones.sets, curves: mesh.curves };
 }
 
 /** The mesh of the triangles that are not cut away. The first `given` nodes keep their order. */
-export function meshOf({ work, lineNames, zoneNames }: Draft, given = work.nodeCount): Mesh {
+export function meshOf({ work, lineNames, zoneNames, curves }: Draft, given = work.nodeCount): Mesh {
   const { newNode, newTriangle, ...counts } = numberingOf(work, given);
   const points = new Float64Array(2 * counts.nodes);
   for (let node = 0; node < newNode.length; node++) {
@@ -75,7 +83,7 @@ export function meshOf({ work, lineNames, zoneNames }: Draft, given = work.nodeC
       if (work.segment[edge] !== none && twins[to] < to) boundaries.add(work.segment[edge], to);
     }
   }
-  return { points, triangles, twins, boundaries: boundaries.named(), regions: regions.named() };
+  return { points, triangles, twins, ...partLines(boundaries.named(), curves), regions: regions.named() };
 }
 
 /** Turns labels back into a list of members for each name. */

@@ -15,6 +15,22 @@ export interface Mesh {
   readonly boundaries: Readonly<Record<string, Int32Array>>;
   /** Named regions, as triangles. A triangle may have several names. */
   readonly regions: Readonly<Record<string, Int32Array>>;
+  /** The circles and arcs that edges stand for. Absent when all are straight. */
+  readonly curves?: readonly Curve[];
+}
+
+/** A circle or its affine image: the points centre + axes[0] cos θ + axes[1] sin θ. */
+export interface Ellipse {
+  /** `[x, y]` */
+  readonly centre: Point;
+  /** Two conjugate half-axes; for a circle, `[[r, 0], [0, r]]`. */
+  readonly axes: readonly [Point, Point];
+}
+
+/** The part of a mesh that follows an ellipse. */
+export interface Curve extends Ellipse {
+  /** Half-edges, each of which stands for the shorter arc between its ends. An inner edge is listed once. */
+  readonly edges: Int32Array;
 }
 
 /** A position, `[x, y]`. */

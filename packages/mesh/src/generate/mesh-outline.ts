@@ -1,5 +1,6 @@
 import { checkKeys, InputError } from "#input";
 import { checkIndices } from "../core/create.ts";
+import { checkEllipse, linesOf } from "../core/curves.ts";
 import { boundingBox } from "../core/geometry.ts";
 import { Labels } from "../core/labels.ts";
 import { none, triangleOf } from "../core/triangulation.ts";
@@ -31,13 +32,21 @@ export function meshWithin(outline: Outline, options: OutlineOptions, contains?:
   const [pointCount, segmentCount] = [points.length / 2, outline.segments.length / 2];
   if (!Number.isInteger(segmentCount)) throw new InputError("give two points a segment.", ["segments"]);
   checkIndices(outline.segments, pointCount, "point", ["segments"]);
-  const { boundaries = {} } = outline;
+  const { boundaries = {}, curves = [] } = outline;
   for (const name in boundaries) checkIndices(boundaries[name], segmentCount, "segment", ["boundaries", name]);
+  curves.forEach((curve, k) => {
+    checkEllipse(curve, ["curves", k]);
+    checkIndices(curve.segments, segmentCount, "segment", ["curves", String(k), "segments"]);
+  });
+  const lines = linesOf(
+    outline,
+    curves.map((curve) => curve.segments),
+  );
   const hull = convexHull(points);
 
   const { work, nodeOf } = delaunay(framed(points));
   const labels = new Labels();
-  const segments = Array.from(labels.of(boundaries, segmentCount), (label, k): Segment => {
+  const segments = Array.from(labels.of(lines, segmentCount), (label, k): Segment => {
     return [nodeOf[outline.segments[2 * k]], nodeOf[outline.segments[2 * k + 1]], label];
   });
   if (options.hull)
@@ -57,7 +66,7 @@ export function meshWithin(outline: Outline, options: OutlineOptions, contains?:
   if (crossings > 0) notes.push(`Points were added where segments cross: ${crossings}.`);
   if (dropped > 0) notes.push(`Points outside the domain were left out: ${dropped}.`);
 
-  const meshed = refineDraft({ work, lineNames: labels.sets, zoneNames }, options, maxAreas);
+  const meshed = refineDraft({ work, lineNames: labels.sets, zoneNames, curves }, options, maxAreas);
   return { ...meshed, notes: [...notes, ...meshed.notes] };
 }
 

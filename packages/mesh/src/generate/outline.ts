@@ -1,5 +1,5 @@
 import { plainKeys } from "#input";
-import type { Mesh, Point } from "../core/mesh.ts";
+import type { Ellipse, Mesh, Point } from "../core/mesh.ts";
 
 /** Points joined by segments, which become edges of the mesh. Segments may cross, overlap and pass through points. */
 export interface Outline {
@@ -9,6 +9,8 @@ export interface Outline {
   readonly segments: ArrayLike<number>;
   /** For each name, its segments. */
   readonly boundaries?: Readonly<Record<string, ArrayLike<number>>>;
+  /** Circles and arcs, each with the segments that are its chords. A chord spans less than half a turn. */
+  readonly curves?: readonly (Ellipse & { readonly segments: ArrayLike<number> })[];
   /** A point inside each hole. */
   readonly holes?: readonly Point[];
   /** Parts with a name or a largest area of their own. */

@@ -1,5 +1,5 @@
 import { checkKeys, checkLimit, InputError, limits, type Path, plainKeys } from "#input";
-import type { Point } from "../core/mesh.ts";
+import type { Ellipse, Point } from "../core/mesh.ts";
 import { meshWithin } from "./mesh-outline.ts";
 import { type Meshed, type QualityOptions, qualityKeys, type RegionSeed } from "./outline.ts";
 import { sizeAt } from "./refiner.ts";
@@ -16,7 +16,7 @@ export interface Polyline {
   readonly closed?: boolean;
 }
 
-/** A regular polygon with its corners on a circle. */
+/** A circle, meshed as a regular polygon with its corners on it. The mesh keeps the circle in its `curves`. */
 export interface Circle {
   /** `[x, y]` */
   readonly centre: Point;
@@ -24,7 +24,7 @@ export interface Circle {
   readonly radius: number;
   /** Its name in the mesh's `boundaries`. */
   readonly name?: string;
-  /** The number of sides. By default at least 32, and none longer than the triangles asked for. */
+  /** Makes it a polygon of so many sides, and no curve. By default there are at least 32, none longer than the triangles. */
   readonly segments?: number;
 }
 
@@ -61,6 +61,7 @@ export function meshPolygon(options: PolygonOptions): Meshed {
   const points: number[] = [];
   const segments: number[] = [];
   const boundaries = new Map<string, number[]>();
+  const curves: (Ellipse & { segments: number[] })[] = [];
 
   function add(shape: Shape, defaultName: string, isLoop: boolean, path: Path): readonly Point[] {
     const line = "radius" in shape ? inscribed(shape, options, path) : "points" in shape ? shape : { points: shape };
@@ -89,6 +90,18 @@ export function meshPolygon(options: PolygonOptions): Meshed {
       }
       segments.push(first + k, first + ((k + 1) % distinct));
     }
+    if ("radius" in shape && shape.segments === undefined) {
+      const { centre, radius } = shape;
+      const chords = corners.map((_, k) => segments.length / 2 - count + k);
+      curves.push({
+        centre: [centre[0], centre[1]],
+        axes: [
+          [radius, 0],
+          [0, radius],
+        ],
+        segments: chords,
+      });
+    }
     return corners;
   }
 
@@ -96,7 +109,7 @@ export function meshPolygon(options: PolygonOptions): Meshed {
   const holes = (options.holes ?? []).map((shape, k) => add(shape, `hole${k + 1}`, true, ["holes", k]));
   for (const [k, shape] of (options.lines ?? []).entries()) add(shape, `line${k + 1}`, false, ["lines", k]);
   const contains = (x: number, y: number) => surrounds(outer, x, y) && !holes.some((hole) => surrounds(hole, x, y));
-  const outline = { points, segments, boundaries: Object.fromEntries(boundaries), regions: options.regions };
+  const outline = { points, segments, boundaries: Object.fromEntries(boundaries), curves, regions: options.regions };
   return meshWithin(outline, options, contains);
 }
 

@@ -1,16 +1,29 @@
 import { checkLimit, InputError } from "#input";
+import { edgesOfLines, partLines } from "../core/curves.ts";
 import { describeNodes, triangleArea } from "../core/geometry.ts";
 import { type Mesh, mapNames, nextEdge, outerEdges, previousEdge } from "../core/mesh.ts";
+import { fitCurves } from "./fit-curves.ts";
 
-/** Splits every triangle in four at its edges' midpoints, once or `times` times. Old nodes keep their numbers. */
-export function subdivide(mesh: Mesh, { times = 1 }: { times?: number } = {}): Mesh {
+/**
+ * Splits every triangle in four at its edges' midpoints, once or `times` times. Old nodes keep their numbers.
+ * With `onCurves`, the nodes of curved edges go onto the mesh's `curves`, old ones on chords too, and nodes nearby
+ * give way. No triangle is flattened: where there is no room, a node goes only part of the way.
+ */
+export function subdivide(
+  mesh: Mesh,
+  { times = 1, onCurves = false }: { times?: number; onCurves?: boolean } = {},
+): Mesh {
   if (!Number.isInteger(times) || times < 0) throw new InputError("give a whole number, 0 or more.", ["times"]);
   const pieces = 2 ** times;
   const [triangles, outer] = [mesh.triangles.length / 3, outerEdges(mesh).length];
   const added = (triangles * (pieces ** 2 - 1) + outer * (pieces - 1)) / 2;
   checkLimit("nodes", mesh.points.length / 2 + added, "Refine fewer times.", ["times"]);
-  let result = mesh;
-  for (let level = 0; level < times; level++) result = splitInFour(result);
+  let result = onCurves ? fitCurves(mesh) : mesh;
+  for (let level = 0; level < times; level++) {
+    const coarse = onCurves && level > 0 ? fitCurves(result) : result;
+    result = splitInFour(coarse);
+    if (onCurves) result = fitCurves(result, coarse.points.length / 2);
+  }
   return result;
 }
 
@@ -51,9 +64,9 @@ function splitInFour(mesh: Mesh): Mesh {
   const children = (parents: Int32Array, count: number, child: (parent: number, k: number) => number) =>
     new Int32Array(count * parents.length).map((_, k) => child(parents[(k / count) | 0], k % count));
   const half = (edge: number, k: number) => (k ? secondHalf(edge) : firstHalf(edge));
-  const boundaries = mapNames(mesh.boundaries, (edges) => children(edges, 2, half));
+  const lines = mapNames(edgesOfLines(mesh), (edges) => children(edges, 2, half));
   const regions = mapNames(mesh.regions, (members) => children(members, 4, (triangle, k) => 4 * triangle + k));
-  return { points, triangles, twins, boundaries, regions };
+  return { points, triangles, twins, ...partLines(lines, mesh.curves), regions };
 }
 
 /** New coordinates are rounded, which can turn over a triangle that is only as thick as the rounding. */

@@ -1,7 +1,8 @@
 import { checkKeys, InputError, plainKeys, tensorEntries } from "#input";
 import { checkPoint } from "../core/create.ts";
+import { edgesOfLines, partLines } from "../core/curves.ts";
 import { boundingBox, describeNodes, triangleArea } from "../core/geometry.ts";
-import { type Mesh, mapNames, mirroredEdge, type Point } from "../core/mesh.ts";
+import { type Curve, type Mesh, mapNames, mirroredEdge, type Point } from "../core/mesh.ts";
 import type { Tensor, TensorRows } from "../dual/coefficients.ts";
 
 /** The map p ↦ matrix·(p − about) + about + shift. */
@@ -38,7 +39,17 @@ export function transform(mesh: Mesh, map: AffineMap): Mesh {
     points[k + 1] = c * x + d * y + (about[1] + shift[1]);
     checkPoint(points[k], points[k + 1], k / 2);
   }
-  const moved = { ...(determinant > 0 ? mesh : reverseTriangles(mesh)), points };
+  const oriented = determinant > 0 ? mesh : reverseTriangles(mesh);
+  const turn = ([x, y]: Point): Point => [a * x + b * y, c * x + d * y];
+  const curves = oriented.curves?.map(({ centre, axes, edges }): Curve => {
+    const [x, y] = turn([centre[0] - about[0], centre[1] - about[1]]);
+    return {
+      centre: [x + (about[0] + shift[0]), y + (about[1] + shift[1])],
+      axes: [turn(axes[0]), turn(axes[1])],
+      edges,
+    };
+  });
+  const moved = { ...oriented, points, ...(curves && { curves }) };
   for (let triangle = 0; triangle < moved.triangles.length / 3; triangle++) {
     if (triangleArea(moved, triangle) > 0) continue;
     const corners = describeNodes(mesh.points, ...mesh.triangles.subarray(3 * triangle, 3 * triangle + 3));
@@ -90,6 +101,9 @@ function reverseTriangles(mesh: Mesh): Mesh {
     ...mesh,
     triangles: mesh.triangles.map((_, edge) => mesh.triangles[edge - (edge % 3) + ((3 - (edge % 3)) % 3)]),
     twins: mesh.twins.map((_, edge) => mirroredEdge(mesh.twins[mirroredEdge(edge)])),
-    boundaries: mapNames(mesh.boundaries, (edges) => edges.map(mirroredEdge)),
+    ...partLines(
+      mapNames(edgesOfLines(mesh), (edges) => edges.map(mirroredEdge)),
+      mesh.curves,
+    ),
   };
 }

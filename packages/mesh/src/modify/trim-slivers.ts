@@ -1,4 +1,5 @@
 import { connect } from "../core/connect.ts";
+import { edgesOfLines, partLines } from "../core/curves.ts";
 import { dotAt, orientation, squaredDistance } from "../core/geometry.ts";
 import { Labels } from "../core/labels.ts";
 import { endsOf, type Mesh, mapNames, nextEdge, outerEdges, previousEdge } from "../core/mesh.ts";
@@ -20,7 +21,7 @@ export function trimSlivers(mesh: Mesh): Mesh {
   for (let triangle = 0, count = 0; triangle < newTriangle.length; triangle++) {
     if (newTriangle[triangle] === 0) newTriangle[triangle] = count++;
   }
-  const lines = mapNames(mesh.boundaries, (edges) => {
+  const lines = mapNames(edgesOfLines(mesh), (edges) => {
     const named = new Set(edges);
     for (const base of bases) {
       if (named.delete(base)) named.add(mesh.twins[nextEdge(base)]).add(mesh.twins[previousEdge(base)]);
@@ -29,7 +30,8 @@ export function trimSlivers(mesh: Mesh): Mesh {
   });
   const regions = mapNames(mesh.regions, (members) => members.map((old) => newTriangle[old]).filter((t) => t >= 0));
   const triangles = mesh.triangles.filter((_, edge) => newTriangle[triangleOf(edge)] >= 0);
-  return connect(mesh.points, triangles, lines, regions);
+  const trimmed = connect(mesh.points, triangles, lines, regions);
+  return { ...trimmed, ...partLines(trimmed.boundaries, mesh.curves) };
 }
 
 /** The long edge of each sliver that can be peeled off, from the outside inwards. `outer` lists the outer edges. */
