@@ -278,8 +278,13 @@ export class Integrator<Equation extends System = System> {
   private solveImplicit(end: number, shift: number, penaltyRate: number): void {
     const { values, rate, next, newton } = this;
     const ahead = Math.min(end - this.time, 2 * this.lastSize);
-    if (newton.needsNoGuess) next.set(values);
-    else for (let node = 0; node < next.length; node++) next[node] = values[node] + ahead * rate[node];
+    if (newton.isDirect) {
+      const { system } = this;
+      next.set(values);
+      system.fixValues(next, end);
+      newton.equations.knowsGuess =
+        this.rightSideVersion === system.version && system.fixed.every((node) => next[node] === values[node]);
+    } else for (let node = 0; node < next.length; node++) next[node] = values[node] + ahead * rate[node];
     this.solve(end, shift, penaltyRate);
     this.monitor?.addImplicit(next, end, 1 / shift, newton.equations);
     this.accept(end, this.system.version);

@@ -66,9 +66,9 @@ export class Newton {
     return this.system.hasConstantJacobian && !this.system.nonlocal && !this.equations.activeSet.bounds;
   }
 
-  /** Whether a step takes one linear solve from any guess. */
-  get needsNoGuess(): boolean {
-    return this.settings.linear.accuracy === "exact" && this.isLinear;
+  /** Whether the equations are linear but for bounds, and their solver is exact. A better guess then saves nothing. */
+  get isDirect(): boolean {
+    return this.settings.linear.accuracy === "exact" && this.system.hasConstantJacobian && !this.system.nonlocal;
   }
 
   /**
@@ -82,7 +82,7 @@ export class Newton {
     this.loosest = Math.min(0.5, 0.01 / share);
     this.budget = this.settings.maxIterations;
     equations.pose(shift, known, t);
-    if (accuracy === "exact" && system.hasConstantJacobian && !system.nonlocal) {
+    if (this.isDirect) {
       this.settleActiveSet(u);
       rule.begin(u, shift > 0);
     } else {
@@ -123,24 +123,20 @@ export class Newton {
     const { equations, step } = this;
     const { activeSet } = equations;
     this.budget = Math.max(this.budget, 20 * u.length);
+    if (!equations.knowsGuess) equations.findRightSide(u);
+    equations.knowsGuess = false;
     equations.findResidual(u);
-    if (!activeSet.bounds) {
-      this.solveLinearised(u, "newton", 0);
-      this.norm = equations.settle(u, step);
-      this.checkFinite();
-      return;
-    }
-    equations.revise(activeSet.bounds, u);
     for (let round = 0; ; round++) {
       const { version } = activeSet;
       this.solveLinearised(u, "newton", 0);
-      addScaled(u, 1, step);
-      equations.findResidual(u);
-      activeSet.changesOnlyFirst = round > u.length;
-      this.norm = equations.revise(activeSet.bounds, u);
-      activeSet.changesOnlyFirst = false;
+      this.norm = equations.addStep(u, step);
       this.checkFinite();
+      equations.findRightSide(u);
       if (round > 2 || this.system.faintness) equations.measurePoint(u);
+      if (!activeSet.bounds) return;
+      activeSet.changesOnlyFirst = round > u.length;
+      this.norm = equations.findResidual(u);
+      activeSet.changesOnlyFirst = false;
       // Rounding alone may go on moving a node that touches its bound.
       if (activeSet.version === version || (round > 2 && round <= u.length && this.norm <= ROUNDING * equations.size))
         return;

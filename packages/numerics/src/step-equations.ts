@@ -1,7 +1,7 @@
 import { ActiveSet } from "./active-set.ts";
 import { Conditioning } from "./conditioning.ts";
 import type { MatrixOptions } from "./linear.ts";
-import { type Bounds, type Linearisation, rowTimes, type System, setIdentityRow } from "./system.ts";
+import { type Linearisation, rowTimes, type System, setIdentityRow } from "./system.ts";
 import { addScaled } from "./vectors.ts";
 
 /** The equations of every implicit step, shift · S(u) − F(u) = known. A steady problem has shift 0. */
@@ -17,6 +17,8 @@ export class StepEquations {
   /** Counts the changes of the linear part. */
   linearVersion = 0;
   losesDominance = false;
+  /** Whether `rightSide` is already F at the guess of the next solve. */
+  knowsGuess = false;
   /** The norms of the last point, and of its departure from its mean. */
   size = 0;
   variation = 0;
@@ -79,23 +81,32 @@ export class StepEquations {
     return Math.sqrt(activeSet.bounds ? activeSet.revise(activeSet.bounds, u, scale, residual) : sum);
   }
 
-  /** Fills `rightSide` and `residual` as if no bound held, and takes no norms: an exact solver needs none. */
-  findResidual(u: Float64Array): void {
-    const { system, rightSide, residual, known, shift } = this;
-    const { mass, fixed } = system;
-    system.residual(u, this.time, rightSide);
-    const nodes = u.length;
-    for (let node = 0; node < nodes; node++)
+  /** The first half of `evaluate`. An exact solver takes the halves apart, and skips the norms. */
+  findRightSide(u: Float64Array): void {
+    this.system.residual(u, this.time, this.rightSide);
+    this.isRounded = true;
+  }
+
+  /** Fills `residual` from `rightSide`. With bounds it revises the active set and returns the scaled norm; else 0. */
+  findResidual(u: Float64Array): number {
+    const { rightSide, residual, known, shift, activeSet } = this;
+    const { mass, fixed } = this.system;
+    for (let node = 0; node < u.length; node++)
       residual[node] = known[node] + rightSide[node] - shift * mass[node] * u[node];
     const coupled = this.coupledAt(u);
     if (coupled) addScaled(residual, -1, coupled);
     for (let k = 0; k < fixed.length; k++) residual[fixed[k]] = 0;
-    this.isRounded = true;
+    return activeSet.bounds ? Math.sqrt(activeSet.revise(activeSet.bounds, u, this.conditioning.scale, residual)) : 0;
   }
 
-  /** Revises the active set by the last residual, and returns the norm of the scaled residual that is left. */
-  revise(bounds: Bounds, u: Float64Array): number {
-    return Math.sqrt(this.activeSet.revise(bounds, u, this.conditioning.scale, this.residual));
+  /** Adds a step, and returns its norm. */
+  addStep(u: Float64Array, step: Float64Array): number {
+    let sum = 0;
+    for (let node = 0; node < u.length; node++) {
+      u[node] += step[node];
+      sum += step[node] * step[node];
+    }
+    return Math.sqrt(sum);
   }
 
   /** Finds `size` and `variation`. */
