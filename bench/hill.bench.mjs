@@ -5,8 +5,8 @@ import { cli, findProgram, inScratchFolder, median, rounded, skipped, timeProces
 export const title = "A narrow hill makes one turn, to a largest error of 0.002: whole processes, beside FreeFEM";
 const LARGEST_ERROR = 0.002;
 const REPEATS = 3;
-/** For each program, the cheapest grid and count of steps that a search found. */
-const OURS = { cells: 96, steps: 100 };
+/** Each program has a grid and a count of steps with which it comes just within that error. */
+const OURS = { cells: 96, steps: 97 };
 const THEIRS = { cells: 128, steps: 2000 };
 
 const DIFFUSION = 1e-5;

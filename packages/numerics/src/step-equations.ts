@@ -4,6 +4,9 @@ import type { MatrixOptions } from "./linear.ts";
 import { type Linearisation, rowTimes, type System, setIdentityRow } from "./system.ts";
 import { addScaled } from "./vectors.ts";
 
+/** An engine optimises a function between its calls, so one long loop would run on slow code for a hundred steps. */
+const BLOCK = 512;
+
 /** The equations of every implicit step, shift · S(u) − F(u) = known. A steady problem has shift 0. */
 export class StepEquations {
   /** F at the last point. */
@@ -31,6 +34,7 @@ export class StepEquations {
   private hasRemainder = false;
   /** Whether `rightSide` was last evaluated at u as it is stored, so that no remainder belongs to it. */
   private isRounded = true;
+  private readonly totals = { datum: 0, sum: 0, departures: 0, squares: 0 };
   private narrowValues: Float64Array | undefined;
   private sums: Float64Array | undefined;
   /** shift · coupling(u), where the mass is not lumped. */
@@ -58,27 +62,13 @@ export class StepEquations {
 
   /** Fills `rightSide` and `residual`, revises the active set, and returns the norm of the scaled residual. */
   evaluate(u: Float64Array): number {
-    const { system, rightSide, residual, known, shift, activeSet } = this;
-    const { mass, isFixed } = system;
-    const { scale } = this.conditioning;
+    const { system, rightSide, residual, activeSet } = this;
     system.residual(u, this.time, rightSide);
     const coupled = this.coupledAt(u);
-    const datum = u[0];
-    let sum = 0;
-    let departures = 0;
-    let squares = 0;
-    for (let node = 0; node < u.length; node++) {
-      const here = u[node];
-      departures += here - datum;
-      squares += (here - datum) * (here - datum);
-      let left = isFixed[node] ? 0 : known[node] + rightSide[node] - shift * mass[node] * here;
-      if (coupled && !isFixed[node]) left -= coupled[node];
-      residual[node] = left;
-      sum += scale[node] * left * (scale[node] * left);
-    }
+    const sum = this.sweep(u[0], (from, to) => this.evaluateRows(u, coupled, from, to));
     this.isRounded = true;
-    this.measure(datum, departures, squares);
-    return Math.sqrt(activeSet.bounds ? activeSet.revise(activeSet.bounds, u, scale, residual) : sum);
+    const { bounds } = activeSet;
+    return Math.sqrt(bounds ? activeSet.revise(bounds, u, this.conditioning.scale, residual) : sum);
   }
 
   /** The first half of `evaluate`. An exact solver takes the halves apart, and skips the norms. */
@@ -123,33 +113,17 @@ export class StepEquations {
 
   /** Adds a step that solves the equations, so that F can be read off them. Returns the norm of the step. */
   settle(u: Float64Array, step: Float64Array): number {
-    const { rightSide, known, shift, remainder, system } = this;
+    const { rightSide, system } = this;
     const { held, bounds } = this.activeSet;
-    const { mass, isFixed, fixed } = system;
-    const datum = u[0] + step[0];
-    let sum = 0;
-    let departures = 0;
-    let squares = 0;
-    for (let node = 0; node < u.length; node++) {
-      const old = u[node];
-      const change = step[node];
-      const value = old + change;
-      remainder[node] = change - (value - old);
-      u[node] = value;
-      sum += change * change;
-      departures += value - datum;
-      squares += (value - datum) * (value - datum);
-      if ((isFixed[node] | held[node]) === 0) rightSide[node] = shift * mass[node] * value - known[node];
-    }
+    const { isFixed, fixed } = system;
+    const sum = this.sweep(u[0] + step[0], (from, to) => this.settleRows(u, step, from, to));
     const coupled = this.coupledAt(u);
-    for (let node = 0; coupled && node < u.length; node++)
-      if (!isFixed[node] && !held[node]) rightSide[node] += coupled[node];
+    if (coupled) addAtFreeNodes(rightSide, coupled, isFixed, held);
     for (let k = 0; k < fixed.length; k++) rightSide[fixed[k]] += rowTimes(system, fixed[k], step);
     for (let node = 0; bounds && node < u.length; node++)
       if (held[node]) rightSide[node] += rowTimes(system, node, step);
     this.hasRemainder = true;
     this.isRounded = false;
-    this.measure(datum, departures, squares);
     return Math.sqrt(sum);
   }
 
@@ -220,10 +194,66 @@ export class StepEquations {
     return this.coupled;
   }
 
-  /** From the sums of u − datum and of its squares, which keep their digits however large the datum is. */
-  private measure(datum: number, departures: number, squares: number): void {
+  private evaluateRows(u: Float64Array, coupled: Float64Array | undefined, from: number, to: number): void {
+    const { rightSide, residual, known, shift, totals } = this;
+    const { mass, isFixed } = this.system;
+    const { scale } = this.conditioning;
+    let { sum, departures, squares } = totals;
+    const { datum } = totals;
+    for (let node = from; node < to; node++) {
+      const here = u[node];
+      departures += here - datum;
+      squares += (here - datum) * (here - datum);
+      let left = known[node] + rightSide[node] - shift * mass[node] * here;
+      if (coupled) left -= coupled[node];
+      if (isFixed[node]) left = 0;
+      residual[node] = left;
+      sum += scale[node] * left * (scale[node] * left);
+    }
+    totals.sum = sum;
+    totals.departures = departures;
+    totals.squares = squares;
+  }
+
+  private settleRows(u: Float64Array, step: Float64Array, from: number, to: number): void {
+    const { rightSide, known, shift, remainder, totals } = this;
+    const { held } = this.activeSet;
+    const { mass, isFixed } = this.system;
+    let { sum, departures, squares } = totals;
+    const { datum } = totals;
+    for (let node = from; node < to; node++) {
+      const old = u[node];
+      const change = step[node];
+      const value = old + change;
+      remainder[node] = change - (value - old);
+      u[node] = value;
+      sum += change * change;
+      departures += value - datum;
+      squares += (value - datum) * (value - datum);
+      if ((isFixed[node] | held[node]) === 0) rightSide[node] = shift * mass[node] * value - known[node];
+    }
+    totals.sum = sum;
+    totals.departures = departures;
+    totals.squares = squares;
+  }
+
+  /**
+   * Passes over the nodes in blocks, and returns their `sum`. It measures u from the sums of u − datum and of its
+   * squares, which keep their digits however large the datum is.
+   */
+  private sweep(datum: number, pass: (from: number, to: number) => void): number {
     const nodes = this.residual.length;
+    const { totals } = this;
+    totals.datum = datum;
+    totals.sum = totals.departures = totals.squares = 0;
+    for (let from = 0; from < nodes; from += BLOCK) pass(from, Math.min(nodes, from + BLOCK));
+    const { departures, squares } = totals;
     this.variation = Math.sqrt(Math.max(0, squares - departures * (departures / nodes)));
     this.size = Math.hypot(this.variation, Math.sqrt(nodes) * (datum + departures / nodes));
+    return totals.sum;
   }
+}
+
+function addAtFreeNodes(out: Float64Array, values: Float64Array, isFixed: Uint8Array, held: ActiveSet["held"]): void {
+  for (let node = 0; node < out.length; node++) if ((isFixed[node] | held[node]) === 0) out[node] += values[node];
 }
