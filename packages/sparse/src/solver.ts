@@ -58,7 +58,7 @@ class SparseSolver implements LinearSolver {
     const isLuDue = preconditioner === "lu" || this.matrix.options.isIllConditioned === true;
     let iterations = 0;
     let last: LinearResult | undefined;
-    if (!isLuDue && !this.luPays()) {
+    if (!isLuDue && !this.isBeyondLu && !this.luPays()) {
       const result = this.iterateNarrowly(b, x, { tolerance: options.tolerance ?? tolerance, maxIterations });
       if (result && (this.approximated || result.iterations >= maxIterations)) return result;
       iterations = result?.iterations ?? 0;
