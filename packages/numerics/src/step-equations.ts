@@ -237,20 +237,22 @@ export class StepEquations {
     totals.squares = squares;
   }
 
-  /**
-   * Passes over the nodes in blocks, and returns their `sum`. It measures u from the sums of u − datum and of its
-   * squares, which keep their digits however large the datum is.
-   */
+  /** Passes over the nodes in blocks, measures u, and returns their `sum`. */
   private sweep(datum: number, pass: (from: number, to: number) => void): number {
     const nodes = this.residual.length;
     const { totals } = this;
     totals.datum = datum;
     totals.sum = totals.departures = totals.squares = 0;
     for (let from = 0; from < nodes; from += BLOCK) pass(from, Math.min(nodes, from + BLOCK));
-    const { departures, squares } = totals;
+    this.measure(datum, totals.departures, totals.squares);
+    return totals.sum;
+  }
+
+  /** From the sums of u − datum and of its squares, which keep their digits however large the datum is. */
+  private measure(datum: number, departures: number, squares: number): void {
+    const nodes = this.residual.length;
     this.variation = Math.sqrt(Math.max(0, squares - departures * (departures / nodes)));
     this.size = Math.hypot(this.variation, Math.sqrt(nodes) * (datum + departures / nodes));
-    return totals.sum;
   }
 }
 
