@@ -1,4 +1,6 @@
 export { InputError, type Mistake } from "#input";
+export type { Metric } from "./adapt/metric.ts";
+export { type RemeshOptions, remesh } from "./adapt/remesh.ts";
 export { checkMesh } from "./core/check.ts";
 export { createMesh, type MeshInput } from "./core/create.ts";
 export { createLocator, interpolate, type Location, type Locator } from "./core/locate.ts";

@@ -270,7 +270,7 @@ export class Triangulation {
     this.leaving[node] = corner;
   }
 
-  private join(edge: number, twin: number, label: number): void {
+  protected join(edge: number, twin: number, label: number): void {
     this.twins[edge] = twin;
     this.segment[edge] = label;
     this.leaving[this.triangles[edge]] = edge;
