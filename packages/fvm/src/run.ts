@@ -16,16 +16,11 @@ export function startRun(mesh: Mesh, problem: Evolution): Run {
   const system = new FiniteVolumes(mesh, problem);
   system.products.threads = solver.threads;
   const values = nodalValues(problem.initial ?? 0, mesh.points, 0, ["initial"]);
-  if (!system.scrutiny.isOff) {
-    const unseen = unseenData(
-      mesh,
-      system.data,
-      system.scheme.conservative,
-      time && "end" in time ? Number(time.end) : 0,
-    );
-    if (time && typeof problem.initial === "function") unseen.push(...unseenInitial(mesh, problem.initial, values));
-    for (const warning of unseen) system.warnings.add(warning);
-  }
+  const end = time && "end" in time ? Number(time.end) : 0;
+  const unseen = system.scrutiny.isOff ? undefined : unseenData(mesh, system.data, system.scheme.conservative, end);
+  if (unseen && time && typeof problem.initial === "function")
+    unseen.warnings.push(...unseenInitial(mesh, problem.initial, values));
+  for (const warning of unseen?.warnings ?? []) system.warnings.add(warning);
   // Which outlets are free is known only from the coefficients. If those are singular at the start, the first step tells.
   if (system.wide) mistakesOf(() => system.moveTo(0));
   const { initial } = problem;
@@ -59,5 +54,5 @@ export function startRun(mesh: Mesh, problem: Evolution): Run {
       ["scheme", "bounded"],
     );
   }
-  return { system, integrator, monitor, limit };
+  return { system, integrator, monitor, limit, unseen: unseen?.places.map(({ x, y }) => [x, y] as const) ?? [] };
 }

@@ -19,5 +19,8 @@ export const problemKeys: Record<keyof Problem, KeyTree> = {
   },
   solver: plainKeys("tolerance", "maxIterations", "maxNewtonIterations", "fill", "threads", "preconditioner", "create"),
   signal: {},
+  probes: {},
+  tolerance: plainKeys("field", "probes", "fluxes", "maxNodes"),
+  onRound: {},
   onStep: {},
 };

@@ -1,5 +1,5 @@
-import type { Curvature } from "trivol/mesh";
-import type { LinearSolver, Nonlocal, SparsePattern, StepOptions, TimeOptions } from "#numerics";
+import type { Curvature, Mesh, Point } from "trivol/mesh";
+import type { LinearSolver, Nonlocal, SparsePattern, StepOptions, TimeOptions as Stepping } from "#numerics";
 import type { SolverOptions } from "#sparse";
 
 /**
@@ -102,7 +102,42 @@ export interface Equation extends EquationData {
   scheme?: SchemeOptions;
 }
 
-export type { Nonlocal, StepOptions, TimeEvent, TimeOptions } from "#numerics";
+export type { Nonlocal, StepOptions } from "#numerics";
+
+/** A time that a step lands on exactly. */
+export interface TimeEvent {
+  readonly time: number;
+  /** Changes the values at the nodes of `mesh` in place. The stepping then restarts, as it starts. */
+  readonly apply?: (values: Float64Array, time: number, mesh?: Mesh) => void;
+}
+
+/** How to step from t = 0 to `end`. Give one of `steps`, `sizes` and `tolerance`, unless the problem has a tolerance. */
+export interface TimeOptions extends Stepping {
+  events?: readonly TimeEvent[];
+}
+
+/** The absolute errors allowed at the final time. Only those that are named count. */
+export interface Tolerance {
+  /** In the root mean square over the domain. */
+  field?: number;
+  /** In each of `probes`. */
+  probes?: number;
+  /** In the flow through each named boundary. */
+  fluxes?: number;
+  /** The most nodes that a mesh may have. Default: 500,000. */
+  maxNodes?: number;
+}
+
+/** One mesh on the way to a tolerance, and the answer on it. */
+export interface Round {
+  readonly nodes: number;
+  readonly steps: number;
+  /** Of the figure that is furthest from its tolerance. */
+  readonly estimate: number;
+  readonly seconds: number;
+  readonly mesh: Mesh;
+  readonly values: Float64Array;
+}
 
 /** How each step's equations are solved. `tolerance` is the error allowed, as a share of the variation of u: 1e-10 by default. */
 export interface NewtonOptions extends SolverOptions {
@@ -128,7 +163,13 @@ export interface Evolution extends Equation {
 export interface Problem extends Evolution {
   /** Absent for a steady problem. */
   time?: TimeOptions;
-  /** Called after each time step and its events. */
+  /** Points at which to read the solution, by name. */
+  probes?: Readonly<Record<string, Point>>;
+  /** Refines the mesh and the steps until the estimated errors are below this. A number is for the field and each probe. */
+  tolerance?: number | Tolerance;
+  /** With a tolerance, called after each round. */
+  onRound?: (round: Round) => void;
+  /** Called after each time step and its events. With a tolerance, each round starts again from `steps` 0. */
   onStep?: (state: StepState) => void;
 }
 
@@ -137,6 +178,8 @@ export interface StepState {
   readonly time: number;
   readonly steps: number;
   readonly values: Float64Array;
+  /** With a tolerance: the mesh of this round. */
+  readonly mesh?: Mesh;
   /** With the quadratic scheme: its field at a point of the mesh, as `values` stand. */
   at?(x: number, y: number): number;
   /** With the quadratic scheme: what files and views need to show the field of `values`, or of others. */

@@ -1,9 +1,11 @@
 // Reading a run between its nodes.
-import { type Curvature, createLocator, type Location, type Mesh } from "trivol/mesh";
+import { type Curvature, createLocator, interpolate, type Location, type Mesh, type Point } from "trivol/mesh";
 import { formatPoint, InputError } from "#input";
 import { checkLength } from "#sparse";
 import type { FiniteVolumes } from "../operator/system.ts";
-import type { StepState } from "../problem/problem.ts";
+import { triangleArea } from "../problem/integration/pieces.ts";
+import type { Scalar, StepState } from "../problem/problem.ts";
+import { Element, HATS, INNER } from "../quadratic/element.ts";
 import { type QuadraticField, valueAt } from "../quadratic/field.ts";
 import type { WideRows } from "../quadratic/wide-rows.ts";
 import type { DataRange } from "./range.ts";
@@ -65,4 +67,49 @@ export function liveCurvature(run: Ranged, live: Float64Array): { curvature?(val
       return curvatureOf(run, values, quadraticField(system, values).surplus);
     },
   };
+}
+
+interface Field {
+  readonly mesh: Mesh;
+  readonly values: Float64Array;
+  readonly curvature?: Curvature;
+}
+
+/** Reads a field as its files show it: quadratic in each triangle, or else linear. */
+export function readerOf({ mesh, values, curvature }: Field): (location: Location) => number {
+  if (!curvature) return (location) => interpolate(mesh, values, location);
+  const { surplus, min = -Infinity, max = Infinity } = curvature;
+  const surplusOn = (edge: number) => surplus[edge];
+  return (location) => Math.max(min, Math.min(max, valueAt(mesh, values, surplusOn, location)));
+}
+
+export function readProbes(
+  solution: { at(x: number, y: number): number },
+  probes: Readonly<Record<string, Point>>,
+): Record<string, number> {
+  return Object.fromEntries(Object.entries(probes).map(([name, [x, y]]) => [name, solution.at(x, y)]));
+}
+
+/** The root mean square of a field's error, by quadrature. Places where `exact` is undefined are left out. */
+export function rmsError(field: Field, exact: Scalar, time: number): number {
+  const { mesh } = field;
+  const read = readerOf(field);
+  const element = new Element(mesh);
+  const location = { triangle: 0, weights: [0, 0, 0] as [number, number, number] };
+  let [squares, area] = [0, 0];
+  for (; 3 * location.triangle < mesh.triangles.length; location.triangle++) {
+    element.moveTo(location.triangle);
+    area += triangleArea(mesh, 3 * location.triangle);
+    for (let point = 0; point < INNER; point++) {
+      for (let k = 0; k < 3; k++) location.weights[k] = HATS[3 * point + k];
+      const expected =
+        typeof exact === "function"
+          ? exact(element.coordinate(point, 0), element.coordinate(point, 1), time)
+          : typeof exact === "number"
+            ? exact
+            : interpolate(mesh, exact, location);
+      if (Number.isFinite(expected)) squares += element.weights[point] * (read(location) - expected) ** 2;
+    }
+  }
+  return Math.sqrt(squares / area);
 }

@@ -1,18 +1,26 @@
-import { type Curvature, interpolate, type Mesh, recover } from "trivol/mesh";
+import { type Curvature, interpolate, type Mesh, type Point, recover } from "trivol/mesh";
 import { InputError } from "#input";
 import { type Integrator, sum } from "#numerics";
 import { negativeCoefficients } from "../geometry/negative.ts";
 import { type Operator, operatorOf } from "../operator/operator.ts";
 import { FiniteVolumes } from "../operator/system.ts";
 import { nodalValues } from "../problem/field.ts";
-import type { Scalar } from "../problem/problem.ts";
+import type { Round, Scalar } from "../problem/problem.ts";
 import { addHatMoments, valueAt } from "../quadratic/field.ts";
 import { Scratch } from "../terms/scratch.ts";
 import type { Balance } from "./balance.ts";
 import { type Diagnostics, diagnose } from "./diagnostics.ts";
 import { boundaryFluxes } from "./fluxes.ts";
 import type { RunMonitor } from "./monitor.ts";
-import { clampTo, curvatureOf, locatorOf, quadraticField } from "./probing.ts";
+import { clampTo, curvatureOf, locatorOf, quadraticField, rmsError } from "./probing.ts";
+
+/** Estimates of the absolute errors of what a tolerance names. */
+export interface ErrorEstimate {
+  /** Of the root mean square over the domain. */
+  readonly field?: number;
+  readonly probes?: Record<string, number>;
+  readonly fluxes?: Record<string, number>;
+}
 
 /** The solution at the final time. */
 export interface Solution {
@@ -40,6 +48,12 @@ export interface Solution {
   readonly negativeCoefficients: number;
   /** The flow into the domain through each named boundary, by diffusion and convection. */
   readonly fluxes: Record<string, number>;
+  /** u at the problem's `probes`. */
+  readonly probes?: Record<string, number>;
+  /** With a tolerance: the errors of space, time, geometry and the solver together. */
+  readonly errorEstimate?: ErrorEstimate;
+  /** With a tolerance: every mesh that was solved on. The last is `mesh`. */
+  readonly rounds?: readonly Round[];
   /** Where ∫ c u came from and went. */
   readonly balance: Balance;
   /** Why the balance does not close, if the scheme does not conserve here. */
@@ -56,8 +70,8 @@ export interface Solution {
   gradientAt(x: number, y: number): [number, number];
   /** The second derivatives of u at a point, by recovery. */
   hessianAt(x: number, y: number): [[number, number], [number, number]];
-  /** The largest nodal error, and the root of the sum of cell area times squared nodal error. */
-  errorFrom(exact: Scalar): { max: number; l2: number };
+  /** The largest nodal error, and the root of the sum of cell area times squared nodal error. `rms` is the root mean square between the nodes too. */
+  errorFrom(exact: Scalar): { max: number; l2: number; rms: number };
   diagnostics(): Diagnostics;
 }
 
@@ -66,6 +80,8 @@ export interface Run {
   readonly system: FiniteVolumes;
   readonly integrator: Integrator;
   readonly monitor: RunMonitor;
+  /** Where the mesh misses a feature of the diffusion or of a given value. */
+  readonly unseen: readonly Point[];
   /** Brings a result of the quadratic scheme into range. */
   readonly limit?: (u: Float64Array, from: number, to: number) => boolean;
 }
@@ -131,8 +147,10 @@ export function solutionOf(run: Run, { isOver = false } = {}): Solution {
   const smoothAt = (x: number, y: number) =>
     field ? inRange(valueAt(mesh, values, (edge) => field.surplus[edge], locate(x, y))) : recovery().at(x, y);
 
+  const curvature = field && curvatureOf(run, values, field.surplus);
+
   return {
-    ...(field && { surplus: field.surplus, curvature: curvatureOf(run, values, field.surplus) }),
+    ...(field && { surplus: field.surplus, curvature }),
     ...{ mesh, values, rate, active, areas, time, min, max, integral, steps },
     newtonIterations: newton.iterations,
     linearIterations: newton.linearIterations,
@@ -159,7 +177,7 @@ export function solutionOf(run: Run, { isOver = false } = {}): Solution {
         largest = Math.max(largest, error);
         squares += areas[node] * error * error;
       }
-      return { max: largest, l2: Math.sqrt(squares) };
+      return { max: largest, l2: Math.sqrt(squares), rms: rmsError({ mesh, values, curvature }, exact, time) };
     },
     diagnostics() {
       const before = steps > 0 ? values.map((value, node) => value - lastSize * rate[node]) : undefined;

@@ -13,6 +13,8 @@ const tolerance = 2e-4;
 const splits = { formula: 40_000, plain: 8_000, each: 5 };
 /** Enough to close in on one peak, however narrow. */
 const search = { tolerance: 0, splits: 60 };
+/** Enough to follow a thin layer across a mesh. */
+const mostPlaces = 2000;
 /** A plain function is sampled 13 times in each of up to so many triangles, or if the nodes see nothing; else once. */
 const searched = { always: 4_000, ifFlat: 200_000 };
 
@@ -56,13 +58,13 @@ export class CellIntegrals {
     });
   }
 
-  /** A place where the function is rough, and takes values on some area outside the range that its triangle `allows`. */
-  strayPlace(t: number, spread: number, allows: (first: number) => number[]): { x: number; y: number } | undefined {
+  /** Places where the function is rough, and takes values on some area outside the range that its triangle `allows`. */
+  strayPlaces(t: number, spread: number, allows: (first: number) => number[]): { x: number; y: number }[] {
     const { patches } = this;
-    if (!patches.formula && this.list.length > searched.always) return undefined;
+    if (!patches.formula && this.list.length > searched.always) return [];
     patches.moveTo(t);
     const isPlain = (bounds: Interval) => bounds.regularity < Regularity.jumps && bounds.change <= gentle * spread;
-    let stray: Patch | undefined;
+    const places: { x: number; y: number }[] = [];
     this.some(t, isPlain, (first) => {
       const [least, most] = allows(first);
       const strays = ({ low, high }: { low: number; high: number }) => low < least || high > most;
@@ -72,10 +74,11 @@ export class CellIntegrals {
       const isRough = bounds?.regularity === Regularity.jumps || sampled.mayHide || sampled.defect > rough * spread;
       if (!isRough || !(bounds || strays(sampled))) return false;
       const [parts] = refine([patches.patch(first, whole, 0)], (part) => patches.split(part), search);
-      stray = parts.find(strays);
-      return !!stray || !!patches.undefinedAt;
+      const stray = parts.find(strays);
+      if (stray) places.push(patches.placeOf(stray));
+      return places.length >= mostPlaces || !!patches.undefinedAt;
     });
-    return stray && !patches.undefinedAt ? patches.placeOf(stray) : undefined;
+    return patches.undefinedAt ? [] : places;
   }
 
   /** Hands every triangle's integrals to `collect`. The error is NaN if the function is undefined on some area. */

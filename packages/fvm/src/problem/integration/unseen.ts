@@ -12,15 +12,23 @@ const contrast = 4;
 
 const near = ({ x, y }: { x: number; y: number }) => `near ${formatPoint(x, y)}`;
 
-/** Warnings about what the nodes miss of the given values, and the centroids of a conservative form's diffusion. */
-export function unseenData(mesh: Mesh, { sides, coefficients }: Data, isConservative: boolean, end = 0): string[] {
+type Place = { x: number; y: number };
+
+/** What the nodes miss of the given values, and the centroids of a conservative form's diffusion: warnings, and every place. */
+export function unseenData(mesh: Mesh, { sides, coefficients }: Data, isConservative: boolean, end = 0) {
   const { points } = mesh;
   const { diffusion } = coefficients;
   const warnings: string[] = [];
-  const look = (field: Field, find: (t: number) => { x: number; y: number } | undefined, fault: string) => {
+  const places: Place[] = [];
+  const look = (field: Field, find: (t: number) => Place[], fault: string) => {
     if (field.functions.length !== 1) return;
-    const place = find(0) ?? (field.variesInTime && end > 0 ? (find(0.382 * end) ?? find(end)) : undefined);
-    if (place) warnings.push(`The mesh misses a feature of ${field.path.join(".")} ${near(place)}: ${fault}`);
+    for (const t of field.variesInTime && end > 0 ? [0, 0.382 * end, end] : [0]) {
+      const found = find(t);
+      if (found.length === 0) continue;
+      warnings.push(`The mesh misses a feature of ${field.path.join(".")} ${near(found[0])}: ${fault}`);
+      places.push(...found);
+      return;
+    }
   };
   for (const { kind, data, ends } of sides) {
     if (kind !== "value" || !data) continue;
@@ -28,13 +36,13 @@ export function unseenData(mesh: Mesh, { sides, coefficients }: Data, isConserva
       new EdgeIntegrals({ points, ends }, data.functions, t).strayPlace(
         Float64Array.from(ends, (node) => data.functions[0](points[2 * node], points[2 * node + 1], t)),
       );
-    look(data, find, "it lies between two nodes, and has no effect. Put nodes on it.");
+    look(data, (t) => [find(t) ?? []].flat(), "it lies between two nodes, and has no effect. Put nodes on it.");
   }
   for (const [k, field] of isConservative ? diffusion.fields.entries() : []) {
     const find = (t: number) => strayDiffusion(mesh, field.functions[0], diffusion.trianglesOf(k), t);
     look(field, find, "no triangle's centroid lies in it, so it has no effect. Let the mesh follow it, as a region.");
   }
-  return warnings;
+  return { warnings, places };
 }
 
 function strayDiffusion(mesh: Mesh, f: OfPlaceAndTime, list: Int32Array, t: number) {
@@ -45,10 +53,10 @@ function strayDiffusion(mesh: Mesh, f: OfPlaceAndTime, list: Int32Array, t: numb
     const [a, b, c] = [2 * triangles[first], 2 * triangles[first + 1], 2 * triangles[first + 2]];
     samples[k] = f((points[a] + points[b] + points[c]) / 3, (points[a + 1] + points[b + 1] + points[c + 1]) / 3, t);
     // A tensor is left alone.
-    if (!(samples[k] >= 0)) return undefined;
+    if (!(samples[k] >= 0)) return [];
   }
   const rangeAt = rangesRound(mesh, list, (k) => samples[k]);
-  return new CellIntegrals(mesh, f, list).strayPlace(t, spreadOf(samples).spread, (first) => {
+  return new CellIntegrals(mesh, f, list).strayPlaces(t, spreadOf(samples).spread, (first) => {
     const [low, high] = rangeAt(first);
     return [low / contrast, high * contrast];
   });
@@ -60,7 +68,7 @@ export function unseenInitial(mesh: Mesh, f: OfPlaceAndTime, values: Float64Arra
   const all = new Int32Array(mesh.triangles.length / 3).map((_, triangle) => triangle);
   // The corner of a patch that the nodes do see may reach into a triangle and miss its nodes, so neighbours count.
   const rangeAt = rangesRound(mesh, all, (_, node) => values[node]);
-  const place = new CellIntegrals(mesh, f, all).strayPlace(0, spread, (first) => {
+  const [place] = new CellIntegrals(mesh, f, all).strayPlaces(0, spread, (first) => {
     const [low, high] = rangeAt(first);
     return [low - gentle * spread, high + gentle * spread];
   });

@@ -1,0 +1,107 @@
+// The error of a round's answer. The coarse solution's error is about its gap d to the fine one, and the fine one's is a
+// share of d that depends on the order. No order is assumed where the rounds show a lower one: if d has fallen by the
+// factor ρ since the last round, and the answer has moved by Δ, then Δ ρ / (1 − ρ) is still to come.
+import { createLocator, type Point } from "trivol/mesh";
+import type { Problem } from "../problem/problem.ts";
+import type { Solution } from "../results/solution.ts";
+import { gapAcrossMeshes, gapAround, gapBetweenLevels, gapOnMesh, pointAt } from "./differences.ts";
+import type { Goal } from "./goals.ts";
+import type { Trial } from "./trial.ts";
+
+export interface Estimate {
+  readonly goal: Goal;
+  /** The figure itself. The field has none. */
+  readonly value: number;
+  /** d */
+  readonly gap: number;
+  /** The errors from the mesh and its geometry, from the steps, and from the solver and rounding. */
+  readonly space: number;
+  readonly time: number;
+  readonly floor: number;
+  readonly total: number;
+  /** The error in space if the scheme has its order. */
+  readonly asymptotic: number;
+}
+
+/** What the last round left. `reduction` is the factor by which this round's mesh was meant to cut its errors. */
+export interface Earlier {
+  readonly answer: Solution;
+  readonly estimates: readonly Estimate[];
+  readonly reduction: number;
+  readonly hasSameMesh: boolean;
+}
+
+/** The fine error over d: what second order gives for the quadratic scheme, and order 1.5 for the linear one. */
+const SHARE = { quadratic: 0.36, linear: 0.55 };
+/** With no earlier round, the share of a singularity as strong as r^0.1. */
+const UNCHECKED = 7;
+const SAFETY = 1.3;
+/** A slower fall than this is not extrapolated further. */
+const SLOWEST = 0.8;
+/** The error of a run over its gap to one with halved steps, 1 / (1 − 2^−order) and a margin. */
+const STEP_FACTORS = { first: 2.4, higher: 1.5 };
+/** The solver's error is taken as this many times its tolerance. */
+const SOLVER_MARGIN = 10;
+
+export function estimate(trial: Trial, goals: readonly Goal[], problem: Problem, earlier?: Earlier): Estimate[] {
+  const { fine } = trial;
+  const share = fine.surplus ? SHARE.quadratic : SHARE.linear;
+  const isFirstOrder =
+    problem.time?.scheme === "implicit" || (problem.time?.theta ?? 0.5) !== 0.5 || problem.scheme?.bounded;
+  const measure = measurer(trial, problem.probes ?? {});
+  const solver = SOLVER_MARGIN * (problem.solver?.tolerance ?? 1e-10);
+  return goals.map((goal, k) => {
+    const { value, gap, stepGap, scale, size } = measure(goal);
+    const time = (isFirstOrder ? STEP_FACTORS.first : STEP_FACTORS.higher) * stepGap;
+    const floor = solver * scale + 16 * Number.EPSILON * size;
+    let space = UNCHECKED * gap;
+    let asymptotic = share * gap;
+    if (earlier) {
+      const before = earlier.estimates[k];
+      const isField = goal.kind === "field";
+      const moved = isField ? gapAcrossMeshes(earlier.answer, fine) : Math.abs(value - before.value);
+      // One figure's gap can be small by chance, so it is not believed to have fallen faster than was planned.
+      const fall = Math.min(SLOWEST, Math.max(gap / before.gap || 0, isField ? 0 : earlier.reduction));
+      asymptotic = share * Math.max(gap, fall * before.gap);
+      const toCome = (SAFETY * Math.max(0, moved - before.time - time) * fall) / (1 - fall);
+      space = Math.max(
+        asymptotic,
+        earlier.hasSameMesh ? before.space : Math.min(toCome, 2 * UNCHECKED * (asymptotic / share)),
+      );
+    }
+    return { goal, value, gap, space, time, floor, asymptotic, total: space + time + floor };
+  });
+}
+
+/** For a goal: its value, its gaps to the coarse mesh and to halved steps, and the variation and size of such figures. */
+function measurer(trial: Trial, probes: Readonly<Record<string, Point>>) {
+  const { coarse, fine, halved } = trial;
+  const [below, above] = [coarse, fine].map(({ mesh }) => createLocator(mesh));
+  const ofValues = { scale: fine.max - fine.min, size: Math.max(-fine.min, fine.max) };
+  return ({ kind, name }: Goal) => {
+    if (kind === "field")
+      return {
+        value: Number.NaN,
+        gap: gapBetweenLevels(trial),
+        stepGap: halved ? gapOnMesh(coarse, halved) : 0,
+        ...ofValues,
+      };
+    if (kind === "fluxes") {
+      const [value, rough] = [fine.fluxes[name], coarse.fluxes[name]];
+      const scale = Math.max(...Object.values(fine.fluxes).map(Math.abs));
+      return {
+        value,
+        gap: Math.abs(value - rough),
+        stepGap: halved ? Math.abs(halved.fluxes[name] - rough) : 0,
+        scale,
+        size: scale,
+      };
+    }
+    // A point on a curve may lie just outside a mesh of its chords.
+    const location = below.nearest(...probes[name]);
+    const value = fine.at(...pointAt(fine, above.nearest(...probes[name])));
+    const rough = coarse.at(...pointAt(coarse, location));
+    const gap = Math.max(Math.abs(value - rough), gapAround(coarse, fine, location));
+    return { value, gap, stepGap: halved ? gapAround(coarse, halved, location) : 0, ...ofValues };
+  };
+}

@@ -1,0 +1,141 @@
+// Solving to a tolerance: solve, estimate, make a metric, remesh, and again.
+import { createLocator, type Mesh, remesh, subdivide } from "trivol/mesh";
+import { checkKeys, countOf, formatPoint } from "#input";
+import { triangleArea } from "../problem/integration/pieces.ts";
+import { problemKeys } from "../problem/keys.ts";
+import type { Problem, Round } from "../problem/problem.ts";
+import type { Solution } from "../results/solution.ts";
+import { pointAt } from "./differences.ts";
+import { type Earlier, type Estimate, estimate } from "./estimate.ts";
+import { describeGoal, goalsOf } from "./goals.ts";
+import { infiniteFlow } from "./infinite-flows.ts";
+import { type Anchor, nextMesh } from "./next-mesh.ts";
+import { checkProbes, portable } from "./portable.ts";
+import { type Trial, trialOn } from "./trial.ts";
+import { errorEstimateOf, excessOf, finestPlace, outOfReach } from "./verdict.ts";
+
+/** A first mesh with fewer nodes is split, so that every node has a quadratic. */
+const FEWEST_NODES = 30;
+/** The shares of the tolerance that the next round aims at, in space and in time. */
+const AIM = { space: 0.55, time: 0.2 };
+/** Each new mesh aims at this reduction at least, so that two rounds differ enough to check each other. */
+const LEAST_REDUCTION = 0.45;
+const STEP_TOLERANCE = { first: 1e-3, loosest: 1e-2, tightest: 1e-10 };
+/** So many rounds in a row may bring no gain, and so many may be spent on looking for features of the data. */
+const PATIENCE = { gain: 6, unseen: 8 };
+/** From the first count of nodes on, a run ends early if it would need this many times the nodes that it may have. */
+const HOPELESS = { nodes: 50_000, factor: 30 };
+
+export function solveToTolerance(start: Mesh, given: Problem): Solution {
+  checkKeys(given, problemKeys);
+  const { goals, maxNodes } = goalsOf(start, given);
+  const { probes = {} } = given;
+  const problem = { ...portable(start, given), probes };
+  checkProbes(start, probes);
+  const mostNodes = Math.floor(maxNodes / 4);
+  const rounds: Round[] = [];
+  const anchors: Anchor[] = [];
+  let mesh = firstMesh(start, mostNodes);
+  let stepTolerance = given.time?.tolerance ?? STEP_TOLERANCE.first;
+  let earlier: Earlier | undefined;
+  let best = { excess: Infinity, estimates: [] as Estimate[], nodes: 0, round: 0 };
+  let [searches, atLimit] = [0, 0];
+
+  for (let clock = performance.now(); ; ) {
+    const trial = trialOn(mesh, problem, { stepTolerance, onStep: given.onStep });
+    const { fine } = trial;
+    const estimates = estimate(trial, goals, problem, earlier);
+    const worst = estimates.reduce((a, b) => (excessOf(b) > excessOf(a) ? b : a));
+    const [nodes, excess] = [fine.values.length, excessOf(worst)];
+    const seconds = (performance.now() - clock) / 1000;
+    const round = { nodes, steps: fine.steps, estimate: worst.total, seconds, mesh: fine.mesh, values: fine.values };
+    clock = performance.now();
+    rounds.push(round);
+    given.onRound?.(round);
+
+    const isSearching = trial.unseen.length > 0 && searches++ < PATIENCE.unseen;
+    if (excess < 0.8 * best.excess || isSearching) best.round = rounds.length;
+    if (excess < best.excess || isSearching) best = { ...best, excess, estimates, nodes };
+    const fail = (cause: string) => outOfReach(cause, best.estimates, best.nodes);
+    const infinite = earlier ? undefined : infiniteFlow(mesh, problem, goals);
+    if (infinite) {
+      throw fail(
+        `${describeGoal(infinite.goal)} has no finite value, since the given value jumps at ${formatPoint(...infinite.at)}. ` +
+          "Make the value continuous there, use a Robin condition, or ask for probes in place of fluxes.",
+      );
+    }
+    if (excess <= 1 && !isSearching) {
+      const locator = createLocator(fine.mesh);
+      const values = Object.entries(probes).map(([name, at]) => [
+        name,
+        fine.at(...pointAt(fine, locator.nearest(...at))),
+      ]);
+      return Object.assign(fine, {
+        probes: Object.fromEntries(values),
+        errorEstimate: errorEstimateOf(estimates),
+        rounds,
+      });
+    }
+    if (earlier && estimates.some(({ floor, goal }) => floor > 0.8 * goal.tolerance))
+      throw fail("it is below the error of the solver and of rounding. Raise it, or lower solver.tolerance.");
+    const needed = nodes * (worst.asymptotic / worst.goal.tolerance) ** 0.5;
+    if ((nodes > 0.8 * maxNodes && ++atLimit > 2) || (nodes > HOPELESS.nodes && needed > HOPELESS.factor * maxNodes))
+      throw fail(`it needs more than ${countOf(maxNodes, "node")}. Raise the tolerance, or tolerance.maxNodes.`);
+    if (rounds.length - best.round >= PATIENCE.gain) {
+      throw fail(
+        `the estimate for ${describeGoal(worst.goal)} has stopped falling. The mesh is finest near ${finestPlace(fine.mesh)}, ` +
+          "where the solution may be infinite. Smooth the data there, or raise the tolerance.",
+      );
+    }
+
+    if (isSearching) anchors.push(...anchorsOf(trial));
+    const needsMesh =
+      isSearching ||
+      estimates.some(
+        ({ space, floor, goal }) => space + floor > (1 - 1.5 * AIM.time * Number(!!problem.time)) * goal.tolerance,
+      );
+    const hasStalled =
+      !!earlier &&
+      !earlier.hasSameMesh &&
+      rounds.length > 2 &&
+      worst.gap > 0.8 * earlier.estimates[estimates.indexOf(worst)].gap;
+    const reductions = new Map(estimates.map((own) => [own, reductionFor(own, !!earlier)]));
+    const next = needsMesh
+      ? nextMesh(trial, problem, { reductions, hasStalled, anchors, mostNodes })
+      : { mesh, reduction: 1 };
+    earlier = { answer: fine, estimates, reduction: next.reduction, hasSameMesh: !needsMesh };
+    stepTolerance = nextStepTolerance(stepTolerance, estimates, next.reduction);
+    mesh = next.mesh;
+  }
+}
+
+function firstMesh(start: Mesh, mostNodes: number): Mesh {
+  let mesh = start;
+  while (mesh.points.length / 2 < FEWEST_NODES && mesh.points.length * 2 < mostNodes)
+    mesh = subdivide(mesh, { onCurves: true });
+  return mesh.points.length / 2 > mostNodes
+    ? remesh(mesh, { metric: [1, 0, 1], nodes: Math.floor(mostNodes / 4) })
+    : mesh;
+}
+
+/** The cautious part of an estimate tends to go once the solution is resolved, so only half of it is planned for. */
+function reductionFor({ space, asymptotic, goal }: Estimate, isChecked: boolean): number {
+  const wanted = (AIM.space * goal.tolerance) / (isChecked ? Math.sqrt(space * asymptotic) : asymptotic);
+  return Math.min(space > AIM.space * goal.tolerance ? LEAST_REDUCTION : 1, wanted);
+}
+
+/** The steps need be no better than the next mesh will be. */
+function nextStepTolerance(before: number, estimates: readonly Estimate[], reduction: number): number {
+  const factor = estimates.reduce(
+    (least, { goal, asymptotic, time }) =>
+      Math.min(least, (AIM.time * Math.max(goal.tolerance, reduction * asymptotic)) / time),
+    3,
+  );
+  return Math.max(STEP_TOLERANCE.tightest, Math.min(STEP_TOLERANCE.loosest, before * Math.max(1e-3, factor)));
+}
+
+/** The next coarse mesh is half as fine again at those places as this round's fine one. */
+function anchorsOf({ fine: { mesh }, unseen }: Trial): Anchor[] {
+  const locator = createLocator(mesh);
+  return unseen.map((at) => ({ at, size: Math.sqrt(triangleArea(mesh, 3 * locator.nearest(...at).triangle)) }));
+}

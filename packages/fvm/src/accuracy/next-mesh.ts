@@ -1,0 +1,111 @@
+// From a round's estimates to the mesh of the next.
+import { createLocator, type Mesh, type Point, remesh } from "trivol/mesh";
+import { boundingBox } from "#mesh";
+import { sum } from "#numerics";
+import type { Problem } from "../problem/problem.ts";
+import { Adjoint, type Aim } from "./adjoint.ts";
+import type { Estimate } from "./estimate.ts";
+import { localErrors } from "./local-errors.ts";
+import { Sizing } from "./sizing.ts";
+import type { Trial } from "./trial.ts";
+
+/** A place where the data have a feature that a mesh once missed, and the spacing that it now gets. */
+export interface Anchor {
+  readonly at: Point;
+  readonly size: number;
+}
+
+export interface Plan {
+  /** The factor by which each goal's error in space is to change. */
+  readonly reductions: ReadonlyMap<Estimate, number>;
+  /** The last mesh did far less than was expected, so the local errors can't be trusted to show the cause. */
+  readonly hasStalled: boolean;
+  readonly anchors: readonly Anchor[];
+  /** For the coarse mesh. */
+  readonly mostNodes: number;
+}
+
+/** A round has at most this many times the nodes of the last, since a coarse solution is a poor guide to a far finer mesh. */
+const GROWTH = 5;
+const SMALLEST_GROWN = 400;
+/** The spacing may grow by this factor from one node to the next. */
+const GRADATION = 2;
+/** So many of the flows that are furthest from their tolerance get an adjoint each. */
+const AIMED_FLOWS = 4;
+/** A field that is not asked for may get this much worse in a round. */
+const NEGLECT = 1.5;
+
+export function nextMesh(trial: Trial, problem: Problem, plan: Plan): { mesh: Mesh; reduction: number } {
+  const { coarse, fine, snapshots } = trial;
+  const { mesh } = coarse;
+  const nodes = coarse.values.length;
+  const adjoint = new Adjoint(
+    mesh,
+    problem,
+    snapshots.map(({ time }) => time),
+  );
+  const aimed = aimsOf(adjoint, problem, plan);
+  const order = fine.surplus ? 3 : 2;
+  const weights = [adjoint.survival(), ...adjoint.weights(aimed.map(({ aim }) => aim))];
+  const { frames, errors } = localErrors({ fine: fine.mesh, nodes, cuts: adjoint.cuts, order, snapshots }, weights);
+
+  const hardest = Math.min(...new Set(plan.reductions.values()));
+  const ofField = [...plan.reductions].find(([{ goal }]) => goal.kind === "field")?.[1];
+  // The adjoint of a run in time is smeared, so there the field keeps part of the pace.
+  const unasked = plan.hasStalled ? Math.max(0.4, hardest) : problem.time ? Math.sqrt(hardest) : NEGLECT;
+  const area = sum(coarse.areas);
+  const demands = [
+    {
+      errors: errors[0],
+      areas: coarse.areas.map((own) => own / area),
+      reduction: Math.min(ofField ?? Infinity, unasked),
+    },
+    ...aimed.map(({ reduction }, k) => ({ errors: errors[k + 1], reduction })),
+  ];
+  const sizing = new Sizing(mesh, fine.mesh, frames, order);
+  const most = Math.min(plan.mostNodes, Math.max(SMALLEST_GROWN, GROWTH * nodes));
+  const expected = demands.map((demand) => sizing.meet(demand, most));
+  if (plan.hasStalled) sizing.densify(1.3);
+
+  const metric = sizing.metric(1e-11 * Math.max(...boundingBox(mesh.points).map(Math.abs)));
+  holdAnchors(mesh, plan.anchors, metric);
+  const keepEdges =
+    adjoint.cuts &&
+    mesh.twins
+      .map((_, edge) => edge)
+      .filter((edge) => mesh.twins[edge] > edge && (adjoint.cuts as Float64Array)[edge] > 0);
+  const options = { metric, gradation: GRADATION, keepEdges };
+  let next = remesh(mesh, options);
+  for (let share = 0.95; next.points.length / 2 > plan.mostNodes && share > 0.5; share -= 0.1)
+    next = remesh(mesh, { ...options, nodes: Math.floor(share * plan.mostNodes) });
+  const asked = expected.filter((_, k) => demands[k].reduction === hardest);
+  return { mesh: next, reduction: Math.min(1, Math.max(hardest, ...asked)) };
+}
+
+/** All the probes share one adjoint, since theirs have one sign and can't cancel. */
+function aimsOf(adjoint: Adjoint, { probes = {} }: Problem, { reductions }: Plan): { aim: Aim; reduction: number }[] {
+  const of = (kind: string) => [...reductions].filter(([{ goal }]) => goal.kind === kind).sort((a, b) => a[1] - b[1]);
+  const points = of("probes");
+  const largest = points.reduce((most, [{ space }]) => Math.max(most, space), Number.MIN_VALUE);
+  const weighted = points.map(([{ goal, space }]) => [probes[goal.name], 0.1 + space / largest] as const);
+  return [
+    ...points.slice(0, 1).map(([, reduction]) => ({ aim: adjoint.atProbes(weighted), reduction })),
+    ...of("fluxes")
+      .slice(0, AIMED_FLOWS)
+      .map(([{ goal }, reduction]) => ({ aim: adjoint.through(goal.name), reduction })),
+  ];
+}
+
+function holdAnchors(mesh: Mesh, anchors: readonly Anchor[], metric: Float64Array): void {
+  const locator = createLocator(mesh);
+  const least = new Map<number, number>();
+  for (const { at, size } of anchors) {
+    const { triangle } = locator.nearest(...at);
+    for (const node of mesh.triangles.subarray(3 * triangle, 3 * triangle + 3))
+      least.set(node, Math.min(size, least.get(node) ?? Infinity));
+  }
+  for (const [node, size] of least) {
+    metric[3 * node] += 1 / (size * size);
+    metric[3 * node + 2] += 1 / (size * size);
+  }
+}

@@ -1,0 +1,188 @@
+// The metric of the next mesh. Each node's triangles take the shape of its local error, and the density s that gives the
+// wanted error with the fewest nodes: where a part c of the error falls as s^−α, s = (λ α c)^(1/(α + 1)), with one λ.
+// A chord of a curve is such a part too, with an error of its sagitta times |∇u|.
+import { type Mesh, nextEdge, outerEdges } from "trivol/mesh";
+import type { LocalErrors } from "./local-errors.ts";
+
+export interface Demand {
+  readonly errors: LocalErrors;
+  /** Present for a root mean square: each node's share of the area. Otherwise the local errors are summed. */
+  readonly areas?: Float64Array;
+  /** The factor by which the error is to change. */
+  readonly reduction: number;
+}
+
+/** In one round the density of nodes changes by at most these factors, and the stretch by the root of the third. */
+const CHANGE = { sparsest: 0.35, densest: 100, stretch: 16 };
+/** The shape of a fitted error is noisy, so only this power of its stretch is taken. */
+const TRUSTED_STRETCH = 0.8;
+/** A node on a curve brings about this many with it, as the mesh is graded away from there. */
+const NODES_FOR_A_CHORD = 3;
+
+interface Chord {
+  readonly edge: number;
+  readonly sagitta: number;
+  readonly length: number;
+}
+
+export class Sizing {
+  private readonly mesh: Mesh;
+  private readonly frames: Float64Array;
+  private readonly order: number;
+  private readonly chords: readonly Chord[];
+  private readonly perimeter: number;
+  /** xx, xy and yy of what has been demanded at each node, in its frame. */
+  private readonly wanted: Float64Array;
+
+  constructor(mesh: Mesh, fine: Mesh, frames: Float64Array, order: number) {
+    const { points, triangles } = mesh;
+    this.mesh = mesh;
+    this.frames = frames;
+    this.order = order;
+    this.wanted = new Float64Array(frames.length);
+    const lengthOf = (edge: number) => {
+      const [a, b] = [2 * triangles[edge], 2 * triangles[nextEdge(edge)]];
+      return Math.hypot(points[b] - points[a], points[b + 1] - points[a + 1]);
+    };
+    this.perimeter = outerEdges(mesh).reduce((total, edge) => total + lengthOf(edge), 0);
+    this.chords = (mesh.curves ?? []).flatMap(({ edges }) =>
+      Array.from(edges, (edge) => {
+        const [a, b] = [2 * triangles[edge], 2 * triangles[nextEdge(edge)]];
+        const middle = 2 * fine.triangles[12 * ((edge / 3) | 0) + 3 * (edge % 3) + 1];
+        const off = (axis: number) => fine.points[middle + axis] - (points[a + axis] + points[b + axis]) / 2;
+        return { edge, sagitta: Math.hypot(off(0), off(1)), length: lengthOf(edge) };
+      }),
+    );
+  }
+
+  /** Adds a demand, as far as `mostNodes` allow. Returns the reduction that it expects. */
+  meet({ errors: { shapes, slopes }, areas, reduction }: Demand, mostNodes: number): number {
+    const { order, chords, mesh } = this;
+    const nodes = slopes.length;
+    const power = areas ? 2 : 1;
+    const stretches = new Float64Array(nodes);
+    const parts = new Float64Array(nodes);
+    let total = 0;
+    for (let node = 0; node < nodes; node++) {
+      const mean = shapes[3 * node];
+      const swing = Math.min(mean, Math.hypot(shapes[3 * node + 1], shapes[3 * node + 2]));
+      const stretch = Math.min(CHANGE.stretch, (mean + swing) / (mean - swing) || 1) ** (TRUSTED_STRETCH / 2);
+      const weight = areas ? areas[node] : 1;
+      stretches[node] = stretch;
+      parts[node] = weight * (((mean + swing) / stretch + (mean - swing) * stretch) / 2) ** ((power * order) / 2);
+      total += weight * mean ** ((power * order) / 2);
+    }
+    const bows = Float64Array.from(chords, ({ edge, sagitta, length }) => {
+      const error = (sagitta * (slopes[mesh.triangles[edge]] + slopes[mesh.triangles[nextEdge(edge)]])) / 3;
+      return areas ? (error * error * length) / this.perimeter : error;
+    });
+    for (const bow of bows) total += bow;
+    if (!(total > 0)) return 1;
+
+    const cells = new Spending(parts, total, (power * order) / 2, 1, CHANGE.sparsest, CHANGE.densest);
+    const arcs = new Spending(
+      bows,
+      total,
+      2 * power,
+      NODES_FOR_A_CHORD,
+      Math.sqrt(CHANGE.sparsest),
+      Math.sqrt(CHANGE.densest),
+    );
+    let [low, high] = [-40, 80];
+    for (let halving = 0; halving < 14; halving++) {
+      const middle = (low + high) / 2;
+      const [inCells, onArcs] = [cells.at(middle), arcs.at(middle)];
+      if (inCells.error + onArcs.error < reduction ** power || inCells.nodes + onArcs.nodes > mostNodes) high = middle;
+      else low = middle;
+    }
+    const expected = (cells.at(high).error + arcs.at(high).error) ** (1 / power);
+    for (let node = 0; node < nodes; node++) {
+      const [density, stretch] = [cells.densities[node], stretches[node]];
+      this.ask(node, density * stretch, density / stretch, Math.atan2(shapes[3 * node + 2], shapes[3 * node + 1]));
+    }
+    for (const [k, { edge }] of chords.entries()) this.shorten(edge, arcs.densities[k]);
+    return expected;
+  }
+
+  /** Asks for at least this many times the nodes everywhere. */
+  densify(density: number): void {
+    for (let node = 0; 3 * node < this.wanted.length; node++) this.ask(node, density, density, 0);
+  }
+
+  /** The metric at the nodes, with no edge below `shortest`. */
+  metric(shortest: number): Float64Array {
+    const { frames, wanted } = this;
+    const metric = new Float64Array(wanted.length);
+    for (let at = 0; at < wanted.length; at += 3) {
+      const [a, b, c] = [frames[at], frames[at + 1], frames[at + 2]];
+      const least = wanted[at] + wanted[at + 2] > 0 ? 0 : CHANGE.sparsest;
+      const [xx, xy, yy] = [wanted[at] + least, wanted[at + 1], wanted[at + 2] + least];
+      metric[at] = a * a * xx + 2 * a * b * xy + b * b * yy;
+      metric[at + 1] = c * (a * xy + b * yy);
+      metric[at + 2] = c * c * yy;
+      // A trace of roundness keeps the stretch within 1e5, and the matrix definite whatever the rounding.
+      const trace = metric[at] + metric[at + 2];
+      const scale = Math.min(1, 1 / (trace * shortest * shortest));
+      for (let k = 0; k < 3; k++) metric[at + k] = scale * (metric[at + k] + (k === 1 ? 0 : 1e-10 * trace));
+    }
+    return metric;
+  }
+
+  /** Asks for a half-edge to be this many times shorter. */
+  private shorten(edge: number, factor: number): void {
+    const { points, triangles } = this.mesh;
+    const ends = [triangles[edge], triangles[nextEdge(edge)]];
+    const [dx, dy] = [0, 1].map((axis) => points[2 * ends[1] + axis] - points[2 * ends[0] + axis]);
+    for (const node of ends) {
+      const [a, b, c] = this.frames.subarray(3 * node);
+      const [xi, eta] = [a * dx, b * dx + c * dy];
+      const along = (factor * factor) / (xi * xi + eta * eta);
+      this.ask(node, along, along / CHANGE.stretch, 2 * Math.atan2(eta, xi));
+    }
+  }
+
+  /** Joins an ellipse, with these eigenvalues and its first axis at half this angle, to what a node has: (A + B + |A − B|) / 2. */
+  private ask(node: number, first: number, second: number, twiceAngle: number): void {
+    const { wanted } = this;
+    const at = 3 * node;
+    const [mean, swing] = [(first + second) / 2, (first - second) / 2];
+    const xx = mean + swing * Math.cos(twiceAngle) - wanted[at];
+    const xy = swing * Math.sin(twiceAngle) - wanted[at + 1];
+    const yy = mean - swing * Math.cos(twiceAngle) - wanted[at + 2];
+    // What is added is the positive part of the difference.
+    const [centre, radius] = [(xx + yy) / 2, Math.hypot((xx - yy) / 2, xy)];
+    const [high, low] = [Math.max(0, centre + radius), Math.max(0, centre - radius)];
+    const slope = radius > 0 ? (high - low) / (2 * radius) : 0;
+    wanted[at] += (high + low) / 2 + slope * (xx - centre);
+    wanted[at + 1] += slope * xy;
+    wanted[at + 2] += (high + low) / 2 + slope * (yy - centre);
+  }
+}
+
+/** Parts of an error that each fall as s^−α, at a cost of s times so many nodes. */
+class Spending {
+  readonly densities: Float64Array;
+  private readonly logs: Float64Array;
+  private readonly rule: { exponent: number; cost: number; least: number; most: number };
+
+  constructor(parts: Float64Array, total: number, exponent: number, cost: number, least: number, most: number) {
+    this.logs = parts.map((part) => Math.log(part / total));
+    this.densities = new Float64Array(parts.length);
+    this.rule = { exponent, cost, least: Math.log(least), most: Math.log(most) };
+  }
+
+  /** Sets the densities for this log λ, and returns the share of the error that is left and the nodes that it takes. */
+  at(price: number): { error: number; nodes: number } {
+    const { exponent, cost, least, most } = this.rule;
+    const { logs, densities } = this;
+    const shift = price + Math.log(exponent / cost);
+    let [error, nodes] = [0, 0];
+    for (let k = 0; k < logs.length; k++) {
+      const log = Math.max(least, Math.min(most, (shift + logs[k]) / (exponent + 1)));
+      densities[k] = Math.exp(log);
+      error += Math.exp(logs[k] - exponent * log);
+      nodes += cost * densities[k];
+    }
+    return { error, nodes };
+  }
+}

@@ -1,0 +1,84 @@
+import type { Mesh } from "trivol/mesh";
+import { type Bounds, errorControl, march, sum } from "#numerics";
+import { isAdrift, refuseSingular } from "./operator/singular.ts";
+import type { Problem, TimeOptions } from "./problem/problem.ts";
+import { timetableOf } from "./problem/switching/timetable.ts";
+import { liveCurvature, liveProbe } from "./results/probing.ts";
+import type { Run } from "./results/solution.ts";
+import { startRun } from "./run.ts";
+
+/** Solves a steady problem on one mesh, or steps one in time to its end. */
+export function runToEnd(mesh: Mesh, problem: Problem): Run {
+  const run = startRun(mesh, problem);
+  try {
+    if (problem.time) solveInTime(run, problem.time, problem.onStep);
+    else solveSteady(run, problem);
+  } finally {
+    run.integrator.newton.release();
+  }
+  return run;
+}
+
+function solveSteady({ system, integrator, monitor }: Run, { initial }: Problem): void {
+  const { values, newton } = integrator;
+  const { activeSet } = newton.equations;
+  const { bounds } = system.data;
+  if (initial === undefined) startAtDatum(values, system.fixed);
+  system.moveTo(0);
+  activeSet.moveTo(0, 1);
+  refuseSingular(system, (node) => bounds?.appliesAt(node) ?? false);
+  if (bounds && system.fixed.length === 0 && isAdrift(system)) startOnBounds(values, bounds, sum(system.load) > 0);
+  newton.solve(0, new Float64Array(values.length), values, 0);
+  // Only now is it known where the bounds hold.
+  if (bounds) refuseSingular(system, (node) => activeSet.held[node] !== 0);
+  monitor.afterSteady(values, newton);
+}
+
+/** Guesses the number nearest to zero in the range of the given values, so that their datum changes nothing. */
+function startAtDatum(u: Float64Array, fixed: Int32Array): void {
+  const given = Float64Array.from(fixed, (node) => u[node]);
+  const [low, high] = [Math.min, Math.max].map((pick) => given.reduce((a, b) => pick(a, b), given[0] ?? 0));
+  if (low <= 0 && high >= 0) return;
+  u.fill(low > 0 ? low : high);
+  for (const [k, node] of fixed.entries()) u[node] = given[k];
+}
+
+/** Where only a bound sets the level, the first matrix is regular only if the guess touches it. */
+function startOnBounds(u: Float64Array, { lower, upper }: Bounds, rises: boolean): void {
+  const finite = (rises ? upper : lower).filter(Number.isFinite);
+  if (finite.length > 0) u.fill(finite.reduce((a, b) => (rises ? Math.max(a, b) : Math.min(a, b))));
+}
+
+/** Steps to the end, through the events and the times at which the data switch. */
+function solveInTime(run: Run, options: TimeOptions, onStep: Problem["onStep"]): void {
+  const { system, integrator } = run;
+  let { values } = integrator;
+  const at = liveProbe(run, integrator.values, () => values);
+  const field = at && { at, ...liveCurvature(run, integrator.values) };
+  const { mesh } = system.dual;
+  const { tolerance, end } = options;
+  const events = (options.events ?? []).map(({ time, apply }) => ({
+    time,
+    apply: apply && ((u: Float64Array, t: number) => apply(u, t, mesh)),
+  }));
+  const timetable = timetableOf(mesh, system, { ...options, events });
+  march(
+    integrator,
+    { ...options, events: [...events, ...timetable.landings] },
+    {
+      stepTowards: tolerance === undefined ? undefined : errorControl(integrator, { tolerance, end, ...timetable }),
+      afterStep() {
+        if (onStep) values = system.shown(integrator.values, integrator.time);
+        onStep?.({ time: integrator.time, steps: integrator.steps, values, ...field });
+        if (timetable.hasBent(integrator.time) && integrator.time < end) integrator.restart();
+      },
+      onLeaving() {
+        const { window, jumps } = timetable.leave(integrator.time);
+        system.window = window;
+        if (!jumps) return;
+        system.scrutiny.renew();
+        integrator.restartAfterJump();
+      },
+    },
+  );
+}
