@@ -128,6 +128,26 @@ describe.skipIf(noChromium)("the viewer", () => {
     expect((await hover(300, 201))[2]).not.toBeCloseTo(y, 1);
   });
 
+  test("a slider steps through the rounds, each on its own mesh and in the colours of the answer", async () => {
+    await run(`const level = (cells, u, estimate) => {
+        const mesh = grid({ x: [0, 1], y: [0, 1], cells });
+        return { mesh, fields: { u: sample(mesh, u) }, estimate };
+      };
+      const earlierRounds = [level(1, () => 0.25, 0.5), level(2, () => 0.75, 0.02)];
+      mount({ ...level(4, (x) => x, 0.001), earlierRounds }, { layers: [] })`);
+    const slider = page.getByRole("slider", { name: "Round" });
+    const shown = async () =>
+      `${await page.locator("header").innerText()}; ${await slider.getAttribute("aria-valuetext")}`;
+    expect(await shown()).toBe("25 nodes, 32 triangles; Round 3 of 3, error ≈ 1.0e-3");
+    await slider.fill("0");
+    expect(await shown()).toBe("4 nodes, 2 triangles; Round 1 of 3, error ≈ 5.0e-1");
+    await expectColour(300, 200, interpolateViridis(0.25));
+    await slider.press("ArrowRight");
+    await expectColour(300, 200, interpolateViridis(0.75));
+    await run("viewer.show({ mesh: square })");
+    expect(await slider.count()).toBe(0);
+  });
+
   const tableRows = async () => (await page.locator("tbody tr").allInnerTexts()).map((row) => row.split("\t"));
 
   test("a click shows the node's row, and so does Enter", async () => {

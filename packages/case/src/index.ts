@@ -6,7 +6,7 @@ export type { DiagnosticsReport } from "./run/diagnostics.ts";
 export { type PriceCaseOptions, type PricedCase, priceCase } from "./run/price.ts";
 export type { ProbeHistory } from "./run/probes.ts";
 export type { Snapshot, SnapshotListener } from "./run/snapshots.ts";
-export { type SolveCaseOptions, type SolvedCase, type SolveReport, solveCase } from "./run/solve.ts";
+export { type RoundReport, type SolveCaseOptions, type SolvedCase, type SolveReport, solveCase } from "./run/solve.ts";
 export { type PlanOptions, planStudy } from "./study/plan.ts";
 export { runStudyCase } from "./study/run.ts";
 export type { Measured, RunOutcome, Study, StudyRow, StudyRun, StudySeries, StudyTable } from "./study/study.ts";

@@ -56,6 +56,7 @@ A small case, plate.yaml:
 Examples:
   trivol solve plate.yaml
   trivol solve plate.yaml --out plate.html --out plate.vtu
+  trivol solve plate.yaml --set tolerance=1e-5
   trivol solve plate.yaml --set mesh.refine=2 --json
   trivol solve plate.yaml --set "time={end: 1, steps: 50}" --out plate.pvd --history probes.csv
   trivol solve plate.yaml --diagnostics --edges eta.csv --out system.mtx`,

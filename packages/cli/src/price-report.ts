@@ -2,7 +2,7 @@ import type { PricedCase } from "trivol/case";
 import type { PriceReport, PriceRequest } from "trivol/pricing";
 import { countOf, formatNumber } from "#input";
 import { diagnosticRows } from "./solve-report.ts";
-import { table } from "./terminal.ts";
+import { table, withError } from "./terminal.ts";
 
 /** A priced case for a reader. */
 export function summaryOf(
@@ -47,13 +47,6 @@ function describeWeights(branches: PriceReport["weights"] = []): string {
 function factorsOf(model: PriceRequest["model"]): string[] {
   if ("reversion" in model) return ["spot", "variance" in model ? "variance" : "rate"];
   return [model.spot].flat().map((_, k) => `asset ${k + 1}`);
-}
-
-/** The price is cut one digit after the first that is in doubt. */
-function withError(price: number, error?: number): string {
-  if (!error) return formatNumber(price, 10);
-  const decimals = Math.min(Math.max(1 - Math.floor(Math.log10(error)), 0), 10);
-  return `${price.toFixed(decimals)} ± ${error.toExponential(1)}`;
 }
 
 function describeContract(contract: PriceRequest["contract"]): string {

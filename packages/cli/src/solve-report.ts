@@ -4,19 +4,21 @@ import { brief, listOf, table } from "./terminal.ts";
 
 /** A solved case for a reader. */
 export function summaryOf({ solution, report, equation }: SolvedCase, snapshots: number, written: readonly string[]) {
-  const { mesh, min, max, integral, error, active, diagnostics, steps } = report;
+  const { mesh, min, max, integral, error, errorEstimate, active, diagnostics, steps } = report;
   const iterations = `${countOf(report.newtonIterations, "Newton iteration")}, ${countOf(report.linearIterations, "linear iteration")}`;
   return table({
     Equation: equation,
     Mesh: `${countOf(mesh.nodes, "node")}, ${countOf(mesh.triangles, "triangle")}`,
     Scheme: solution.surplus ? "quadratic" : "",
     Time: solution.time > 0 ? `0 to ${formatNumber(solution.time)} in ${countOf(steps, "step")}` : "steady",
+    Tolerance: report.rounds ? `met in ${countOf(report.rounds.length, "round")}, for the figures with a ±` : "",
     Solution: listOf({ min, max, integral }),
+    Field: errorEstimate?.field === undefined ? "" : `± ${errorEstimate.field.toExponential(1)}, as a root mean square`,
     Active: active
       ? `${countOf(active.lower, "node")} at the lower bound, ${countOf(active.upper, "node")} at the upper`
       : "",
-    Probes: listOf(report.probes),
-    Inflow: listOf(report.fluxes),
+    Probes: listOf(report.probes, errorEstimate?.probes),
+    Inflow: listOf(report.fluxes, errorEstimate?.fluxes),
     Balance: balanceRow(solution),
     Error: listOf(error ?? {}),
     ...(diagnostics && diagnosticRows(diagnostics)),

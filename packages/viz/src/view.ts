@@ -32,6 +32,10 @@ export interface View {
   readonly curvatures?: Readonly<Record<string, Curvature>>;
   /** Fields over time, in order, for the slider. Those of `fields` that a frame lacks belong to the last time alone. */
   readonly frames?: readonly Frame[];
+  /** Of a solve to a tolerance: the rounds that came before this result, in order, for a slider of their own. */
+  readonly earlierRounds?: readonly Pick<View, "mesh" | "fields" | "estimate">[];
+  /** The estimated error, which the slider of rounds shows. */
+  readonly estimate?: number;
   /** The discrete equation. Without it, η is that of `tensor`. */
   readonly rows?: NodeRows;
   /** `[xx, xy, yy]` or `[[xx, xy], [xy, yy]]`. Default: the identity. */
@@ -49,7 +53,15 @@ export interface View {
 }
 
 /** Refuses fields that would be drawn wrongly. */
-export function checkView({ mesh, fields = {}, curvatures, frames = [], limitedFaces }: View): void {
+export function checkView({
+  mesh,
+  fields = {},
+  curvatures,
+  frames = [],
+  limitedFaces,
+  earlierRounds = [],
+}: View): void {
+  for (const round of earlierRounds) checkView(round);
   for (const state of [{ fields, curvatures }, ...frames]) {
     checkCurvatures(mesh, state.fields, state.curvatures);
     if (state.curvatures && !mesh.twins)

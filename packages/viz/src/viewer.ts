@@ -3,7 +3,9 @@ import { checkDisplay } from "./check-display.ts";
 import { type Display, type LayerName, layerNames } from "./display.ts";
 import { type Bounds, boundsOf } from "./plot/aspect.ts";
 import { defaultColourMap } from "./plot/colours.ts";
-import { createModel, type Model } from "./plot/model.ts";
+import type { Model } from "./plot/model.ts";
+import { createRounds, mostRounds, roundLabel } from "./plot/rounds.ts";
+import { numberLabel } from "./plot/ticks.ts";
 import type { View } from "./view.ts";
 import { createWorld, homeCamera } from "./viewer/camera.ts";
 import { legendOf } from "./viewer/key.ts";
@@ -46,11 +48,13 @@ function defaultLayers(models: readonly Model[], hasField: boolean): LayerName[]
 
 /** The views' models, and one world that holds them all. */
 function load(views: View | readonly [View, View]) {
-  const models = ("mesh" in views ? [views] : views).map(createModel);
+  const rounds = ("mesh" in views ? [views] : views).map(createRounds);
+  const models = rounds.map(({ last }) => last);
   const corners = models.flatMap(({ bounds: { x, y } }) => [x[0], y[0], x[1], y[1]]);
-  const fieldNames = [...new Set(models.flatMap((model) => model.fieldNames))];
-  return { models, fieldNames, world: createWorld(boundsOf(corners)) };
+  return { models, rounds, world: createWorld(boundsOf(corners)) };
 }
+
+const fieldNamesOf = (models: readonly Model[]) => [...new Set(models.flatMap((model) => model.fieldNames))];
 
 /** Whether a camera that suits one domain suits the other. */
 function alike(a: Bounds, b: Bounds): boolean {
@@ -76,12 +80,29 @@ export function mountViewer(
   let shown: ReturnType<typeof load> | undefined = load(views);
   let selected: Point | undefined;
   let time = Infinity;
+  let round = Infinity;
   let request = 0;
 
-  const timeline = createTimeline((next) => {
-    time = next;
-    update();
+  const timeline = createTimeline({
+    name: "Time",
+    longestFrame: 250,
+    labelOf: (at) => `t = ${numberLabel(at)}`,
+    onTime(next) {
+      time = next;
+      update();
+    },
   });
+  const roundSlider = createTimeline({
+    name: "Round",
+    // A new mesh takes longer to look over than a new frame.
+    longestFrame: 800,
+    labelOf: (at) => roundLabel(shown?.rounds ?? [], at),
+    onTime(next) {
+      round = next;
+      update();
+    },
+  });
+  roundSlider.root.classList.add("trivol-rounds");
   const panel = createPanel(timeline.root, {
     choose(change) {
       Object.assign(chosen, change);
@@ -114,13 +135,18 @@ export function mountViewer(
   }
 
   /** A choice that does not apply to these views gives way to the default, but is remembered for the next. */
-  function scenesOf({ models, fieldNames, world }: ReturnType<typeof load>): Scene[] {
+  function scenesOf({ rounds, world }: ReturnType<typeof load>): Scene[] {
+    const models = rounds.map(({ at }) => at(round));
     const nameAmong = (names: string[]) => names.find((name) => name === chosen.field) ?? names[0];
     const fields = models.map((model) => model.field(nameAmong(model.fieldNames), time));
+    // The answer's range keeps the colours from changing with the round. An error shrinks, so it keeps its own.
+    const answers = rounds.map(({ last }, k) =>
+      fields[k]?.name === last.fieldNames[0] ? last.field(last.fieldNames[0], time) : undefined,
+    );
     const lead = fields.find((field) => field);
     const usual = defaultLayers(models, !!lead);
     const display: Display = {
-      field: nameAmong(fieldNames),
+      field: nameAmong(fieldNamesOf(models)),
       surface: chosen.surface ?? false,
       contours: chosen.contours ?? "none",
       colourMap: chosen.colourMap ?? defaultColourMap(lead?.range ?? [0, 0]),
@@ -128,7 +154,7 @@ export function mountViewer(
     };
     return models.map((model, k) => {
       const title = models.length > 1 ? model.view.title : undefined;
-      return createScene({ model, world, display, field: fields[k], fields, selected, title });
+      return createScene({ model, world, display, field: fields[k], fields: [...fields, ...answers], selected, title });
     });
   }
 
@@ -147,7 +173,7 @@ export function mountViewer(
     }
 
     const tables = contents.flatMap(({ scene, selection }) => (selection ? [rowTable(scene, selection)] : []));
-    panel.update(scenes, shown.fieldNames, tables);
+    panel.update(scenes, fieldNamesOf(scenes.map(({ model }) => model)), tables);
     const refusal = scenes
       .map(({ display, model }) => display.layers.includes("bisectorCells") && model.cells.bisector())
       .find((cells) => cells instanceof Error);
@@ -157,6 +183,9 @@ export function mountViewer(
       timed.reduce((most, times) => (times.length > most.length ? times : most)),
       time,
     );
+    roundSlider.update([...Array(mostRounds(shown.rounds)).keys()], round);
+    if (roundSlider.root.hidden) roundSlider.root.remove();
+    else if (!roundSlider.root.parentNode) timeline.root.after(roundSlider.root);
     invalidate();
   }
 
@@ -169,6 +198,7 @@ export function mountViewer(
       if (!shown) return;
       const { bounds } = shown.world;
       shown = load(next);
+      round = Infinity;
       if (!alike(bounds, shown.world.bounds)) {
         Object.assign(camera, homeCamera);
         selected = undefined;
@@ -178,6 +208,7 @@ export function mountViewer(
     unmount() {
       shown = undefined;
       timeline.pause();
+      roundSlider.pause();
       cancelAnimationFrame(request);
       for (const pane of panes.splice(0)) pane.dispose();
       panel.root.remove();

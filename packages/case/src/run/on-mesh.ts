@@ -7,6 +7,7 @@ import type { Domain } from "../mesh/domain.ts";
 import type { MeshCaseOptions } from "../mesh/meshed-case.ts";
 import type { MeshKeys } from "../schema/mesh-schema.ts";
 import { type Case, checkCase, checkMeshCase, parametersOf } from "../schema/schema.ts";
+import { toleranceMistakes } from "../schema/tolerance-schema.ts";
 import { pair, valueSchemas } from "../schema/values.ts";
 import { placeProbes } from "./probes.ts";
 import { turnedDomainWarnings } from "./turned-domain.ts";
@@ -23,7 +24,8 @@ export function meshedCase(data: unknown, options: MeshCaseOptions) {
   const { mistakes, probes } = judged(mesh, domain, keys.mesh, data);
   if (mistakes.length > 0) throw new InputError(mistakes);
   warnings.push(...turnedDomainWarnings(keys, mesh));
-  return { keys: keys.probes ? { ...keys, probes } : keys, mesh, warnings };
+  // A tolerance refines a curve until the true points can be read.
+  return { keys: keys.probes && keys.tolerance === undefined ? { ...keys, probes } : keys, mesh, warnings };
 }
 
 /** Though a case has faulty keys, its mesh can be made if it depends on none of them. */
@@ -62,5 +64,5 @@ function judged(mesh: Mesh, domain: Domain, keys: MeshKeys, data: unknown) {
         "boundary",
       ),
   ].flatMap(mistakesOf);
-  return { mistakes: [...unknown, ...lost, ...placed.mistakes], probes: placed.probes };
+  return { mistakes: [...unknown, ...lost, ...placed.mistakes, ...toleranceMistakes(data)], probes: placed.probes };
 }

@@ -110,9 +110,12 @@ function isOnCurve(mesh: Mesh, edge: number): boolean {
   return edges.some((one) => bulges(mesh, one, gentleBend).filter((bulge) => bulge > leastBulge).length === 2);
 }
 
-/** A history that grows with each state given to `record`. */
+/** A history that grows with each state given to `record`. A probe that a chord cuts off is read on the chord. */
 export function watchProbes(mesh: Mesh, probes: Probes) {
-  const entries = Object.entries(probes);
+  const locator = createLocator(mesh);
+  const entries = Object.entries(probes).map(
+    ([name, [x, y]]) => [name, locator.locate(x, y) ? [x, y] : pointAt(mesh, locator.nearest(x, y))] as const,
+  );
   const history: ProbeHistory = { times: [], probes: Object.fromEntries(entries.map(([name]) => [name, []])) };
   // A recovery reads its values afresh at each probe, so one serves the whole run.
   const current = new Float64Array(mesh.points.length / 2);

@@ -1,5 +1,6 @@
 import type { StepState } from "trivol/fvm";
 import type { Curvature } from "trivol/mesh";
+import { checkLimit } from "#input";
 import { SAME_TIME } from "./timeline.ts";
 
 /** The solution at one time. */
@@ -42,6 +43,26 @@ export function watchSnapshots(
     if (isQuadratic && time === 0) start = { time, values: values.slice() };
     else pass({ time, values: values.slice() });
   };
+}
+
+/** Refuses a series of `most` snapshots like this one if it is too large to wait in memory. */
+export function checkSnapshotRoom({ values, curvature }: Snapshot, most: number): void {
+  checkLimit("snapshots", most, "Ask for fewer.", ["time", "snapshots"]);
+  const size = values.length + (curvature?.surplus.length ?? 0);
+  checkLimit("values in snapshots", most * size, "Ask for fewer snapshots.", ["time", "snapshots"]);
+}
+
+/** Keeps snapshots from a listener until `release`, since only then is it known that their round is the last. */
+export function heldSnapshots(listener: SnapshotListener) {
+  const held: Parameters<SnapshotListener>[] = [];
+  const add: SnapshotListener = (snapshot, most) => {
+    if (held.length === 0) checkSnapshotRoom(snapshot, most);
+    held.push([snapshot, most]);
+  };
+  function release(): void {
+    for (const [snapshot, most] of held.splice(0)) listener(snapshot, most);
+  }
+  return { add, release };
 }
 
 /** The most values that the frames of a view hold: 12 MB, or 16 MB in a page. */

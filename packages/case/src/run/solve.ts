@@ -3,21 +3,27 @@ import { type Mesh, type MeshReport, meshReport } from "trivol/mesh";
 import { formatPoint, InputError, type Path } from "#input";
 import type { MeshCaseOptions } from "../mesh/meshed-case.ts";
 import { atKey, underKeys } from "../schema/paths.ts";
-import type { Case } from "../schema/schema.ts";
+import { type Case, isQuadratic } from "../schema/schema.ts";
 import type { CaseView } from "../view/case-view.ts";
 import { viewOfSolution } from "../view/view.ts";
 import { type DiagnosticsReport, diagnosticFields, diagnosticsReport } from "./diagnostics.ts";
 import { describeEquation, formWarnings } from "./equation.ts";
 import { meshedCase } from "./on-mesh.ts";
-import { type ProbeHistory, watchProbes } from "./probes.ts";
-import { type SnapshotListener, thinnedSnapshots, watchSnapshots } from "./snapshots.ts";
+import type { ProbeHistory } from "./probes.ts";
+import { startRecording } from "./recording.ts";
+import type { SnapshotListener } from "./snapshots.ts";
 import { planTime } from "./timeline.ts";
 
 /** What a case needs from its surroundings, and what to take from the run. */
 export interface SolveCaseOptions extends MeshCaseOptions {
-  /** Called after each time step, with the time at which the run ends. */
+  /** Called after each time step, with the time at which the run ends. With a tolerance, each round starts again at t = 0. */
   onStep?: (state: StepState, end: number) => void;
-  /** Called at the times in `time.snapshots`, or else at up to 51 spread over the run; once if it is steady. */
+  /** With a tolerance, called after each round. */
+  onRound?: (round: RoundReport) => void;
+  /**
+   * Called for the times in `time.snapshots`, or else for up to 51 spread over the run; once if it is steady. With a
+   * tolerance, the calls come when the last round is over, and the values lie on its mesh.
+   */
   onSnapshot?: SnapshotListener;
   /** Keeps snapshots for the time slider of `view()`, thinned to 1.5 million values. */
   frames?: boolean;
@@ -27,9 +33,21 @@ export interface SolveCaseOptions extends MeshCaseOptions {
   signal?: Problem["signal"];
 }
 
+/** One mesh that was solved on, on the way to a tolerance. */
+export interface RoundReport {
+  /** Of its mesh. */
+  nodes: number;
+  /** The time steps taken on it. */
+  steps: number;
+  /** The estimated error of the quantity that is furthest from its tolerance. */
+  estimate: number;
+  /** For this round alone. */
+  seconds: number;
+}
+
 /** The figures of a solved case at its final time, as `trivol solve --json` prints them. */
 export interface SolveReport {
-  /** Its size and shape. */
+  /** The size and shape of the mesh that gave the answer. */
   mesh: MeshReport;
   /** The least u at a node. */
   min: number;
@@ -44,7 +62,11 @@ export interface SolveReport {
   /** Where ∫ c u came from and went. */
   balance: Balance;
   /** Present when the case has `exact`. */
-  error?: { max: number; l2: number };
+  error?: { max: number; l2: number; rms: number };
+  /** Present when the case has `tolerance`: the estimated error of what that names. */
+  errorEstimate?: { field?: number; probes?: Record<string, number>; fluxes?: Record<string, number> };
+  /** Present when the case has `tolerance`. */
+  rounds?: RoundReport[];
   /** Present when the case has `constraints`: how many nodes each bound holds. */
   active?: { lower: number; upper: number };
   /** Present when asked for. */
@@ -82,25 +104,23 @@ export function solveCase(data: unknown, options: SolveCaseOptions = {}): Solved
   const start = performance.now();
   const { keys, mesh, warnings: meshWarnings } = meshedCase(data, options);
   const { exact, constraints, probes = {} } = keys;
-  const frames = thinnedSnapshots();
-  const keepFrame: SnapshotListener = (snapshot, most) => {
-    frames.add(snapshot);
-    options.onSnapshot?.(snapshot, most);
-  };
-  const onSnapshot = options.frames ? keepFrame : options.onSnapshot;
-  const { solution, history, warnings } = underKeys(caseKeys, () => run(keys, mesh, { ...options, onSnapshot }));
+  const { solution, history, frames, warnings } = underKeys(caseKeys, () => run(keys, mesh, options));
 
   const diagnostics = options.diagnostics ? solution.diagnostics() : undefined;
   const heldAt = (side: number) => solution.active.filter((held) => held === side).length;
   const report: SolveReport = {
-    mesh: { ...meshReport(mesh), negativeCoefficients: solution.negativeCoefficients },
+    mesh: { ...meshReport(solution.mesh), negativeCoefficients: solution.negativeCoefficients },
     min: solution.min,
     max: solution.max,
     integral: solution.integral,
-    probes: Object.fromEntries(Object.entries(probes).map(([name, [x, y]]) => [name, solution.at(x, y)])),
+    probes: Object.fromEntries(
+      Object.entries(probes).map(([name, [x, y]]) => [name, solution.probes?.[name] ?? solution.at(x, y)]),
+    ),
     fluxes: solution.fluxes,
     balance: solution.balance,
     error: exact === undefined ? undefined : atKey(["exact"], () => solution.errorFrom(exact)),
+    errorEstimate: solution.errorEstimate,
+    rounds: solution.rounds?.map(roundReport),
     active: constraints && { lower: heldAt(-1), upper: heldAt(1) },
     diagnostics: diagnostics && diagnosticsReport(diagnostics),
     steps: solution.steps,
@@ -119,47 +139,52 @@ export function solveCase(data: unknown, options: SolveCaseOptions = {}): Solved
     derived,
     equation: describeEquation(keys),
     warnings: [...meshWarnings, ...formWarnings(keys), ...warnings, ...solution.warnings],
-    view: () => viewOfSolution(solution, keys, derived, frames.kept),
+    view: () => viewOfSolution(solution, keys, derived, frames),
   };
 }
 
-/** Solves on the mesh, taking snapshots and the probes' history on the way. */
-function run(keys: Case, mesh: Mesh, { onStep, onSnapshot, signal }: SolveCaseOptions) {
-  const { equation, regions, boundary, constraints, solver, time, probes = {} } = keys;
-  const { projection, ...scheme } = keys.scheme ?? {};
-  const initial = initialValues(keys, mesh);
-  const problem: Problem = { ...equation, regions, initial, boundary, constraints, scheme, solver, signal };
+/** Solves from the case's mesh, taking snapshots and the probes' history on the way. */
+function run(keys: Case, mesh: Mesh, options: SolveCaseOptions) {
+  const { onStep, onRound, signal } = options;
+  const { equation, regions, boundary, constraints, solver, time, tolerance, probes } = keys;
+  const { projection = "none", ...scheme } = keys.scheme ?? {};
+  const stated: Problem = { ...equation, regions, boundary, constraints, scheme, solver, signal };
+  // Nodal values would belong to the first mesh alone.
+  const initial = tolerance === undefined ? initialValues(keys, mesh) : undefined;
+  const problem: Problem = initial
+    ? { ...stated, initial }
+    : { ...stated, initial: keys.initial, tolerance, probes, onRound: (round) => onRound?.(roundReport(round)) };
+  const warnings = initial || projection === "none" ? [] : [PROJECTION_NOTE];
   if (!time) {
     const solution = solve(mesh, problem);
-    onSnapshot?.(
-      { time: 0, values: solution.values.slice(), ...(solution.curvature && { curvature: solution.curvature }) },
-      1,
-    );
-    return { solution, warnings: [] };
+    const { values, curvature } = solution;
+    options.onSnapshot?.({ time: 0, values: values.slice(), ...(curvature && { curvature }) }, 1);
+    return { solution, frames: [], warnings };
   }
 
   const timeline = planTime(time, mesh);
-  const probing = Object.keys(probes).length > 0 ? watchProbes(mesh, probes) : undefined;
-  const snapshot = onSnapshot && watchSnapshots(time.end, timeline.snapshotTimes, onSnapshot, isQuadratic(keys));
-  const watch = (state: StepState) => {
-    probing?.record(state);
-    snapshot?.(state);
-  };
-  watch({ time: 0, steps: 0, values: initial });
+  const recordOn = (meshInUse: Mesh) => startRecording(keys, meshInUse, timeline, options);
+  let recording = recordOn(mesh);
+  if (initial) recording.record({ time: 0, steps: 0, values: initial });
   const solution = solve(mesh, {
     ...problem,
     // Given the function, the solver can tell what the nodes miss of it.
-    initial: (projection ?? "none") === "none" ? keys.initial : initial,
+    ...(projection === "none" && { initial: keys.initial }),
     time: timeline.options,
     onStep(state) {
-      watch(state);
+      // With a tolerance, each round starts again on a mesh of its own.
+      if (state.steps === 0 && state.mesh) recording = recordOn(state.mesh);
+      recording.record(state);
       onStep?.(state, time.end);
     },
   });
-  return { solution, history: probing?.history, warnings: timeline.warnings };
+  return { solution, ...recording.finish(), warnings: [...warnings, ...timeline.warnings] };
 }
 
-const isQuadratic = ({ scheme }: Case) => scheme?.reconstruction === "quadratic";
+const PROJECTION_NOTE =
+  "scheme.projection has no effect with a tolerance, which projects rough initial data by itself. Leave it out.";
+
+const roundReport = ({ nodes, steps, estimate, seconds }: RoundReport) => ({ nodes, steps, estimate, seconds });
 
 function initialValues(keys: Case, mesh: Mesh): Float64Array {
   const { initial = 0, equation, regions } = keys;

@@ -53,8 +53,8 @@ function distinct(times: number[], end: number): number[] {
   return times.sort((a, b) => a - b).filter((time, k) => k === 0 || time - times[k - 1] > SAME_TIME * end);
 }
 
-function changeOf(change: Change, { points }: Mesh, path: Path): TimeEvent["apply"] {
-  return (values, time) => {
+function changeOf(change: Change, first: Mesh, path: Path): TimeEvent["apply"] {
+  return (values, time, { points }: Mesh = first) => {
     for (let node = 0; node < values.length; node++) {
       const x = points[2 * node];
       const y = points[2 * node + 1];

@@ -7,6 +7,7 @@ import { attemptParameters } from "../expression/parameters.ts";
 import { checkKind } from "../load/kind.ts";
 import { meshSchema } from "./mesh-schema.ts";
 import { timeSchema } from "./time-schema.ts";
+import { hasTolerance, toleranceSchema } from "./tolerance-schema.ts";
 import { formula, pair, parameterValues, valueSchemas } from "./values.ts";
 import { viewSchema } from "./view-schema.ts";
 
@@ -15,7 +16,7 @@ const formSchema = z.optional(z.enum(["nonconservative", "conservative"]));
 const CONDITIONS = "natural, tangential, { value: … }, { flux: … } or { robin: … }";
 
 /** The keys of a case to solve. Expressions come out compiled, with these parameters. */
-export function caseSchema(parameters: Parameters) {
+export function caseSchema(parameters: Parameters, { toTolerance = false } = {}) {
   const { field, constant, positive, count, tensor } = valueSchemas(parameters);
 
   const coefficients = {
@@ -67,7 +68,8 @@ export function caseSchema(parameters: Parameters) {
     initial: z.optional(field),
     boundary: z.optional(named(condition)),
     constraints: z.optional(section({ lower: bound, upper: bound, penalty: z.optional(positive) })),
-    time: z.optional(timeSchema(parameters)),
+    time: z.optional(timeSchema(parameters, toTolerance)),
+    tolerance: z.optional(toleranceSchema(parameters)),
     scheme: z.optional(scheme),
     solver: z.optional(solver),
     exact: z.optional(field),
@@ -87,8 +89,12 @@ export type Case = z.output<ReturnType<typeof caseSchema>>;
 
 export function checkCase(data: unknown): Case {
   checkKind(data, "solve");
-  return checked(caseSchema(parametersOf(data)), data);
+  return checked(caseSchema(parametersOf(data), { toTolerance: hasTolerance(data) }), data);
 }
+
+/** The quadratic scheme is the default where there is a tolerance. */
+export const isQuadratic = ({ scheme, tolerance }: Case) =>
+  scheme?.reconstruction ? scheme.reconstruction === "quadratic" : tolerance !== undefined;
 
 /** Checks only what the mesh depends on, so that a case need have no equation yet. */
 export function checkMeshCase(data: unknown) {

@@ -10,8 +10,8 @@ export interface Schedule {
   every?: number;
 }
 
-/** The keys under `time`. */
-export function timeSchema(parameters: Parameters) {
+/** The keys under `time`. A case with a tolerance need not say how to step. */
+export function timeSchema(parameters: Parameters, hasTolerance: boolean) {
   const { constant, positive, count } = valueSchemas(parameters);
   const schedule = (time: typeof positive) => ({
     at: z.optional(z.union([time, z.array(time)], { error: "a time or a list of times" })),
@@ -35,7 +35,7 @@ export function timeSchema(parameters: Parameters) {
     events: z.optional(z.array(withRule(event, checkTimes))),
     snapshots: z.optional(withRule(snapshots, checkTimes)),
   });
-  return withRule(time, checkOneStepRule);
+  return withRule(time, (keys) => checkOneStepRule(keys, hasTolerance));
 }
 
 /** The keys under `time`, checked and with their expressions compiled. */
@@ -47,9 +47,12 @@ function checkTimes(keys: Record<string, unknown>): void {
   }
 }
 
-function checkOneStepRule(keys: Record<string, unknown>): void {
+function checkOneStepRule(keys: Record<string, unknown>, isOptional: boolean): void {
   const [rule, second] = ["steps", "sizes", "tolerance"].filter((key) => keys[key] !== undefined);
-  if (!rule) throw new InputError("missing. Give a count of steps, or else time.sizes or time.tolerance.", ["steps"]);
+  if (!rule && !isOptional) {
+    const cure = "Give a count of steps, or else time.sizes or time.tolerance, or give the whole case a tolerance.";
+    throw new InputError(`missing. ${cure}`, ["steps"]);
+  }
   if (second) {
     throw new InputError(`time.${rule} already sets the steps. Remove one, as by --set time.${rule}=null.`, [second]);
   }

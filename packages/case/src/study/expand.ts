@@ -1,6 +1,7 @@
 // From a study's keys to its runs.
 import { stringify } from "yaml";
 import { checkChoice, checkLimit, countOf, entryAt, InputError, isMapping, type Path } from "#input";
+import { hasTolerance } from "../schema/tolerance-schema.ts";
 import { type Change, withChanges } from "./changes.ts";
 import { changesAtLevel, checkLevel, methodOf, REFINING_PATHS, sizeOf } from "./levels.ts";
 import { checkMeasure, defaultMeasures, optionsFor } from "./measures.ts";
@@ -24,9 +25,10 @@ export function expand(keys: StudyKeys, base: unknown, settings: readonly Change
   checkLimit("runs", count, "Vary fewer values, or split the study.", ["vary"]);
 
   const names = [...(variants.length > 0 ? ["variant"] : []), ...sweeps.map(([path]) => path)];
-  const refining = levels
-    ? "level"
-    : REFINING_PATHS.find((key) => sweeps.some(([path, all]) => path === key && all.length > 1));
+  // Under a tolerance the mesh and the steps of a case to solve are only a start, so varying them refines nothing.
+  const settled = withChanges(base, settings);
+  const paths = methodOf(settled) === "solve" && hasTolerance(settled) ? [] : REFINING_PATHS;
+  const refining = levels ? "level" : paths.find((key) => sweeps.some(([path, all]) => path === key && all.length > 1));
   if (levels) names.push("level");
 
   const caseOf = ({ changes }: Draft) => withChanges(base, [...changes, ...settings]);

@@ -1,6 +1,7 @@
 // What it means to refine a case: by levels, or by a sweep over a count.
 import { checkLimit, entryAt, InputError, isMapping } from "#input";
 import { isPriceCase } from "../load/kind.ts";
+import { hasTolerance } from "../schema/tolerance-schema.ts";
 
 /** The entries that a sweep may refine. Where it has several, the first of these is followed. */
 export const REFINING_PATHS = [
@@ -40,6 +41,11 @@ export function changesAtLevel(data: unknown, level: number): Record<string, unk
   const doubled = (count: number) => count * factor;
 
   if (method === "solve") {
+    if (hasTolerance(data)) {
+      throw refusal(
+        "a tolerance chooses its own meshes and steps. Vary tolerance instead, or leave it out of the case.",
+      );
+    }
     if (at(data, "time.tolerance") !== undefined) {
       throw refusal("cannot halve steps that time.tolerance chooses. Give time.steps instead, or vary mesh.refine.");
     }

@@ -2,6 +2,7 @@
 import { didYouMean, entryAt, InputError, isMapping, type KeyTree, type Path, respeltPath, unknownKeys } from "#input";
 import { isPriceCase } from "../load/kind.ts";
 import { parsePath } from "../load/setting.ts";
+import { covers, hasTolerance } from "../schema/tolerance-schema.ts";
 import type { StudyRun } from "./study.ts";
 
 const numbers = (names: string): KeyTree => Object.fromEntries(names.split(" ").map((name) => [name, {}]));
@@ -18,7 +19,9 @@ const SOLVE_REPORT: KeyTree = {
   probes: byName,
   fluxes: byName,
   balance: numbers("sources decay boundaries bounds events storage residual"),
-  error: numbers("l2 max"),
+  error: numbers("l2 max rms"),
+  errorEstimate: { field: {}, probes: byName, fluxes: byName },
+  rounds: { "#": numbers("nodes steps estimate seconds") },
   active: numbers("lower upper"),
   diagnostics: numbers(
     "negativeCount leastCoefficient maxPeclet positiveStep stableExplicitStep limitedShare maximumPrincipleViolation",
@@ -37,21 +40,26 @@ const PRICE_REPORT: KeyTree = {
 
 /** A user's name for a probe or a boundary may hold dots. */
 export function measurePath(measure: string): string[] {
-  const [, section, name] = /^(probes|fluxes|mesh\.boundaries|mesh\.regions)\.(.+)$/s.exec(measure) ?? [];
+  const [, section, name] =
+    /^((?:errorEstimate\.)?(?:probes|fluxes)|mesh\.boundaries|mesh\.regions)\.(.+)$/s.exec(measure) ?? [];
   return section ? [...section.split("."), name] : parsePath(measure);
 }
 
 /** A measure, in any letter case, as the reports spell it. */
 export function respeltMeasure(measure: string): string {
   const given = parsePath(measure);
-  const spelt = respeltPath(given, { ...SOLVE_REPORT, ...PRICE_REPORT }).join(".");
+  const spelt = respeltPath(given, { ...PRICE_REPORT, ...SOLVE_REPORT }).join(".");
   return spelt === given.join(".") ? measure : spelt;
 }
 
 /** The price; or the errors, the probes, or the integral and the range, whichever the cases have first. */
 export function defaultMeasures(cases: readonly unknown[]): string[] {
   if (cases.some(isPriceCase)) return ["price"];
-  if (hasExact(cases)) return ["error.l2", "error.max"];
+  if (hasExact(cases)) {
+    return cases.some((data) => covers(data, "field"))
+      ? ["error.rms", "errorEstimate.field"]
+      : ["error.l2", "error.max"];
+  }
   const probes = probesOf(cases);
   return probes.length > 0 ? probes.map((name) => `probes.${name}`) : ["integral", "min", "max"];
 }
@@ -68,8 +76,16 @@ export function checkMeasure(measure: string, cases: readonly unknown[], place: 
   const [part] = Object.keys(path.reduce((branch, key) => branch["*"] ?? branch["#"] ?? branch[key], tree));
   if (part) refuse(`this is not one number. Name a part, as in ${measure}.${{ "*": "NAME", "#": 0 }[part] ?? part}.`);
   if (path[0] === "error" && !hasExact(cases)) refuse("the case has no exact solution. Give it the key exact.");
-  if (path[0] === "probes" && !probesOf(cases).includes(path[1])) {
-    refuse(`the case has no such probe.${didYouMean(path[1], probesOf(cases)) || " Add it under probes."}`);
+  const isEstimate = tree === SOLVE_REPORT && path[0] === "errorEstimate";
+  const [kind, name] = isEstimate ? path.slice(1) : path;
+  if ((isEstimate || kind === "rounds") && !cases.some(hasTolerance)) {
+    refuse("the case has no tolerance. Give it one, or vary tolerance.");
+  }
+  if (isEstimate && !cases.some((data) => covers(data, kind))) {
+    refuse(`the case's tolerance does not cover this. Give tolerance.${kind}.`);
+  }
+  if (kind === "probes" && !probesOf(cases).includes(name)) {
+    refuse(`the case has no such probe.${didYouMean(name, probesOf(cases)) || " Add it under probes."}`);
   }
 }
 

@@ -13,6 +13,10 @@ export interface CaseView {
   curvatures?: Record<string, Curvature>;
   /** The fields over time, in order. */
   frames?: { time: number; fields: Fields; curvatures?: Record<string, Curvature> }[];
+  /** With a tolerance: the rounds before the one that gave the answer, each at the final time on its own mesh. */
+  earlierRounds?: { mesh: Mesh; fields: Fields; estimate: number }[];
+  /** With a tolerance: the estimate of the last round. */
+  estimate?: number;
   /** The discrete equation: each neighbour's diffusion coefficient η, and the flow in from it, in compressed rows. */
   rows?: { rowStart: Int32Array; columns: Int32Array; eta: Float64Array; inflow?: Float64Array };
   /** The diffusion as xx, xy and yy, if it is constant. It gives η where there are no `rows`. */

@@ -2,7 +2,7 @@ import { didYouMean, entryAt, InputError, withEntry } from "#input";
 import { wordsIn } from "../expression/words.ts";
 import { isPriceCase } from "../load/kind.ts";
 import { meshVariants } from "../mesh/mesh-kinds.ts";
-import { checkCase } from "../schema/schema.ts";
+import { checkCase, isQuadratic } from "../schema/schema.ts";
 import { checkViewKeys, type MeshKind, meshKinds, type ViewKeys } from "../schema/view-schema.ts";
 
 /** A slider or a menu. Its `key` is a dotted path into the case, or `mesh` or `beside` for the kinds of mesh shown. */
@@ -113,11 +113,16 @@ function schemeMenus(data: unknown, compare: ViewKeys["compare"]): Control[] {
     const cause = "only a uniform grid over an unturned rectangle can be rotated. Compare regular and swapped.";
     throw new InputError(cause, ["view", "compare"]);
   }
-  const { cells = "centroid", convection = "limited", reconstruction } = checkCase(data).scheme ?? {};
-  const isLinear = reconstruction !== "quadratic";
-  return [
+  const keys = checkCase(data);
+  const { cells = "centroid", convection = "limited" } = keys.scheme ?? {};
+  const isLinear = !isQuadratic(keys);
+  const meshMenus = [
     { key: "mesh", label: "Mesh", value: compare?.[0] ?? written, choices: kinds },
     { key: "beside", label: "Beside it", value: compare?.[1] ?? "nothing", choices: ["nothing", ...kinds] },
+  ];
+  return [
+    // A tolerance makes its own meshes.
+    ...(keys.tolerance === undefined || compare ? meshMenus : []),
     ...(isLinear ? [{ key: "scheme.cells", label: "Cells", value: cells, choices: ["centroid", "bisector"] }] : []),
     {
       key: "scheme.convection",

@@ -6,11 +6,12 @@ import { tableFields } from "../mesh/table.ts";
 import { priceCase } from "../run/price.ts";
 import { type SolveCaseOptions, solveCase } from "../run/solve.ts";
 import { underKeys } from "../schema/paths.ts";
+import { hasTolerance } from "../schema/tolerance-schema.ts";
 import type { CaseView } from "./case-view.ts";
 import { casesFor, type LabPlan, planLab, type Settings } from "./lab.ts";
 
 /** Where a file came from, and for a case what to change in it. */
-interface ViewFileOptions extends LoadOptions, Pick<SolveCaseOptions, "readFile" | "onStep"> {
+interface ViewFileOptions extends LoadOptions, Pick<SolveCaseOptions, "readFile" | "onStep" | "onRound"> {
   name: string;
   settings?: Settings;
   /** For a file that is no case, the tensor of its η, written as a case's `equation.diffusion`. */
@@ -48,17 +49,15 @@ export async function viewFile(content: Uint8Array | string, options: ViewFileOp
   });
 }
 
-async function runCase(data: unknown, { readFile, onStep }: ViewFileOptions) {
+async function runCase(data: unknown, { readFile, onStep, onRound }: ViewFileOptions) {
   if (isPriceCase(data)) {
     const { view, warnings, report } = await priceCase(data, { readFile });
     return { view: view(), warnings, finding: `price ${formatNumber(report.price)}` };
   }
-  // A view shows no probes, so one that a slider has moved off the mesh should not stop it.
-  const { view, warnings, report } = solveCase(withEntry(data, ["probes"], undefined), {
-    readFile,
-    onStep,
-    frames: true,
-  });
+  // A view shows no probes, so one that a slider has moved off the mesh should not stop it. But a tolerance
+  // shapes the mesh by them.
+  const shown = hasTolerance(data) ? data : withEntry(data, ["probes"], undefined);
+  const { view, warnings, report } = solveCase(shown, { readFile, onStep, onRound, frames: true });
   return { view: view(), warnings, finding: `${report.mesh.negativeCoefficients} negative η inside` };
 }
 

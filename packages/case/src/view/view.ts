@@ -8,12 +8,8 @@ import type { Case } from "../schema/schema.ts";
 import type { CaseView, Fields } from "./case-view.ts";
 
 export function viewOfSolution(solution: Solution, keys: Case, derived: Fields, snapshots: Snapshot[]): CaseView {
-  const { mesh, values, time, curvature } = solution;
+  const { mesh, values, time, curvature, rounds } = solution;
   const { eta, inflow, limitedFaces } = solution.diagnostics();
-  const { exact } = keys;
-  const exactAt = (node: number) =>
-    typeof exact === "function" ? exact(mesh.points[2 * node], mesh.points[2 * node + 1], time) : Number(exact);
-  const error = exact === undefined ? undefined : values.map((u, node) => u - exactAt(node));
   const earlier = snapshots.filter((snapshot) => snapshot.time < time);
   const frames = [...earlier, { time, values, curvature }].map(({ time, values, curvature }) => ({
     time,
@@ -22,15 +18,33 @@ export function viewOfSolution(solution: Solution, keys: Case, derived: Fields, 
   }));
   return {
     mesh,
-    fields: { u: values, ...(error && { error }), ...derived },
+    fields: { ...fieldsOf(solution, keys, time), ...derived },
     ...(curvature && { curvatures: { u: curvature } }),
     frames: frames.length > 1 ? frames : undefined,
+    ...(rounds && {
+      earlierRounds: rounds
+        .slice(0, -1)
+        .map((round) => ({ mesh: round.mesh, fields: fieldsOf(round, keys, time), estimate: round.estimate })),
+      estimate: rounds.at(-1)?.estimate,
+    }),
     rows: { ...rowsOf(eta), inflow: inflow.values },
     ...diffusionOf(mesh, keys, keys.time ? "at the last step" : "at t = 0"),
     limitedFaces,
     cells: keys.scheme?.cells,
     axes: keys.view?.axes,
   };
+}
+
+/** u, and its error if the case has `exact`. */
+function fieldsOf(
+  { mesh: { points }, values }: Pick<Solution, "mesh" | "values">,
+  { exact }: Case,
+  time: number,
+): Fields {
+  if (exact === undefined) return { u: values };
+  const exactAt = (node: number) =>
+    typeof exact === "function" ? exact(points[2 * node], points[2 * node + 1], time) : exact;
+  return { u: values, error: values.map((u, node) => u - exactAt(node)) };
 }
 
 /** A surplus is a small correction, so single precision serves a frame, unless it overflows. */

@@ -7,7 +7,8 @@ import {
   type SolvedCase,
   solveCase,
 } from "trivol/case";
-import { checkLimit, entryAt, InputError } from "#input";
+import { checkSnapshotRoom } from "#case";
+import { entryAt, InputError } from "#input";
 import { type Files, openFiles } from "../files.ts";
 import { type DisplayOptions, isPage, planPicture, recordSource } from "../pictures.ts";
 import { edgeTable, historyTable, type SolveResult, solutionFormats, tableRequest } from "../solution-formats.ts";
@@ -42,6 +43,7 @@ export async function solveCommand(file: string, given: SolveOptions): Promise<v
     frames: out.some(isPage),
     diagnostics,
     onStep: ({ time }, end) => progress.update(time / end),
+    onRound: progress.endRound,
     onSnapshot: out.some((path) => /\.pvd$/i.test(path)) ? keepIn(snapshots, files) : undefined,
   };
   let solved: SolvedCase;
@@ -71,9 +73,7 @@ function checkHasHistory(data: unknown, file: string): void {
 function keepIn(snapshots: Snapshot[], files: Files<SolveResult>): SnapshotListener {
   return (snapshot, most) => {
     if (snapshots.length === 0) {
-      checkLimit("snapshots", most, "Ask for fewer.", ["time", "snapshots"]);
-      const size = snapshot.values.length + (snapshot.curvature?.surplus.length ?? 0);
-      checkLimit("values in snapshots", most * size, "Ask for fewer snapshots.", ["time", "snapshots"]);
+      checkSnapshotRoom(snapshot, most);
       files.checkSeries(most);
     }
     snapshots.push(snapshot);

@@ -90,6 +90,7 @@ async function readInput(files: Files<Pictured>, path: string, changes?: string[
     // A case names files from its own folder; a mesh's companions are named as the mesh is.
     ...(isCaseFile(path, content) ? { set, readFile } : { readFile: files.find, diffusion: tensor?.value }),
     onStep: ({ time }, end) => progress.update(time / end),
+    onRound: progress.endRound,
   })
     .catch((error) => {
       if (tensor && error instanceof InputError) blameArguments(error, [tensor]);

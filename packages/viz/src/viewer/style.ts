@@ -30,6 +30,8 @@ export const style = `
 .trivol .trivol-time input { flex: 1; min-width: 0 }
 .trivol .trivol-time button { width: 5em }
 .trivol .trivol-time span { min-width: 7em; font-variant-numeric: tabular-nums }
+.trivol .trivol-rounds { margin-top: 4px }
+.trivol .trivol-rounds span { min-width: 15em }
 .trivol aside { display: flex; flex-direction: column; gap: 14px; padding: 14px; overflow-y: auto;
   background: #f7f8fa; border-left: 1px solid #e1e5ea }
 .trivol aside > :empty { display: none }

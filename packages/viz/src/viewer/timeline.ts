@@ -1,13 +1,21 @@
 import { element } from "../element.ts";
 import { nearestTime } from "../plot/model.ts";
-import { numberLabel } from "../plot/ticks.ts";
 
-/** Play takes about this many milliseconds, unless a frame would last under 30 or over 250. */
+/** Play takes about this many milliseconds, unless a frame would last under 30, or over `longestFrame`. */
 const playTime = 5000;
 
-/** A slider over times, with a play button. `onTime` gets Infinity for the last, so that it stays the last. */
-export function createTimeline(onTime: (time: number) => void) {
-  const slider = element("input", { type: "range", min: "0", ariaLabel: "Time" });
+interface TimelineOptions {
+  readonly name: string;
+  /** In milliseconds. */
+  readonly longestFrame: number;
+  labelOf(time: number): string;
+  /** Gets Infinity for the last, so that it stays the last. */
+  onTime(time: number): void;
+}
+
+/** A slider over times or rounds, with a play button. */
+export function createTimeline({ name, longestFrame, labelOf, onTime }: TimelineOptions) {
+  const slider = element("input", { type: "range", min: "0", ariaLabel: name });
   const button = element("button", { type: "button" }, "Play");
   const label = element("span", {});
   const root = element("div", { className: "trivol-time", hidden: true }, button, slider, label);
@@ -22,7 +30,7 @@ export function createTimeline(onTime: (time: number) => void) {
   }
   function playFrom(frame: number): void {
     button.textContent = "Pause";
-    timer = window.setTimeout(() => playFrom(frame + 1), Math.max(30, Math.min(250, playTime / times.length)));
+    timer = window.setTimeout(() => playFrom(frame + 1), Math.max(30, Math.min(longestFrame, playTime / times.length)));
     if (frame >= times.length - 1) pause();
     goTo(frame);
   }
@@ -45,7 +53,7 @@ export function createTimeline(onTime: (time: number) => void) {
       const frame = nearestTime(times, time);
       slider.max = String(times.length - 1);
       slider.valueAsNumber = frame;
-      slider.ariaValueText = label.textContent = `t = ${numberLabel(times[frame])}`;
+      slider.ariaValueText = label.textContent = labelOf(times[frame]);
     },
   };
 }
