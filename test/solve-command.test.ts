@@ -125,3 +125,33 @@ test("the rotating shapes stay in range, and the summary says what was solved", 
   expect(min).toBeGreaterThan(-1e-6);
   expect(max).toBeLessThan(1 + 1e-6);
 });
+
+const fading = `
+mesh: { grid: { x: [0, 1], y: [0, 1], cells: 3 } }
+equation: { diffusion: 1/pi^2 }
+initial: cos(pi*x)
+time: { end: 1, snapshots: { every: 0.5 } }
+probes: { p: [0.2, 0.5] }
+tolerance: 1e-3
+`;
+
+test("a tolerance gives a value with its estimate, and the files of the last mesh alone", async () => {
+  const cwd = scratchFolder({ "fading.yaml": fading });
+  const { stdout, stderr } = await trivol(["solve", "fading.yaml", "--out", "u.pvd"], { cwd });
+  expect(stderr).toBe("");
+  const [, value, estimate] = stdout.match(/Probes +p (\S+) ± (\S+)/).map(Number);
+  expect(estimate).toBeLessThanOrEqual(1e-3);
+  expect(Math.abs(value - Math.cos(0.2 * Math.PI) / Math.E)).toBeLessThan(1e-3);
+  const frames = ["u_0000.vtu", "u_0001.vtu", "u_0002.vtu"];
+  expect(readdirSync(cwd).sort()).toEqual(["fading.yaml", "u.pvd", ...frames]);
+  for (const frame of frames) expect(stdout).toContain(`${fieldsOf(cwd, frame).u.length.toLocaleString("en")} nodes`);
+});
+
+test("a tolerance out of reach exits with 3, gives the best values, and writes nothing", async () => {
+  const cwd = scratchFolder({ "fading.yaml": fading });
+  const args = ["solve", "fading.yaml", "--set", "tolerance={probes: 1e-9, maxNodes: 100}", "--out", "u.pvd"];
+  const { status, stdout, stderr } = await trivol(args, { cwd });
+  expect([status, stdout]).toEqual([3, ""]);
+  expect(stderr).toMatch(/0\.29/);
+  expect(readdirSync(cwd)).toEqual(["fading.yaml"]);
+});

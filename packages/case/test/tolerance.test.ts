@@ -94,11 +94,11 @@ test("a lab keeps the probes that a tolerance names, and offers only what applie
 const plan = (keys) => planStudy(JSON.stringify({ case: plate, ...keys }));
 
 test("a study sets the estimate beside the error", async () => {
-  const study = plan({ vary: { tolerance: [1e-2, 1e-3] } });
+  const study = await plan({ vary: { tolerance: [1e-2, 1e-3] } });
   expect(study.measures).toEqual(["error.rms", "errorEstimate.field"]);
   const [{ rows }] = tabulateStudy(study, await Promise.all(study.runs.map((run) => runStudyCase(run)))).series;
   for (const { measured } of rows) expect(measured[0].value).toBeLessThan(measured[1].value);
-  expect(plan({ vary: { "mesh.grid.cells": [2, 4] } }).refines).toBe(false);
+  expect((await plan({ vary: { "mesh.grid.cells": [2, 4] } })).refines).toBe(false);
 });
 
 test.each([
@@ -106,6 +106,6 @@ test.each([
   [{ measure: "errorEstimate.fluxes.left" }, /Give tolerance.fluxes/],
   [{ measure: "errorEstimate.probes.q" }, /no such probe/],
   [{ measure: "errorEstimate.field", case: { ...plate, tolerance: undefined } }, /has no tolerance/],
-])("a study with %j is refused", (keys, message) => {
-  expect(() => plan(keys)).toThrow(message);
+])("a study with %j is refused", async (keys, message) => {
+  await expect(plan(keys)).rejects.toThrow(message);
 });
