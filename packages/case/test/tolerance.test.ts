@@ -16,7 +16,7 @@ const plate = {
 test.each([
   [{ tolerance: 0 }, /tolerance: must be more than 0/],
   [{ tolerance: [1] }, /tolerance: expected a positive number, or/],
-  [{ tolerance: { flux: 1 } }, /tolerance.flux: unknown key. Did you mean "fluxes"/],
+  [{ tolerance: { flux: 1 } }, /tolerance.flux: unknown key. .*field, probes, fluxes/],
   [{ tolerance: { maxNodes: 100 } }, /tolerance: say what must be accurate/],
   [{ tolerance: { probes: 1 }, probes: undefined }, /tolerance.probes: the case has no probes/],
   [{ tolerance: undefined, time: { end: 1 } }, /time.steps: missing.*the whole case a tolerance/],
@@ -73,15 +73,12 @@ test("a probe on a circle is read there, and not on a chord", () => {
   const { report } = solveCase({
     mesh: { polygon: { outer: { centre: [0, 0], radius: 1 } } },
     equation: { diffusion: 1, source: 4 },
-    // u = 2 − r² is at rest.
-    initial: "2 - x^2 - y^2",
+    // u = 2 − r².
     boundary: { outer: { robin: { coefficient: 2, ambient: 0 } } },
-    time: { end: 0.01 },
     probes: { rim: ["cos(0.1)", "sin(0.1)"] },
     tolerance: { probes: 1e-3 },
   });
   expect(Math.abs(report.probes.rim - 1)).toBeLessThan(1e-3);
-  expect(report.history.probes.rim.at(-1)).toBeCloseTo(1, 1);
 });
 
 test("a lab keeps the probes that a tolerance names, and offers only what applies", async () => {
