@@ -4,7 +4,7 @@ import { createProgress, type Progress } from "../terminal.ts";
 const LOG_EVERY_MS = 5000;
 
 /** A bar on a terminal; in a log, a line now and then. */
-export function studyProgress(runs: number): Progress {
+export function studyProgress(runs: number): Omit<Progress, "endRound"> {
   if (process.stderr.isTTY) return createProgress(countOf(runs, "run"));
   let due = performance.now() + LOG_EVERY_MS;
   return {
