@@ -149,7 +149,7 @@ test("a tolerance gives a value with its estimate, and the files of the last mes
 
 test("a tolerance out of reach exits with 3, gives the best values, and writes nothing", async () => {
   const cwd = scratchFolder({ "fading.yaml": fading });
-  const args = ["solve", "fading.yaml", "--set", "tolerance={probes: 1e-9, maxNodes: 100}", "--out", "u.pvd"];
+  const args = ["solve", "fading.yaml", "--set", "tolerance={probes: 1e-9, maxNodes: 200}", "--out", "u.pvd"];
   const { status, stdout, stderr } = await trivol(args, { cwd });
   expect([status, stdout]).toEqual([3, ""]);
   expect(stderr).toMatch(/0\.29/);

@@ -70,15 +70,19 @@ test("events, snapshots, frames and the history are those of the last mesh alone
 });
 
 test("a probe on a circle is read there, and not on a chord", () => {
+  // u = x is at rest. The first mesh has a chord about 5e-3 inside the probe.
   const { report } = solveCase({
-    mesh: { polygon: { outer: { centre: [0, 0], radius: 1 } } },
-    equation: { diffusion: 1, source: 4 },
-    // u = 2 − r².
-    boundary: { outer: { robin: { coefficient: 2, ambient: 0 } } },
+    mesh: { polygon: { outer: { centre: [0, 0], radius: 1 }, minAngle: 28 } },
+    equation: { diffusion: 1 },
+    initial: "x",
+    boundary: { outer: { value: "x" } },
+    time: { end: 0.01 },
     probes: { rim: ["cos(0.1)", "sin(0.1)"] },
     tolerance: { probes: 1e-3 },
   });
-  expect(Math.abs(report.probes.rim - 1)).toBeLessThan(1e-3);
+  for (const value of [report.probes.rim, ...report.history.probes.rim]) {
+    expect(Math.abs(value - Math.cos(0.1))).toBeLessThan(1e-3);
+  }
 });
 
 test("a lab keeps the probes that a tolerance names, and offers only what applies", async () => {

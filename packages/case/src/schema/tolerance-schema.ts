@@ -14,7 +14,7 @@ export function toleranceSchema(parameters: Parameters) {
     field: z.optional(positive),
     probes: z.optional(positive),
     fluxes: z.optional(positive),
-    maxNodes: z.optional(count(3)),
+    maxNodes: z.optional(count(1)),
   });
   return z.union([positive, withRule(each, checkNamesQuantity)], {
     error: "a positive number, or { field: …, probes: …, fluxes: … }",
