@@ -78,7 +78,7 @@ test("a probe on a circle is read there, and not on a chord", () => {
     boundary: { outer: { value: "x" } },
     time: { end: 0.01 },
     probes: { rim: ["cos(0.1)", "sin(0.1)"] },
-    tolerance: { probes: 1e-3 },
+    tolerance: { field: 1e-3 },
   });
   for (const value of [report.probes.rim, ...report.history.probes.rim]) {
     expect(Math.abs(value - Math.cos(0.1))).toBeLessThan(1e-3);

@@ -61,8 +61,8 @@ export interface SolveReport {
   fluxes: Record<string, number>;
   /** Where ∫ c u came from and went. */
   balance: Balance;
-  /** Present when the case has `exact`. */
-  error?: { max: number; l2: number; rms: number };
+  /** Present when the case has `exact`. A solve always gives `rms`; a report that was stored may lack it. */
+  error?: { max: number; l2: number; rms?: number };
   /** Present when the case has `tolerance`: the estimated error of what that names. */
   errorEstimate?: { field?: number; probes?: Record<string, number>; fluxes?: Record<string, number> };
   /** Present when the case has `tolerance`. */
