@@ -69,11 +69,23 @@ export function fitCurves(mesh: Mesh, held = 0): Mesh {
     return nodes;
   }
 
+  // Nodes slide along a curve too, out of the way of a crossing; but new ones keep to the middles of their arcs.
+  const sliders = new Map<number, Ellipse>();
   const followers = nodesNear(work, squeezers(comfortableShare), shifts).flatMap((node): Follower[] => {
     const { ellipses, directions } = tiesOf(node);
+    if (held === 0 && ellipses.length === 1 && directions.length === 0) {
+      const [, nx, ny] = levelOf(ellipses[0], points[2 * node], points[2 * node + 1]);
+      sliders.set(node, ellipses[0]);
+      return [{ node, along: [-ny / Math.hypot(nx, ny), nx / Math.hypot(nx, ny)] }];
+    }
     return node < held || ellipses.length > 0 || directions.length > 1 ? [] : [{ node, along: directions[0] }];
   });
   if (followers.length > 0) spreadShifts(mesh, followers, shifts);
+  for (const [node, ellipse] of sliders) {
+    const [x, y] = [points[2 * node], points[2 * node + 1]];
+    const [toX, toY] = ontoEllipse(ellipse, x + shifts[2 * node], y + shifts[2 * node + 1]);
+    shifts.set([toX - x, toY - y], 2 * node);
+  }
   // Shifts shrink until the triangles are whole, as they are with no shift at all.
   for (let pass = 0, nodes = squeezers(leastShare); nodes.size > 0; nodes = squeezers(leastShare), pass++) {
     for (const node of nodes) for (const k of [2 * node, 2 * node + 1]) shifts[k] = pass < 40 ? shifts[k] / 2 : 0;
