@@ -5,6 +5,8 @@ import { readerOf } from "../results/probing.ts";
 import type { Solution } from "../results/solution.ts";
 import type { Trial } from "./trial.ts";
 
+/** Locating points is slow, so about this many triangles stand for a mesh. */
+const SAMPLED = 2500;
 /** Three points in a triangle that integrate a quadratic exactly. */
 const RULE = [0, 1, 2].map((k) => [0, 1, 2].map((j) => (j === k ? 2 / 3 : 1 / 6)) as [number, number, number]);
 /** The same points in each of the four children, as weights of the parent's corners. */
@@ -17,13 +19,13 @@ const IN_PARENT = [0, 1, 2, 3].map((child) =>
   }),
 );
 
-/** The root mean square of what `gap` gives at those points, in the triangles of a solution. */
-function rootMeanSquare({ mesh }: Solution, gap: (location: Location, point: number) => number): number {
+/** The root mean square of what `gap` gives at those points, in every so many triangles of a solution. */
+function rootMeanSquare({ mesh }: Solution, gap: (location: Location, point: number) => number, stride = 1): number {
   let [squares, total] = [0, 0];
   for (let first = 0; first < mesh.triangles.length; first += 3) {
     const area = triangleArea(mesh, first);
-    for (let point = 0; point < 3; point++)
-      squares += (area / 3) * gap({ triangle: first / 3, weights: RULE[point] }, point) ** 2;
+    for (let point = 0; point < 3 && first % (3 * stride) === 0; point++)
+      squares += ((stride * area) / 3) * gap({ triangle: first / 3, weights: RULE[point] }, point) ** 2;
     total += area;
   }
   return Math.sqrt(squares / total);
@@ -48,7 +50,9 @@ export function gapOnMesh(a: Solution, b: Solution): number {
 export function gapAcrossMeshes(a: Solution, b: Solution): number {
   const [first, second] = [a, b].map(readerOf);
   const locator = createLocator(b.mesh);
-  return rootMeanSquare(a, (location) => first(location) - second(locator.nearest(...pointAt(a, location))));
+  // An odd stride takes each of the four children in turn.
+  const stride = Math.floor(a.mesh.triangles.length / (3 * SAMPLED)) | 1;
+  return rootMeanSquare(a, (location) => first(location) - second(locator.nearest(...pointAt(a, location))), stride);
 }
 
 /** The largest difference at the nodes of a coarse triangle. At one point alone it may pass through zero. */

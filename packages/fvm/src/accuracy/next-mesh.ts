@@ -44,7 +44,7 @@ export function nextMesh(trial: Trial, problem: Problem, plan: Plan): { mesh: Me
     problem,
     snapshots.map(({ time }) => time),
   );
-  const aimed = aimsOf(adjoint, problem, plan);
+  const aimed = aimsOf(adjoint, trial, problem, plan);
   const order = fine.surplus ? 3 : 2;
   const weights = [adjoint.survival(), ...adjoint.weights(aimed.map(({ aim }) => aim))];
   const { frames, errors } = localErrors({ fine: fine.mesh, nodes, cuts: adjoint.cuts, order, snapshots }, weights);
@@ -66,9 +66,13 @@ export function nextMesh(trial: Trial, problem: Problem, plan: Plan): { mesh: Me
   const most = Math.min(plan.mostNodes, Math.max(SMALLEST_GROWN, GROWTH * nodes));
   const expected = demands.map((demand) => sizing.meet(demand, most));
   if (plan.hasStalled) sizing.densify(1.3);
+  const locator = createLocator(mesh);
+  for (const { at, size } of plan.anchors) {
+    const { triangle } = locator.nearest(...at);
+    for (const node of mesh.triangles.subarray(3 * triangle, 3 * triangle + 3)) sizing.hold(node, size);
+  }
 
   const metric = sizing.metric(1e-11 * Math.max(...boundingBox(mesh.points).map(Math.abs)));
-  holdAnchors(mesh, plan.anchors, metric);
   const keepEdges =
     adjoint.cuts &&
     mesh.twins
@@ -82,30 +86,26 @@ export function nextMesh(trial: Trial, problem: Problem, plan: Plan): { mesh: Me
   return { mesh: next, reduction: Math.min(1, Math.max(hardest, ...asked)) };
 }
 
-/** All the probes share one adjoint, since theirs have one sign and can't cancel. */
-function aimsOf(adjoint: Adjoint, { probes = {} }: Problem, { reductions }: Plan): { aim: Aim; reduction: number }[] {
+/**
+ * All the probes share one adjoint, since theirs have one sign and can't cancel. The field's is that of its own error,
+ * which finds where that comes from, as at a corner that pollutes the whole domain.
+ */
+function aimsOf(
+  adjoint: Adjoint,
+  { coarse, fine }: Trial,
+  { probes = {} }: Problem,
+  { reductions }: Plan,
+): { aim: Aim; reduction: number }[] {
   const of = (kind: string) => [...reductions].filter(([{ goal }]) => goal.kind === kind).sort((a, b) => a[1] - b[1]);
   const points = of("probes");
   const largest = points.reduce((most, [{ space }]) => Math.max(most, space), Number.MIN_VALUE);
   const weighted = points.map(([{ goal, space }]) => [probes[goal.name], 0.1 + space / largest] as const);
+  const load = coarse.areas.map((area, node) => area * (fine.values[node] - coarse.values[node]));
   return [
+    ...of("field").map(([, reduction]) => ({ aim: { load, counted: [] }, reduction })),
     ...points.slice(0, 1).map(([, reduction]) => ({ aim: adjoint.atProbes(weighted), reduction })),
     ...of("fluxes")
       .slice(0, AIMED_FLOWS)
       .map(([{ goal }, reduction]) => ({ aim: adjoint.through(goal.name), reduction })),
   ];
-}
-
-function holdAnchors(mesh: Mesh, anchors: readonly Anchor[], metric: Float64Array): void {
-  const locator = createLocator(mesh);
-  const least = new Map<number, number>();
-  for (const { at, size } of anchors) {
-    const { triangle } = locator.nearest(...at);
-    for (const node of mesh.triangles.subarray(3 * triangle, 3 * triangle + 3))
-      least.set(node, Math.min(size, least.get(node) ?? Infinity));
-  }
-  for (const [node, size] of least) {
-    metric[3 * node] += 1 / (size * size);
-    metric[3 * node + 2] += 1 / (size * size);
-  }
 }

@@ -2,6 +2,8 @@
 // wanted error with the fewest nodes: where a part c of the error falls as s^−α, s = (λ α c)^(1/(α + 1)), with one λ.
 // A chord of a curve is such a part too, with an error of its sagitta times |∇u|.
 import { type Mesh, nextEdge, outerEdges } from "trivol/mesh";
+import { besideOnBoundary } from "#mesh";
+import { sum } from "#numerics";
 import type { LocalErrors } from "./local-errors.ts";
 
 export interface Demand {
@@ -19,6 +21,9 @@ const TRUSTED_STRETCH = 0.8;
 /** A node on a curve brings about this many with it, as the mesh is graded away from there. */
 const NODES_FOR_A_CHORD = 3;
 
+/** At a corner the solution may be singular. Its error then falls at this share of the order, and needs more density. */
+const CORNER = { order: 0.4, densest: 3000, cost: 0.15, cosine: 0.9 };
+
 interface Chord {
   readonly edge: number;
   readonly sagitta: number;
@@ -30,6 +35,8 @@ export class Sizing {
   private readonly frames: Float64Array;
   private readonly order: number;
   private readonly chords: readonly Chord[];
+  /** Where the boundary turns or changes its name, each with its neighbours. */
+  private readonly corners = new Map<number, number[]>();
   private readonly perimeter: number;
   /** xx, xy and yy of what has been demanded at each node, in its frame. */
   private readonly wanted: Float64Array;
@@ -45,6 +52,21 @@ export class Sizing {
       return Math.hypot(points[b] - points[a], points[b + 1] - points[a + 1]);
     };
     this.perimeter = outerEdges(mesh).reduce((total, edge) => total + lengthOf(edge), 0);
+    const named = Object.values(mesh.boundaries).map((edges) => new Set(edges));
+    for (const edge of outerEdges(mesh)) {
+      const next = besideOnBoundary(mesh, edge, nextEdge);
+      const [a, b, c] = [edge, next, nextEdge(next)].map((corner) => 2 * triangles[corner]);
+      const product =
+        (points[b] - points[a]) * (points[c] - points[b]) +
+        (points[b + 1] - points[a + 1]) * (points[c + 1] - points[b + 1]);
+      if (
+        product < CORNER.cosine * lengthOf(edge) * lengthOf(next) ||
+        named.some((edges) => edges.has(edge) !== edges.has(next))
+      )
+        this.corners.set(b / 2, [a / 2, b / 2]);
+    }
+    for (let edge = 0; edge < triangles.length; edge++)
+      this.corners.get(triangles[edge])?.push(triangles[nextEdge(edge)]);
     this.chords = (mesh.curves ?? []).flatMap(({ edges }) =>
       Array.from(edges, (edge) => {
         const [a, b] = [2 * triangles[edge], 2 * triangles[nextEdge(edge)]];
@@ -76,7 +98,8 @@ export class Sizing {
       const error = (sagitta * (slopes[mesh.triangles[edge]] + slopes[mesh.triangles[nextEdge(edge)]])) / 3;
       return areas ? (error * error * length) / this.perimeter : error;
     });
-    for (const bow of bows) total += bow;
+    const tips = Float64Array.from(this.corners.values(), (ring) => Math.max(...ring.map((node) => parts[node])));
+    total += sum(bows) + sum(tips);
     if (!(total > 0)) return 1;
 
     const cells = new Spending(parts, total, (power * order) / 2, 1, CHANGE.sparsest, CHANGE.densest);
@@ -88,25 +111,43 @@ export class Sizing {
       Math.sqrt(CHANGE.sparsest),
       Math.sqrt(CHANGE.densest),
     );
+    const corners = new Spending(
+      tips,
+      total,
+      (CORNER.order * power * order) / 2,
+      CORNER.cost,
+      CHANGE.sparsest,
+      CORNER.densest,
+    );
+    const spend = (price: number) => {
+      const all = [cells, arcs, corners].map((part) => part.at(price));
+      return { error: all.reduce((a, b) => a + b.error, 0), nodes: all[0].nodes + all[1].nodes };
+    };
     let [low, high] = [-40, 80];
-    for (let halving = 0; halving < 14; halving++) {
+    for (let halving = 0; halving < 12; halving++) {
       const middle = (low + high) / 2;
-      const [inCells, onArcs] = [cells.at(middle), arcs.at(middle)];
-      if (inCells.error + onArcs.error < reduction ** power || inCells.nodes + onArcs.nodes > mostNodes) high = middle;
+      const { error, nodes } = spend(middle);
+      if (error < reduction ** power || nodes > mostNodes) high = middle;
       else low = middle;
     }
-    const expected = (cells.at(high).error + arcs.at(high).error) ** (1 / power);
+    const expected = spend(high).error ** (1 / power);
+    for (const [k, node] of [...this.corners.keys()].entries())
+      if (corners.densities[k] > 1) this.ask(node, corners.densities[k], 0, corners.densities[k]);
     for (let node = 0; node < nodes; node++) {
       const [density, stretch] = [cells.densities[node], stretches[node]];
-      this.ask(node, density * stretch, density / stretch, Math.atan2(shapes[3 * node + 2], shapes[3 * node + 1]));
+      const [mean, swing] = [(density * (stretch + 1 / stretch)) / 2, (density * (stretch - 1 / stretch)) / 2];
+      const twiceAngle = Math.atan2(shapes[3 * node + 2], shapes[3 * node + 1]);
+      const [along, across] = [swing * Math.cos(twiceAngle), swing * Math.sin(twiceAngle)];
+      this.ask(node, mean + along, across, mean - along);
     }
-    for (const [k, { edge }] of chords.entries()) this.shorten(edge, arcs.densities[k]);
+    for (const [k, { edge, length }] of chords.entries())
+      for (const end of [edge, nextEdge(edge)]) this.hold(mesh.triangles[end], length / arcs.densities[k]);
     return expected;
   }
 
   /** Asks for at least this many times the nodes everywhere. */
   densify(density: number): void {
-    for (let node = 0; 3 * node < this.wanted.length; node++) this.ask(node, density, density, 0);
+    for (let node = 0; 3 * node < this.wanted.length; node++) this.ask(node, density, 0, density);
   }
 
   /** The metric at the nodes, with no edge below `shortest`. */
@@ -128,28 +169,18 @@ export class Sizing {
     return metric;
   }
 
-  /** Asks for a half-edge to be this many times shorter. */
-  private shorten(edge: number, factor: number): void {
-    const { points, triangles } = this.mesh;
-    const ends = [triangles[edge], triangles[nextEdge(edge)]];
-    const [dx, dy] = [0, 1].map((axis) => points[2 * ends[1] + axis] - points[2 * ends[0] + axis]);
-    for (const node of ends) {
-      const [a, b, c] = this.frames.subarray(3 * node);
-      const [xi, eta] = [a * dx, b * dx + c * dy];
-      const along = (factor * factor) / (xi * xi + eta * eta);
-      this.ask(node, along, along / CHANGE.stretch, 2 * Math.atan2(eta, xi));
-    }
+  /** Asks for round triangles of at most this size. Thin ones that lie across the gradient would cost more than they save. */
+  hold(node: number, size: number): void {
+    const [a, b, c] = this.frames.subarray(3 * node);
+    const scale = 1 / (size * a * c) ** 2;
+    this.ask(node, scale * (b * b + c * c), -scale * a * b, scale * a * a);
   }
 
-  /** Joins an ellipse, with these eigenvalues and its first axis at half this angle, to what a node has: (A + B + |A − B|) / 2. */
-  private ask(node: number, first: number, second: number, twiceAngle: number): void {
+  /** Joins an ellipse to what a node has, by adding the positive part of their difference. */
+  private ask(node: number, ownXx: number, ownXy: number, ownYy: number): void {
     const { wanted } = this;
     const at = 3 * node;
-    const [mean, swing] = [(first + second) / 2, (first - second) / 2];
-    const xx = mean + swing * Math.cos(twiceAngle) - wanted[at];
-    const xy = swing * Math.sin(twiceAngle) - wanted[at + 1];
-    const yy = mean - swing * Math.cos(twiceAngle) - wanted[at + 2];
-    // What is added is the positive part of the difference.
+    const [xx, xy, yy] = [ownXx - wanted[at], ownXy - wanted[at + 1], ownYy - wanted[at + 2]];
     const [centre, radius] = [(xx + yy) / 2, Math.hypot((xx - yy) / 2, xy)];
     const [high, low] = [Math.max(0, centre + radius), Math.max(0, centre - radius)];
     const slope = radius > 0 ? (high - low) / (2 * radius) : 0;
