@@ -12,12 +12,13 @@ import {
   transform,
   trimSlivers,
 } from "trivol/mesh";
-import { checkLimit, countOf, type Path, within } from "#input";
+import { checkLimit, countOf, InputError, type Path, within } from "#input";
 import { trianglesWhere } from "#mesh";
 import type { MeshKeys } from "../schema/mesh-schema.ts";
 import { atKey, underKeys } from "../schema/paths.ts";
 import type { Domain, Source } from "./domain.ts";
 import { nameByConditions } from "./mesh-condition.ts";
+import { meshToMetric } from "./mesh-metric.ts";
 import { type FileReader, fromFile, fromGrid, fromPolygon, hasLimits, withOwnNames } from "./mesh-source.ts";
 import { swapByRegion } from "./mesh-swap.ts";
 import { DIFFUSION, degreesOf, type Material, meshTensor } from "./mesh-tensor.ts";
@@ -39,7 +40,7 @@ export function buildMesh(keys: Keys, options: BuildOptions): Built {
   return underKeys(toCase, () => runSteps(keys, options));
 }
 
-/** Source, map, slivers, quality, local and uniform refinement, swapping, names. Mistakes have paths below `mesh`. */
+/** Source, map, slivers, quality, metric, local and uniform refinement, swapping, names. Mistakes have paths below `mesh`. */
 function runSteps({ mesh: keys, equation, regions = {} }: Keys, { readFile, toSolve }: BuildOptions): Built {
   const tensor = meshTensor(equation?.diffusion);
   const limits = limitsOf(keys);
@@ -51,18 +52,22 @@ function runSteps({ mesh: keys, equation, regions = {} }: Keys, { readFile, toSo
   const source = sourceOf(keys, deferred ? {} : limits, tensor, readFile);
   const placed = mapped(source.mesh, keys, tensor);
   // A file that is only converted keeps every triangle. Once refined, a sliver could no longer be told from the rest.
-  const isUsed = toSolve || hasLimits(limits) || keys.refine || keys.refineWhere || keys.boundaries;
+  const isUsed = toSolve || hasLimits(limits) || keys.refine || keys.refineWhere || keys.metric || keys.boundaries;
   const trimmed = source.mayBeHull && isUsed ? trimSlivers(placed) : placed;
   const refined = hasLimits(limits) && (deferred || !source.meetsLimits) ? refine(trimmed, limits) : undefined;
   const warnings = [...(source.notes ?? []), ...(refined?.notes ?? [])];
 
   const { refineWhere = [], refine: times, boundaries } = keys;
-  const patched = atKey(["refineWhere"], () => refineLocally(refined?.mesh ?? trimmed, refineWhere, warnings));
+  const domain = { source, placed };
+  const coarse = refined?.mesh ?? trimmed;
+  const adapted = keys.metric
+    ? meshToMetric(coarse, keys.metric, { tensor, regions, named: namedEarly(coarse, keys, domain) })
+    : coarse;
+  const patched = atKey(["refineWhere"], () => refineLocally(adapted, refineWhere, warnings));
   const fine = times ? atKey(["refine"], () => subdivide(patched, { times })) : patched;
   const swapped = keys.swap ? swapByRegion(fine, tensor, regions) : undefined;
   if (swapped?.negative.length) warnings.push(describeLeft(swapped));
   const unnamed = withOwnNames(swapped?.mesh ?? fine);
-  const domain = { source, placed };
   const mesh = boundaries ? within(["boundaries"], () => nameByConditions(unnamed, boundaries, domain)) : unnamed;
 
   const carry = (values: Float64Array) => (fine === trimmed ? values : transferField(placed, values, mesh));
@@ -77,6 +82,18 @@ function runSteps({ mesh: keys, equation, regions = {} }: Keys, { readFile, toSo
     swaps: swapped?.swaps ?? 0,
     warnings: [...new Set(warnings)],
   };
+}
+
+/** The names that conditions give a mesh before it is remeshed. Any mistake in them is reported on the final mesh. */
+function namedEarly(mesh: Mesh, { boundaries = {} }: MeshKeys, domain: Domain): Mesh {
+  return Object.entries(boundaries).reduce((named, [name, condition]) => {
+    try {
+      return nameByConditions(named, { [name]: condition }, domain);
+    } catch (error) {
+      if (error instanceof InputError) return named;
+      throw error;
+    }
+  }, mesh);
 }
 
 /** Refuses uniform refinement past the limit before the mesh that it would start from is made. */

@@ -63,6 +63,15 @@ export function meshSchema(parameters: Parameters) {
 
   const patch = z.union([condition, section({ condition, times: z.optional(count(0)) })], { error: PATCH });
 
+  const metric = z.union(
+    [
+      pair(pair(field)),
+      z.tuple([field, field, field]),
+      section({ follow: z.enum(["diffusion"]), nodes: z.optional(count(3)) }),
+    ],
+    { error: "[[xx, xy], [xy, yy]], [xx, xy, yy] or { follow: diffusion, nodes }" },
+  );
+
   const mesh = section({
     file: z.optional(z.string()),
     hull: flag,
@@ -74,6 +83,7 @@ export function meshSchema(parameters: Parameters) {
     ),
     rotate: z.optional(angle),
     ...quality,
+    metric: z.optional(converted(metric, steady)),
     refineWhere: z.optional(z.union([patch, z.array(patch)], { error: `${PATCH}, or a list of them` })),
     refine: z.optional(count(0)),
     swap: flag,
@@ -114,6 +124,11 @@ function inSpace(compiled: Compiled): number | ((x: number, y: number) => number
     throw new InputError("a mesh does not change with time, so this cannot use t.");
   }
   return compiled as ReturnType<typeof inSpace>;
+}
+
+function steady<Metric>(metric: Metric): Metric {
+  if (Array.isArray(metric)) metric.flat().forEach(inSpace);
+  return metric;
 }
 
 function asCondition(compiled: Compiled): (x: number, y: number) => boolean {

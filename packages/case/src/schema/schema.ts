@@ -102,8 +102,10 @@ export function checkMeshCase(data: unknown) {
   const parameters = parametersOf(data);
   const material = z.object({ diffusion: z.optional(valueSchemas(parameters).tensor) });
   const keys = { parameters: parameterValues, mesh: meshSchema(parameters), equation: z.optional(material) };
-  // Only swapping depends on the regions.
-  const needed = entryAt(data, ["mesh", "swap"]) ? data : withEntry(data, ["regions"], undefined);
+  // Only swapping and a metric depend on the regions.
+  const needed = ["swap", "metric"].some((key) => entryAt(data, ["mesh", key]))
+    ? data
+    : withEntry(data, ["regions"], undefined);
   return checked(z.object({ ...keys, regions: z.optional(named(material)) }), needed);
 }
 

@@ -1,5 +1,6 @@
 import { nextEdge } from "../core/mesh.ts";
 import { none, triangleOf } from "../core/triangulation.ts";
+import { roomAtNodes } from "./count.ts";
 import { FREE } from "./lines.ts";
 import type { MetricMesh } from "./metric-mesh.ts";
 import { smooth, worstShape } from "./smooth.ts";
@@ -9,6 +10,8 @@ const SHORT = Math.SQRT1_2;
 /** A longer edge goes if the triangles round it are too small. Else a lattice of side 0.71 would stay. */
 const SHORTISH = 0.87;
 const CROWDED = 0.82;
+/** The triangles next to a collapse gain about this much room. */
+const RELIEF = 1.15;
 /** The longest edge that a collapse may make: inside, where swaps and smoothing will shorten it, and on a line. */
 const LONGEST_INSIDE = 1.9;
 const LONGEST_ON_LINE = 1.45;
@@ -20,6 +23,7 @@ export function collapseShortEdges(work: MetricMesh): number {
   const { twins, triangles, zone, segment } = work;
   // A node takes over one neighbour in a pass, so that the mesh thins evenly.
   const heirs = new Uint8Array(work.nodeCount);
+  const room = roomAtNodes(work);
   let removed = 0;
   for (let edge = 0; edge < 3 * work.triangleCount; edge++) {
     if (twins[edge] > edge || zone[triangleOf(edge)] === none) continue;
@@ -29,12 +33,13 @@ export function collapseShortEdges(work: MetricMesh): number {
     const length = work.length(a, b);
     if (length > SHORTISH) continue;
     const line = segment[edge];
-    if (length > SHORT && (line !== none || work.roomAt(a) + work.roomAt(b) > 2 * CROWDED)) continue;
+    if (length > SHORT && (line !== none || room[a] + room[b] > 2 * CROWDED)) continue;
     const withoutA = shapeWithout(work, a, b, line);
     const withoutB = shapeWithout(work, b, a, line);
     if (withoutA === 0 && withoutB === 0) continue;
     const heir = withoutA > withoutB ? b : a;
     collapse(work, a + b - heir, heir);
+    for (let k = 0; k < work.star.length; k++) room[work.end(work.star.items[k])] *= RELIEF;
     heirs[heir] = 1;
     removed++;
   }
@@ -76,4 +81,5 @@ function collapse(work: MetricMesh, node: number, heir: number): void {
   smooth(work, heir);
   work.gather(heir);
   for (let k = 0; k < star.length; k++) swapFrom(work, star.items[k]);
+  work.gather(heir);
 }

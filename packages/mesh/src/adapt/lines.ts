@@ -1,10 +1,16 @@
+import { ontoEllipse } from "../core/curves.ts";
 import { boundingBox, dotAt, orientation } from "../core/geometry.ts";
-import type { Draft } from "../core/labels.ts";
+import { type Draft, ellipseOf } from "../core/labels.ts";
+import type { Ellipse } from "../core/mesh.ts";
 import { none } from "../core/triangulation.ts";
+import { facingBanks } from "./banks.ts";
 
-/** A straight run of segments with the same names, between two nodes that stay. */
+/** A run of segments with the same names, straight or on one ellipse, between two nodes that stay. */
 export interface Line {
   readonly names: readonly string[];
+  readonly ellipse: Ellipse | undefined;
+  /** Whether it faces another line, whose nodes it must match. */
+  readonly isBank: boolean;
   readonly x: number;
   readonly y: number;
   readonly dx: number;
@@ -19,7 +25,9 @@ export const FIXED = -2;
 export const ROUNDING = 8 * Number.EPSILON;
 
 /** Cuts a draft's segments into lines, labels each with its line's number, and finds the line of each node. */
-export function traceLines({ work, lineNames }: Draft, kept: ArrayLike<number>): { lines: Line[]; lineOf: Int32Array } {
+export function traceLines(draft: Draft, kept: ArrayLike<number>): { lines: Line[]; lineOf: Int32Array } {
+  const { work, lineNames } = draft;
+  const ellipses = lineNames.map((_, label) => ellipseOf(draft, label));
   const { points, triangles, twins, segment, nodeCount } = work;
   const degree = new Int32Array(nodeCount);
   const meeting = new Int32Array(2 * nodeCount);
@@ -43,15 +51,21 @@ export function traceLines({ work, lineNames }: Draft, kept: ArrayLike<number>):
     if (count !== 2) return count === 0 ? FREE : FIXED;
     const [one, other] = [meeting[2 * node], meeting[2 * node + 1]];
     const [a, b] = [across(one, node), across(other, node)];
-    const straight = dotAt(points, node, a, b) < 0 && offset(a, b, node) <= 1;
-    return straight && segment[one] === segment[other] ? 0 : FIXED;
+    const isSmooth = ellipses[segment[one]] || (dotAt(points, node, a, b) < 0 && offset(a, b, node) <= 1);
+    return isSmooth && segment[one] === segment[other] ? 0 : FIXED;
   });
   for (let k = 0; k < kept.length; k++) lineOf[kept[k]] = FIXED;
+  const banks = new Set<number>();
+  for (const [a, b, c, d] of facingBanks(work, () => true)) {
+    lineOf[a] = lineOf[b] = lineOf[c] = lineOf[d] = FIXED;
+    banks.add(a * nodeCount + b).add(c * nodeCount + d);
+  }
 
   const lines: Line[] = [];
   const traced = new Uint8Array(twins.length);
   function trace(start: number, first: number): void {
-    const names = lineNames[segment[first]];
+    const [names, ellipse] = [lineNames[segment[first]], ellipses[segment[first]]];
+    const isBank = banks.has(triangles[first] * nodeCount + work.end(first));
     const [nodes, edges] = [[start], [] as number[]];
     for (let edge = first, node = start; ; edge = meeting[2 * node] + meeting[2 * node + 1] - edge) {
       traced[edge] = 1;
@@ -65,7 +79,7 @@ export function traceLines({ work, lineNames }: Draft, kept: ArrayLike<number>):
     for (const [from, to] of runs) {
       const [a, b] = [nodes[from], nodes[to]];
       let [farthest, most] = [none, 2];
-      for (let k = from + 1; k < to; k++) {
+      for (let k = from + 1; k < to && !ellipse; k++) {
         const distance = offset(a, b, nodes[k]);
         if (distance > most) [farthest, most] = [k, distance];
       }
@@ -77,7 +91,7 @@ export function traceLines({ work, lineNames }: Draft, kept: ArrayLike<number>):
       for (let k = from; k < to; k++) work.setSegment(edges[k], lines.length);
       for (let k = from + 1; k < to; k++) lineOf[nodes[k]] = lines.length;
       const [x, y] = [points[2 * a], points[2 * a + 1]];
-      lines.push({ names, x, y, dx: points[2 * b] - x, dy: points[2 * b + 1] - y });
+      lines.push({ names, ellipse, isBank, x, y, dx: points[2 * b] - x, dy: points[2 * b + 1] - y });
     }
   }
   for (const edge of segments) {
@@ -93,7 +107,8 @@ export function traceLines({ work, lineNames }: Draft, kept: ArrayLike<number>):
 }
 
 /** Puts a node on a line. It is placed from the line's ends, so that rounding does not add up over many moves. */
-export function putOnLine({ x, y, dx, dy }: Line, points: Float64Array, node: number): void {
-  if (Math.abs(dx) > Math.abs(dy)) points[2 * node + 1] = y + ((points[2 * node] - x) / dx) * dy;
+export function putOnLine({ ellipse, x, y, dx, dy }: Line, points: Float64Array, node: number): void {
+  if (ellipse) points.set(ontoEllipse(ellipse, points[2 * node], points[2 * node + 1]), 2 * node);
+  else if (Math.abs(dx) > Math.abs(dy)) points[2 * node + 1] = y + ((points[2 * node] - x) / dx) * dy;
   else points[2 * node] = x + ((points[2 * node + 1] - y) / dy) * dx;
 }

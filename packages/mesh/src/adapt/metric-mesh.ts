@@ -1,13 +1,15 @@
-import { orientation } from "../core/geometry.ts";
+import { pointOnArc } from "../core/curves.ts";
+import { side } from "../core/geometry.ts";
 import { enlarged, IntList } from "../core/int-list.ts";
 import { nextEdge, previousEdge } from "../core/mesh.ts";
 import { none, Triangulation, triangleOf } from "../core/triangulation.ts";
+import { followBend } from "./curves.ts";
 import { FREE, type Line, ROUNDING } from "./lines.ts";
 import type { MetricField } from "./metric.ts";
-import { determinant, squaredLength } from "./tensors.ts";
+import { determinant, intersect, squaredLength } from "./tensors.ts";
 
-/** The area of a triangle with unit sides. */
-export const UNIT_AREA = Math.sqrt(3) / 4;
+/** A size within 2% of its bound is left alone, so that bounds stop spreading. */
+const SLACK = 1.04;
 
 /** A triangulation with a metric at its nodes. Its segments are labelled with the numbers of their lines. */
 export class MetricMesh extends Triangulation {
@@ -18,12 +20,17 @@ export class MetricMesh extends Triangulation {
   metric: Float64Array;
   /** The factor on the field's metric. */
   scale = 1;
+  /** ln of the factor by which sizes may grow in unit length, away from a node whose metric was raised. */
+  rate = 0;
+  /** 1 at each node whose metric was raised above the field's. */
+  raised: Int32Array;
   pass = 0;
   /** The last pass that changed the triangles round each node. */
   touched: Int32Array;
   /** The half-edges that leave the node gathered last, counter-clockwise. */
   readonly star = new IntList();
-  private readonly field: MetricField;
+  field: MetricField;
+  private readonly former = new Float64Array(3);
   /** The triangle of the first mesh that each node is in. */
   private home: Int32Array;
 
@@ -36,8 +43,9 @@ export class MetricMesh extends Triangulation {
     this.field = field;
     this.metric = new Float64Array(4 * this.nodeCount);
     this.touched = new Int32Array(this.nodeCount);
+    this.raised = new Int32Array(this.nodeCount);
     this.home = this.leaving.map(triangleOf);
-    for (let node = 0; node < this.nodeCount; node++) this.measure(node, node);
+    for (let node = 0; node < this.nodeCount; node++) this.sample(node, node);
   }
 
   override reserve(nodes: number): void {
@@ -46,11 +54,30 @@ export class MetricMesh extends Triangulation {
     this.lineOf = enlarged(this.lineOf, nodes);
     this.metric = enlarged(this.metric, 4 * nodes);
     this.touched = enlarged(this.touched, nodes);
+    this.raised = enlarged(this.raised, nodes);
     this.home = enlarged(this.home, nodes);
   }
 
-  /** Finds the metric at a node that is new or has moved, searching from a node near it. */
-  measure(node: number, near: number): void {
+  /** Finds the metric at a node that is new or has moved, searching from a node that is, or was, `distance` away. */
+  measure(node: number, near: number, distance: number): void {
+    const inherits = this.raised[near];
+    if (inherits) for (let k = 0; k < 3; k++) this.former[k] = this.metric[4 * near + k];
+    this.sample(node, near);
+    this.raised[node] = 0;
+    if (inherits) this.raise(node, this.former, 0, (1 + this.rate * distance) ** -2);
+    const ellipse = this.lineOf[node] >= 0 && this.lines[this.lineOf[node]].ellipse;
+    if (ellipse) followBend(this, node, ellipse);
+  }
+
+  /** Raises the metric at a node to at least a multiple of another tensor. Returns whether it changed. */
+  raise(node: number, tensors: Float64Array, at: number, factor: number): boolean {
+    if (!intersect(this.metric, 4 * node, tensors, at, factor, SLACK)) return false;
+    this.raised[node] = 1;
+    this.metric[4 * node + 3] = Math.sqrt(determinant(this.metric, 4 * node));
+    return true;
+  }
+
+  private sample(node: number, near: number): void {
     const { points, metric, home } = this;
     home[node] = this.field(points[2 * node], points[2 * node + 1], home[near], metric, 4 * node);
     for (let k = 0; k < 3; k++) metric[4 * node + k] *= this.scale;
@@ -106,7 +133,18 @@ export class MetricMesh extends Triangulation {
 
   /** The shape of the triangle on a half-edge, if its apex were this node. */
   shapeOn(edge: number, apex: number): number {
-    return this.shape(this.triangles[edge], this.end(edge), apex);
+    const shape = this.shape(this.triangles[edge], this.end(edge), apex);
+    return this.segment[edge] === none || shape === 0 ? shape : shape * this.headroom(edge, apex);
+  }
+
+  /** Below 1 if a triangle is less than three times as high as the arc that bulges into it. */
+  private headroom(edge: number, apex: number): number {
+    const { ellipse } = this.lines[this.segment[edge]];
+    if (!ellipse) return 1;
+    const { points } = this;
+    const [a, b] = [this.triangles[edge], this.end(edge)];
+    const bulge = side(points, a, b, ...pointOnArc(ellipse, points, a, b, 0.5));
+    return bulge > 0 ? Math.min(1, side(points, a, b, points[2 * apex], points[2 * apex + 1]) / (3 * bulge)) ** 2 : 1;
   }
 
   /** Fills `star` with the half-edges that leave a node, and returns whether they go all the way round. */
@@ -123,19 +161,6 @@ export class MetricMesh extends Triangulation {
       edge = twins[previousEdge(edge)];
     } while (edge >= 0 && edge !== first);
     return edge >= 0;
-  }
-
-  /** The mean area in the metric of the triangles round a node, over that of a unit triangle. */
-  roomAt(node: number): number {
-    const { star, metric, points } = this;
-    this.gather(node);
-    let sum = 0;
-    for (let k = 0; k < star.length; k++) {
-      const b = this.end(star.items[k]);
-      const c = this.apex(star.items[k]);
-      sum += orientation(points, node, b, c) * (metric[4 * node + 3] + metric[4 * b + 3] + metric[4 * c + 3]);
-    }
-    return sum / (6 * UNIT_AREA * star.length);
   }
 
   /** Removes the node whose star was gathered last, and gives its edges to its neighbour `heir`. */
@@ -196,6 +221,7 @@ export class MetricMesh extends Triangulation {
     this.metric = permuted(metric, oldNode, this.nodeCount, 4);
     this.lineOf = permuted(lineOf, oldNode, this.nodeCount, 1);
     this.touched = permuted(touched, oldNode, this.nodeCount, 1);
+    this.raised = permuted(this.raised, oldNode, this.nodeCount, 1);
     this.home = permuted(home, oldNode, this.nodeCount, 1);
   }
 }

@@ -14,10 +14,13 @@ export type Metric = Tensor | TensorRows | Float64Array | ((x: number, y: number
  */
 export type MetricField = (x: number, y: number, near: number, into: Float64Array, at: number) => number;
 
+export const isNodal = (metric: Metric): metric is Float64Array =>
+  metric instanceof Float64Array && metric.length !== 3;
+
 /** The metric at each node of a mesh, checked. */
 export function metricAtNodes({ points }: Mesh, metric: Metric): Float64Array {
   const nodes = points.length / 2;
-  const nodal = metric instanceof Float64Array && metric.length !== 3;
+  const nodal = isNodal(metric);
   if (nodal && metric.length !== 3 * nodes) {
     const cause = `it has ${metric.length} numbers. Give xx, xy and yy for each of the ${nodes} nodes.`;
     throw new InputError(cause, ["metric"]);
@@ -34,7 +37,7 @@ export function metricAtNodes({ points }: Mesh, metric: Metric): Float64Array {
 
 /** The metric anywhere in a mesh, given its values at the nodes. */
 export function metricField(mesh: Mesh, metric: Metric, atNodes: Float64Array): MetricField {
-  if (metric instanceof Float64Array && metric.length > 3) return interpolated(mesh, atNodes);
+  if (isNodal(metric)) return interpolated(mesh, atNodes);
   return (x, y, near, into, at) => {
     if (typeof metric === "function") {
       write(metric(x, y), into, at);

@@ -1,13 +1,16 @@
 import { checkLimit, InputError } from "#input";
 import { checkIndices } from "../core/create.ts";
+import { triangleArea } from "../core/geometry.ts";
 import { draftOf, meshOf } from "../core/labels.ts";
 import type { Mesh } from "../core/mesh.ts";
 import { none } from "../core/triangulation.ts";
+import { fitCurves } from "../modify/fit-curves.ts";
 import { collapseShortEdges } from "./collapse.ts";
 import { demandOf, factorFor } from "./count.ts";
+import { followCurves, RECOVERY } from "./curves.ts";
 import { limitGradation } from "./gradation.ts";
-import { traceLines } from "./lines.ts";
-import { type Metric, metricAtNodes, metricField } from "./metric.ts";
+import { FIXED, traceLines } from "./lines.ts";
+import { isNodal, type Metric, metricAtNodes, metricField } from "./metric.ts";
 import { MetricMesh } from "./metric-mesh.ts";
 import { smoothAll } from "./smooth.ts";
 import { FAR_TOO_LONG, splitLongEdges } from "./split.ts";
@@ -30,7 +33,7 @@ export interface RemeshOptions {
 /** Each pass halves or doubles the edges, so this many span all the sizes that coordinates can hold. */
 const MOST_PASSES = 80;
 /** The passes that even out a mesh whose edges are all near unit length. */
-const SETTLING_PASSES = 4;
+const SETTLING_PASSES = 3;
 const FEWER = "Ask for longer edges, or give nodes to scale the metric.";
 
 /**
@@ -47,39 +50,84 @@ export function remesh(mesh: Mesh, options: RemeshOptions): Mesh {
   checkIndices(keepEdges, mesh.triangles.length, "half-edge", ["keepEdges"]);
   checkIndices(keepNodes, mesh.points.length / 2, "node", ["keepNodes"]);
 
-  const atNodes = metricAtNodes(mesh, metric);
-  if (gradation !== undefined) limitGradation(mesh, atNodes, gradation);
-  const draft = draftOf(mesh);
+  const start = withCurvesFitted(mesh, keepNodes);
+  const draft = draftOf(start);
   for (let k = 0; k < keepEdges.length; k++) {
     if (draft.work.segment[keepEdges[k]] === none) draft.work.setSegment(keepEdges[k], 0);
   }
   const { lines, lineOf } = traceLines(draft, keepNodes);
-  const work = new MetricMesh(draft.work, lines, lineOf, metricField(mesh, metric, atNodes));
-  adapt(work, nodes);
-  return meshOf({ ...draft, work, lineNames: lines.map(({ names }) => names) });
+  const atNodes = metricAtNodes(start, metric);
+  const work = new MetricMesh(draft.work, lines, lineOf, metricField(start, metric, atNodes));
+  if (gradation !== undefined && isNodal(metric)) {
+    // Values at nodes are graded once, before they are interpolated. Gradation adds nodes, so the scale is found again.
+    for (let round = 0; round < (nodes === undefined ? 1 : 2); round++) {
+      scaleTo(work, nodes);
+      limitGradation(work, gradation, () => true);
+    }
+    for (let k = 0; k < atNodes.length; k++) atNodes[k] = work.metric[k + Math.floor(k / 3)] / work.scale;
+    work.raised.fill(0);
+    work.field = metricField(start, atNodes, atNodes);
+  }
+  adapt(work, nodes, typeof metric === "function" ? gradation : undefined);
+
+  const result = meshOf({ ...draft, work, lineNames: lines.map(({ names }) => names) });
+  const fixed = result.curves ? work.lineOf.map((line, node) => (line === FIXED ? node : none)) : [];
+  return withCurvesFitted(
+    result,
+    fixed.slice(0, work.nodeCount).filter((node) => node !== none),
+  );
 }
 
-function adapt(work: MetricMesh, nodes: number | undefined): void {
+/** Moves the nodes that lie on chords onto their curves, unless that needs a kept node to move. */
+function withCurvesFitted(mesh: Mesh, kept: ArrayLike<number>): Mesh {
+  const fitted = fitCurves(mesh);
+  if (fitted === mesh) return mesh;
+  for (let k = 0; k < kept.length; k++)
+    fitted.points.set(mesh.points.subarray(2 * kept[k], 2 * kept[k] + 2), 2 * kept[k]);
+  for (let triangle = 0; 3 * triangle < mesh.triangles.length; triangle++) {
+    if (!(triangleArea(fitted, triangle) > 0)) return mesh;
+  }
+  return fitted;
+}
+
+/** Scales the metric to give so many nodes; without a count, refuses one that asks for too many. */
+function scaleTo(work: MetricMesh, nodes: number | undefined): void {
+  const demand = demandOf(work);
+  const factor = nodes === undefined ? 1 : factorFor(demand, nodes);
+  if (Math.abs(factor - 1) > 0.02) work.rescale(factor);
+  if (nodes === undefined) checkLimit("nodes", Math.round(demand.atLeast), FEWER, ["metric"]);
+}
+
+function adapt(work: MetricMesh, nodes: number | undefined, gradation: number | undefined): void {
+  // Nodes come and move, so the bounds on the metric are applied again and again.
+  const bound = (): void => {
+    followCurves(work);
+    if (gradation !== undefined) limitGradation(work, gradation, () => true);
+  };
+  work.rate = Math.log(gradation ?? RECOVERY);
   let numbered = 0;
   for (let settled = 0; settled < SETTLING_PASSES && work.pass < MOST_PASSES; work.pass++) {
-    if (settled === 0) {
-      const demand = demandOf(work);
-      const factor = nodes === undefined ? 1 : factorFor(demand, nodes);
-      if (Math.abs(factor - 1) > 0.02) work.rescale(factor);
-      if (nodes === undefined) checkLimit("nodes", Math.round(demand.atLeast), FEWER, ["metric"]);
-    }
+    if (settled === 0) scaleTo(work, nodes);
+    bound();
     swapForShape(work);
-    const longest = splitLongEdges(work);
+    const before = work.nodeCount;
     const removed = collapseShortEdges(work);
-    if (work.nodeCount > 1.5 * numbered || removed > 0.1 * work.nodeCount) {
+    if (removed > 0) smoothAll(work);
+    bound();
+    const longest = splitLongEdges(work);
+    const added = work.nodeCount - before;
+    if (work.nodeCount > 1.5 * numbered || removed > 0.1 * before) {
       work.renumber();
       numbered = work.nodeCount;
     }
-    if (longest < FAR_TOO_LONG && removed < 0.1 * work.nodeCount) settled++;
+    if (longest < FAR_TOO_LONG && Math.abs(added - removed) < 0.1 * before) settled++;
+    bound();
     if (settled > 0) swapForValence(work);
     smoothAll(work);
-    if (settled > 0) smoothAll(work);
   }
+  bound();
+  swapForValence(work);
+  smoothAll(work);
   swapForShape(work);
   swapEars(work);
   smoothAll(work);

@@ -48,7 +48,8 @@ export function smooth(work: MetricMesh, node: number): void {
   const step = (line === FREE ? 1 : 0.6) / total;
   dx *= step;
   dy *= step;
-  if (!(squaredLength(work.metric, 4 * node, dx, dy) > LEAST_MOVE ** 2)) return;
+  const distance = Math.sqrt(squaredLength(work.metric, 4 * node, dx, dy));
+  if (!(distance > LEAST_MOVE)) return;
 
   let before = -1;
   for (let share = 1; share > 0.2; share /= 2) {
@@ -66,7 +67,7 @@ export function smooth(work: MetricMesh, node: number): void {
       points[2 * node + 1] = movedY;
     }
     if (!(after > before)) continue;
-    work.measure(node, node);
+    work.measure(node, node, share * distance);
     work.touched[node] = work.pass;
     for (let k = 0; k < star.length; k++) work.touched[work.end(star.items[k])] = work.pass;
     return;

@@ -1,3 +1,4 @@
+import { orientation } from "../core/geometry.ts";
 import { IntList } from "../core/int-list.ts";
 import { nextEdge, previousEdge } from "../core/mesh.ts";
 import { none, triangleOf } from "../core/triangulation.ts";
@@ -30,14 +31,37 @@ function flip(work: MetricMesh, edge: number): void {
   work.flip(edge);
 }
 
+/** Swaps the edges that face a new node, and those that come to face it, where the worse shape improves. */
+export function swapAround(work: MetricMesh, node: number): void {
+  work.gather(node);
+  for (let k = 0; k < work.star.length; k++) suspects.push(nextEdge(work.star.items[k]));
+  while (suspects.length > 0) {
+    const edge = suspects.items[--suspects.length];
+    if (!improves(work, edge)) continue;
+    suspects.push(edge);
+    suspects.push(nextEdge(work.twins[edge]));
+    flip(work, edge);
+  }
+  work.gather(node);
+}
+
+function improves(work: MetricMesh, edge: number): boolean {
+  if (work.segment[edge] !== none || isClearlyDelaunay(work, edge)) return false;
+  const swapped = shapeSwapped(work, edge);
+  return swapped > 0 && swapped > LEAST_GAIN * shapeNow(work, edge);
+}
+
+/** A quick test that spares most edges the full one: both angles that face the edge are acute. */
+function isClearlyDelaunay(work: MetricMesh, edge: number): boolean {
+  return dotAt(work, previousEdge(edge)) > 0 && dotAt(work, previousEdge(work.twins[edge])) > 0;
+}
+
 /** Swaps an edge, and those that this exposes, while the worse shape improves. So it cannot go round in circles. */
 export function swapFrom(work: MetricMesh, first: number): void {
   suspects.push(first);
   while (suspects.length > 0) {
     const edge = suspects.items[--suspects.length];
-    if (work.segment[edge] !== none) continue;
-    const swapped = shapeSwapped(work, edge);
-    if (swapped === 0 || !(swapped > LEAST_GAIN * shapeNow(work, edge))) continue;
+    if (!improves(work, edge)) continue;
     const twin = work.twins[edge];
     flip(work, edge);
     suspects.push(edge);
@@ -83,14 +107,20 @@ export function swapForValence(work: MetricMesh): void {
 
 /** The angle where a half-edge starts, in the metric there. */
 function angleAt(work: MetricMesh, edge: number): number {
+  const node = work.triangles[edge];
+  const cross = orientation(work.points, node, work.end(edge), work.apex(edge));
+  return Math.atan2(work.metric[4 * node + 3] * cross, dotAt(work, edge));
+}
+
+/** The product of the two sides that meet where a half-edge starts, in the metric there. */
+function dotAt(work: MetricMesh, edge: number): number {
   const { points, metric } = work;
   const a = work.triangles[edge];
   const ux = points[2 * work.end(edge)] - points[2 * a];
   const uy = points[2 * work.end(edge) + 1] - points[2 * a + 1];
   const vx = points[2 * work.apex(edge)] - points[2 * a];
   const vy = points[2 * work.apex(edge) + 1] - points[2 * a + 1];
-  const dot = metric[4 * a] * ux * vx + metric[4 * a + 1] * (ux * vy + uy * vx) + metric[4 * a + 2] * uy * vy;
-  return Math.atan2(metric[4 * a + 3] * (ux * vy - uy * vx), dot);
+  return metric[4 * a] * ux * vx + metric[4 * a + 1] * (ux * vy + uy * vx) + metric[4 * a + 2] * uy * vy;
 }
 
 /** Swaps away the triangles that have all three nodes on the boundary, where a fair shape remains. */

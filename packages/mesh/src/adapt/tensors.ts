@@ -41,14 +41,22 @@ export function takeExponential(m: Float64Array, at: number): void {
  * λ₁ ≥ 1 ≥ λ₂ the roots of det(B − λA), that is A + (B − λ₂A)(λ₁ − 1)/(λ₁ − λ₂). Does nothing, and returns false,
  * if λ₁ is within `slack`.
  */
-export function intersect(m: Float64Array, to: number, from: number, factor: number, slack: number): boolean {
+export function intersect(
+  m: Float64Array,
+  to: number,
+  other: Float64Array,
+  from: number,
+  factor: number,
+  slack: number,
+): boolean {
   const own = determinant(m, to);
-  const mean = (factor * (m[to] * m[from + 2] + m[to + 2] * m[from] - 2 * m[to + 1] * m[from + 1])) / (2 * own);
-  const product = (factor * factor * determinant(m, from)) / own;
+  const mean =
+    (factor * (m[to] * other[from + 2] + m[to + 2] * other[from] - 2 * m[to + 1] * other[from + 1])) / (2 * own);
+  const product = (factor * factor * determinant(other, from)) / own;
   const high = mean + Math.sqrt(Math.max(0, mean * mean - product));
   if (!(high > slack)) return false;
   const low = Math.min(1, product / high);
   const share = (high - 1) / (high - low);
-  for (let k = 0; k < 3; k++) m[to + k] = m[to + k] * (1 - share * low) + share * factor * m[from + k];
+  for (let k = 0; k < 3; k++) m[to + k] = m[to + k] * (1 - share * low) + share * factor * other[from + k];
   return true;
 }
