@@ -137,14 +137,17 @@ export class MetricMesh extends Triangulation {
     return this.segment[edge] === none || shape === 0 ? shape : shape * this.headroom(edge, apex);
   }
 
-  /** Below 1 if a triangle is less than three times as high as the arc that bulges into it. */
-  private headroom(edge: number, apex: number): number {
-    const { ellipse } = this.lines[this.segment[edge]];
+  /** Below 1 if a half of the triangle keeps under ⅔ of its area when the edge's middle goes onto its curve. */
+  headroom(edge: number, apex: number): number {
+    const ellipse = this.segment[edge] !== none && this.lines[this.segment[edge]].ellipse;
     if (!ellipse) return 1;
     const { points } = this;
     const [a, b] = [this.triangles[edge], this.end(edge)];
-    const bulge = side(points, a, b, ...pointOnArc(ellipse, points, a, b, 0.5));
-    return bulge > 0 ? Math.min(1, side(points, a, b, points[2 * apex], points[2 * apex + 1]) / (3 * bulge)) ** 2 : 1;
+    const [x, y] = pointOnArc(ellipse, points, a, b, 0.5);
+    const lesser = Math.min(side(points, apex, a, x, y), side(points, b, apex, x, y));
+    const kept = (2 * lesser) / side(points, a, b, points[2 * apex], points[2 * apex + 1]);
+    // It stays positive, since the triangle is sound, and keeps falling, so that a better place is always preferred.
+    return Math.min(1, Math.exp(Math.max(-50, 6 * kept - 4)));
   }
 
   /** Fills `star` with the half-edges that leave a node, and returns whether they go all the way round. */

@@ -114,6 +114,8 @@ function adapt(work: MetricMesh, nodes: number | undefined, gradation: number | 
     const removed = collapseShortEdges(work);
     if (removed > 0) smoothAll(work);
     bound();
+    // Curves keep a step ahead of the inside, whose nodes would else settle between a chord and its arc.
+    if (settled === 0 && work.lines.some(({ ellipse }) => ellipse)) splitLongEdges(work, true);
     const longest = splitLongEdges(work);
     const added = work.nodeCount - before;
     if (work.nodeCount > 1.5 * numbered || removed > 0.1 * before) {

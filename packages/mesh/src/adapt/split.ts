@@ -20,12 +20,13 @@ const CLEARANCE = 0.65;
 export const FAR_TOO_LONG = 2.5;
 
 /** Splits the long edges between the present nodes. Returns the greatest length that was split. */
-export function splitLongEdges(work: MetricMesh): number {
+export function splitLongEdges(work: MetricMesh, onlyCurved = false): number {
   const old = work.nodeCount;
   const room = roomAtNodes(work);
   let longest = splitBanks(work);
   for (let edge = 0; edge < 3 * work.triangleCount; edge++) {
     if (work.twins[edge] > edge || work.zone[triangleOf(edge)] === none) continue;
+    if (onlyCurved && !work.lines[work.segment[edge]]?.ellipse) continue;
     const a = work.triangles[edge];
     const b = work.end(edge);
     if (a >= old || b >= old || !(work.isActive(a) || work.isActive(b))) continue;
@@ -114,5 +115,7 @@ function fits(work: MetricMesh, edge: number, node: number, clearance: number): 
 
 function cuts(work: MetricMesh, edge: number, node: number, clearance: number): boolean {
   if (clearance > 0 && work.length(node, work.apex(edge)) < clearance) return false;
+  const isCramped = Math.min(work.headroom(nextEdge(edge), node), work.headroom(previousEdge(edge), node)) < 0.5;
+  if (isCramped && work.segment[edge] === none) return false;
   return work.shapeOn(nextEdge(edge), node) > 0 && work.shapeOn(previousEdge(edge), node) > 0;
 }
