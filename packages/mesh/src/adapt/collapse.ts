@@ -46,6 +46,25 @@ export function collapseShortEdges(work: MetricMesh): number {
   return removed;
 }
 
+/** Removes a node that is on no line, if a neighbour can take its edges. Returns whether it went. */
+export function evict(work: MetricMesh, node: number): boolean {
+  const { star } = work;
+  if (work.lineOf[node] !== FREE) return false;
+  work.gather(node);
+  let [heir, best] = [none, 0];
+  for (let k = 0; k < star.length; k++) {
+    const other = work.end(star.items[k]);
+    let worst = 1;
+    for (let j = 0; j < star.length; j++) {
+      if (j !== k && work.apex(star.items[j]) !== other)
+        worst = Math.min(worst, work.shapeOn(nextEdge(star.items[j]), other));
+    }
+    if (worst > best) [heir, best] = [other, worst];
+  }
+  if (heir !== none) collapse(work, node, heir);
+  return heir !== none;
+}
+
 /** The worst shape left when a node merges with a neighbour, along `line` or none; 0 if it may not. */
 function shapeWithout(work: MetricMesh, node: number, heir: number, line: number): number {
   const { star, segment } = work;

@@ -9,7 +9,7 @@ import { collapseShortEdges } from "./collapse.ts";
 import { demandOf, factorFor } from "./count.ts";
 import { followCurves, RECOVERY } from "./curves.ts";
 import { limitGradation } from "./gradation.ts";
-import { FIXED, traceLines } from "./lines.ts";
+import { traceLines } from "./lines.ts";
 import { isNodal, type Metric, metricAtNodes, metricField } from "./metric.ts";
 import { MetricMesh } from "./metric-mesh.ts";
 import { smoothAll } from "./smooth.ts";
@@ -70,12 +70,7 @@ export function remesh(mesh: Mesh, options: RemeshOptions): Mesh {
   }
   adapt(work, nodes, typeof metric === "function" ? gradation : undefined);
 
-  const result = meshOf({ ...draft, work, lineNames: lines.map(({ names }) => names) });
-  const fixed = result.curves ? work.lineOf.map((line, node) => (line === FIXED ? node : none)) : [];
-  return withCurvesFitted(
-    result,
-    fixed.slice(0, work.nodeCount).filter((node) => node !== none),
-  );
+  return meshOf({ ...draft, work, lineNames: lines.map(({ names }) => names) });
 }
 
 /** Moves the nodes that lie on chords onto their curves, unless that needs a kept node to move. */
@@ -107,8 +102,11 @@ function adapt(work: MetricMesh, nodes: number | undefined, gradation: number | 
   work.rate = Math.log(gradation ?? RECOVERY);
   let numbered = 0;
   for (let settled = 0; settled < SETTLING_PASSES && work.pass < MOST_PASSES; work.pass++) {
-    if (settled === 0) scaleTo(work, nodes);
-    bound();
+    // The bounds add nodes, so the first scale is found again with them.
+    for (let round = 0; round < (work.pass === 0 && nodes !== undefined ? 3 : 1); round++) {
+      if (settled === 0) scaleTo(work, nodes);
+      bound();
+    }
     swapForShape(work);
     const before = work.nodeCount;
     const removed = collapseShortEdges(work);

@@ -1,6 +1,7 @@
 import { nextEdge, previousEdge } from "../core/mesh.ts";
 import { none, triangleOf } from "../core/triangulation.ts";
 import { facingBanks } from "./banks.ts";
+import { evict } from "./collapse.ts";
 import { roomAtNodes } from "./count.ts";
 import { FIXED, FREE, putOnLine } from "./lines.ts";
 import { type MetricMesh, meanLength } from "./metric-mesh.ts";
@@ -59,7 +60,7 @@ function splitBanks(work: MetricMesh): number {
     if (length < LONG) continue;
     const [one, other] = [work.edgeBetween(a, b), work.edgeBetween(c, d)];
     if (one < 0 || other < 0) continue;
-    const node = propose(work, one, 0.5, true);
+    const node = propose(work, one, 0.5);
     if (!fits(work, one, node, 0) || !fits(work, other, node, 0)) continue;
     insert(work, one, node);
     const image = work.propose(work.points[2 * node], work.points[2 * node + 1]);
@@ -74,19 +75,26 @@ function splitBanks(work: MetricMesh): number {
 
 function split(work: MetricMesh, edge: number, share: number, clearance: number): boolean {
   const line = work.segment[edge];
-  const node = propose(work, edge, share, true);
+  const node = propose(work, edge, share);
   if (!fits(work, edge, node, line === none ? clearance : 0)) {
-    // With no room to reach its curve, the node starts on the chord.
-    if (line === none || !work.lines[line].ellipse) return false;
-    if (!fits(work, edge, propose(work, edge, share, false), 0)) return false;
+    return line !== none && work.lines[line].ellipse !== undefined && splitCramped(work, edge, node, share);
   }
   insert(work, edge, node);
   if (clearance > 0) smooth(work, node);
   return true;
 }
 
+/** Removes the node that keeps a new one from its curve, and tries again. */
+function splitCramped(work: MetricMesh, edge: number, node: number, share: number): boolean {
+  const a = work.triangles[edge];
+  const b = work.end(edge);
+  if (!evict(work, work.apex(cuts(work, edge, node, 0) ? work.twins[edge] : edge))) return false;
+  const again = work.edgeBetween(a, b);
+  return again >= 0 && split(work, again, share, 0);
+}
+
 /** Places the next node at a share of an edge, and finds its metric. */
-function propose(work: MetricMesh, edge: number, share: number, onLine: boolean): number {
+function propose(work: MetricMesh, edge: number, share: number): number {
   const a = work.triangles[edge];
   const b = work.end(edge);
   const line = work.segment[edge];
@@ -94,7 +102,7 @@ function propose(work: MetricMesh, edge: number, share: number, onLine: boolean)
   const y = work.points[2 * a + 1] + share * (work.points[2 * b + 1] - work.points[2 * a + 1]);
   const node = work.propose(x, y);
   work.lineOf[node] = line === none ? FREE : line;
-  if (line !== none && onLine) putOnLine(work.lines[line], work.points, node);
+  if (line !== none) putOnLine(work.lines[line], work.points, node);
   const near = work.raised[b] && share > 0.5 ? b : a;
   work.measure(node, near, work.lengthFrom(near, node));
   return node;
