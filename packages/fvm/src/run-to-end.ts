@@ -3,9 +3,13 @@ import { type Bounds, errorControl, march, sum } from "#numerics";
 import { isAdrift, refuseSingular } from "./operator/singular.ts";
 import type { Problem, TimeOptions } from "./problem/problem.ts";
 import { timetableOf } from "./problem/switching/timetable.ts";
+import { markLayers, markLayersInTime, warnOfRinging } from "./results/layering.ts";
 import { liveCurvature, liveProbe } from "./results/probing.ts";
 import type { Run } from "./results/solution.ts";
 import { startRun } from "./run.ts";
+
+/** Layers are found first, then what they hid, and then the other rough places. */
+const MARKING_ROUNDS = 3;
 
 /** Solves a steady problem on one mesh, or steps one in time to its end. */
 export function runToEnd(mesh: Mesh, problem: Problem): Run {
@@ -29,6 +33,11 @@ function solveSteady({ system, integrator, monitor }: Run, { initial }: Problem)
   refuseSingular(system, (node) => bounds?.appliesAt(node) ?? false);
   if (bounds && system.fixed.length === 0 && isAdrift(system)) startOnBounds(values, bounds, sum(system.load) > 0);
   newton.solve(0, new Float64Array(values.length), values, 0);
+  for (let round = 0; round < MARKING_ROUNDS && markLayers(system, values, { isSteady: true }); round++) {
+    system.moveTo(0);
+    newton.solve(0, new Float64Array(values.length), values, 0);
+  }
+  warnOfRinging(system, values);
   // Only now is it known where the bounds hold.
   if (bounds) refuseSingular(system, (node) => activeSet.held[node] !== 0);
   monitor.afterSteady(values, newton);
@@ -62,6 +71,7 @@ function solveInTime(run: Run, options: TimeOptions, onStep: Problem["onStep"]):
     apply: apply && ((u: Float64Array, t: number) => apply(u, t, mesh)),
   }));
   const timetable = timetableOf(mesh, system, { ...options, events });
+  markLayersInTime(run);
   march(
     integrator,
     { ...options, events: [...events, ...timetable.landings] },
@@ -71,6 +81,7 @@ function solveInTime(run: Run, options: TimeOptions, onStep: Problem["onStep"]):
         if (onStep) values = system.shown(integrator.values, integrator.time);
         onStep?.({ time: integrator.time, steps: integrator.steps, values, ...field });
         if (timetable.hasBent(integrator.time) && integrator.time < end) integrator.restart();
+        if (integrator.time < end) markLayersInTime(run);
       },
       onLeaving() {
         const { window, jumps } = timetable.leave(integrator.time);

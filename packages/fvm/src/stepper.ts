@@ -4,6 +4,7 @@ import type { EquationData, Evolution, StepState } from "./problem/problem.ts";
 import { type Signal, signalsOf } from "./problem/switching/signals.ts";
 import { jumpsWithin } from "./problem/switching/switches.ts";
 import { varyingData } from "./problem/switching/timetable.ts";
+import { markLayersInTime } from "./results/layering.ts";
 import { liveCurvature, liveProbe } from "./results/probing.ts";
 import { type Solution, solutionOf } from "./results/solution.ts";
 import { startRun } from "./run.ts";
@@ -52,6 +53,7 @@ export function createStepper(mesh: Mesh, problem: Evolution): Stepper {
         throw new InputError(`a step of ${size} can't be taken. Give a positive size.`);
       takeChanges();
       integrator.touch();
+      markLayersInTime(run);
       const restore = integrator.isDamped ? integrator.checkpoint() : undefined;
       try {
         integrator.stepTo(end);

@@ -118,6 +118,11 @@ export class FiniteVolumes implements System, Setting, Rows {
     if (["boundary", "regions", ...matrix.keys].some((key) => key in changes)) matrix.time = Number.NaN;
   }
 
+  /** Has the next `moveTo` assemble the rows again. */
+  forgetMatrix(): void {
+    this.parts.matrix.time = Number.NaN;
+  }
+
   moveTo(time: number): void {
     const { matrix, load } = this.parts;
     const t = this.dataTime(time);

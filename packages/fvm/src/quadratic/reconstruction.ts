@@ -26,7 +26,8 @@ export class Reconstruction {
   readonly patch: Patch;
   readonly fit: PolynomialFit;
 
-  constructor(mesh: Mesh, cuts: Float64Array | undefined) {
+  /** No fit is made in the `linear` triangles. */
+  constructor(mesh: Mesh, cuts: Float64Array | undefined, linear: ReadonlySet<number> = new Set()) {
     const { triangles, twins } = mesh;
     this.mesh = mesh;
     this.cuts = cuts;
@@ -40,7 +41,8 @@ export class Reconstruction {
     let filled = 0;
     for (let corner = 0; corner < triangles.length; corner++) {
       if (fanOf[corner] >= 0) continue;
-      const isFitted = this.fitAt(corner);
+      patch.centreOn(corner);
+      const isFitted = !linear.has((corner / 3) | 0) && this.fitAt(corner);
       for (let k = 0; k < patch.fanSize; k++) fanOf[patch.fan[k]] = centres.length;
       centres.push(triangles[corner]);
       if (isFitted) {
@@ -58,7 +60,7 @@ export class Reconstruction {
           weights[2 * filled] = fit.frame[0] * byXi[k] + fit.frame[1] * byEta[k];
           weights[2 * filled + 1] = fit.frame[2] * byEta[k];
         }
-      } else this.unfitted.push(triangles[corner]);
+      } else if (linear.size === 0) this.unfitted.push(triangles[corner]);
       start.push(filled);
     }
     this.fanOf = fanOf;
@@ -76,10 +78,9 @@ export class Reconstruction {
     });
   }
 
-  /** Leaves `patch` and `fit` set up at a corner, and tells whether the nodes there determine a quadratic. */
+  /** Sets `fit` up at the corner that `patch` is centred on, and tells whether the nodes there determine a quadratic. */
   private fitAt(corner: number): boolean {
     const { patch, fit } = this;
-    patch.centreOn(corner);
     fit.centreOn(this.mesh.triangles[corner], patch);
     const isSurrounded = patch.neighbours === patch.fanSize && patch.neighbours >= FEWEST.neighbours;
     if (isSurrounded && fit.prepare(patch.nodes, patch.size, 2) > PIVOT.firm) return true;
@@ -97,6 +98,17 @@ export class Reconstruction {
     const dx = this.along(carrier, 0);
     const dy = this.along(carrier, 1);
     return (this.slope(carrier, u, dx, dy) - this.slope(nextEdge(carrier), u, dx, dy)) / 8;
+  }
+
+  /** t_ab = u_b − u_a − (g_a + g_b)·(x_b − x_a) / 2, by the fits on a half-edge's own side; 0 if it lacks one. */
+  remainderOn(edge: number, u: Float64Array): number {
+    const { start, fanOf, centres } = this;
+    const a = fanOf[edge];
+    const b = fanOf[nextEdge(edge)];
+    if (start[a] === start[a + 1] || start[b] === start[b + 1]) return 0;
+    const dx = this.along(edge, 0);
+    const dy = this.along(edge, 1);
+    return u[centres[b]] - u[centres[a]] - (this.slope(edge, u, dx, dy) + this.slope(nextEdge(edge), u, dx, dy)) / 2;
   }
 
   /** The surplus of every half-edge. */

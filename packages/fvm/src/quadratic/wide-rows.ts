@@ -6,6 +6,7 @@ import type { DualMesh } from "../geometry/dual-mesh.ts";
 import type { Data } from "../problem/data.ts";
 import { cutsOf } from "./cuts.ts";
 import { ElementRows } from "./element-rows.ts";
+import { Layers } from "./layers.ts";
 import { Reconstruction } from "./reconstruction.ts";
 import { collectRows, RowSum, type SparseRows, symmetricPattern, transposed } from "./sparse-rows.ts";
 
@@ -17,6 +18,11 @@ export class WideRows {
   readonly dissipation: Float64Array;
   /** The nodes whose given values are imposed weakly. */
   freed = new Set<number>();
+  /** The half-edges at which a strong flow runs into a condition or a cut, and the layers that have been seen at them. */
+  barriers: number[] = [];
+  readonly layers = new Layers();
+  /** The cuts that the data make, without those round the layers. */
+  dataCuts: Float64Array | undefined;
   /** The same rows in the values alone. They are new arrays whenever the pattern has had to grow. */
   pattern: NodePattern;
   matrix: Float64Array = new Float64Array(0);
@@ -24,6 +30,8 @@ export class WideRows {
 
   private readonly dual: DualMesh;
   private fitted: Reconstruction | undefined;
+  private stripSize = 0;
+  private whole: Reconstruction | undefined;
   /** The corners of each node. */
   private readonly corners: SparseRows;
   private readonly sum: RowSum;
@@ -48,15 +56,27 @@ export class WideRows {
     return this.fitted as Reconstruction;
   }
 
+  /** The fits as they would be without the strips, which therefore still see the layers. */
+  get wholeReconstruction(): Reconstruction {
+    if (this.stripSize === 0) return this.reconstruction;
+    this.whole ??= new Reconstruction(this.dual.mesh, this.dataCuts);
+    return this.whole;
+  }
+
   /** Empties the rows, and fits again if the data have moved the cuts. */
   begin(data: Data, t: number): void {
-    const cuts = cutsOf(this.dual, data, t);
+    this.dataCuts = cutsOf(this.dual, data, t);
+    const cuts = this.layers.cutOff(this.dual.mesh, this.dataCuts?.slice());
+    const { strip } = this.layers;
     const before = this.fitted?.cuts;
     const { twins } = this.dual.mesh;
     const lead = (of: Float64Array, edge: number) => (of[edge] > 0 ? 2 + Math.sign(of[edge] - of[twins[edge]]) : 0);
     const isSame = cuts && before ? cuts.every((_, edge) => lead(cuts, edge) === lead(before, edge)) : cuts === before;
-    if (!this.fitted || !isSame) {
-      const fitted = new Reconstruction(this.dual.mesh, cuts);
+    if (!this.fitted || !isSame || strip.size !== this.stripSize) {
+      if (strip.size === this.stripSize) this.whole = undefined;
+      else if (this.stripSize === 0) this.whole = this.fitted;
+      this.stripSize = strip.size;
+      const fitted = new Reconstruction(this.dual.mesh, cuts, strip);
       this.fitted = fitted;
       this.pulls = this.pulls.map(() => new RowSum(fitted.centres.length));
     }
@@ -64,6 +84,7 @@ export class WideRows {
     this.storage.clear();
     this.dissipation.fill(0);
     this.freed = new Set();
+    this.barriers = [];
   }
 
   /** Writes `matrix` and `coupling` but for their diagonals, once the terms have been added. */

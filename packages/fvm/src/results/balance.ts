@@ -100,6 +100,11 @@ export class Ledger {
     this.hasEvent = false;
   }
 
+  /** The same ∫ c u is now held by these values. */
+  rebase(u: Float64Array): void {
+    this.booked?.set(u);
+  }
+
   /** Starts the account of a step from u. */
   open(u: Float64Array): void {
     this.catchUp(u);

@@ -14,9 +14,18 @@ export function limitingOf(system: FiniteVolumes, { range, ledger }: RunMonitor)
     const { pattern, isFixed, terms, data, dual } = system;
     range.includeGiven(u);
     range.includeSides(from, to);
+    if (to > from) range.advance(to - from);
     const [low, high] = range.range();
     if (!limiter || !(low <= high)) return false;
-    if (!limiter.apply(u, low, high, { pattern, isFixed, weights: terms.storage.weights, bounds: data.bounds }))
+    if (
+      !limiter.apply(u, low, high, {
+        pattern,
+        graph: dual.graph,
+        isFixed,
+        weights: terms.storage.weights,
+        bounds: data.bounds,
+      })
+    )
       return false;
     const { excess, node } = limiter.worst;
     if (to > from) {

@@ -81,7 +81,7 @@ export class RunMonitor implements Monitor {
   }
 
   checkpoint(): () => void {
-    const restores = [this.ledger.checkpoint(), this.smearing.checkpoint()];
+    const restores = [this.ledger.checkpoint(), this.smearing.checkpoint(), this.range.checkpoint()];
     return () => {
       for (const restore of restores) restore();
     };

@@ -39,6 +39,16 @@ export function summits({ rowStart, columns }: NodePattern, u: Float64Array, sig
   return found.sort((a, b) => sign * (u[b.node] - u[a.node]) || a.ties - b.ties).slice(0, SEEDS);
 }
 
+/** Whether u is flat round some node, and within a thousandth of this level. No smooth peak rises above such a top. */
+export function hasPlateau({ rowStart, columns }: NodePattern, u: Float64Array, level: number): boolean {
+  return u.some((value, node) => {
+    let isFlat = Math.abs(value - level) <= 1e-3 * Math.abs(level) && rowStart[node + 1] - rowStart[node] > 4;
+    for (let k = rowStart[node]; isFlat && k < rowStart[node + 1]; k++)
+      isFlat = Math.abs(u[columns[k]] - value) <= 1e-9 * Math.abs(value);
+    return isFlat;
+  });
+}
+
 /** The extreme of f on the side of `sign`, in the triangles round some nodes. */
 export function peakRound(
   { points, triangles }: Mesh,

@@ -12,6 +12,7 @@ import type { DataRange } from "./range.ts";
 
 interface Ranged {
   readonly system: FiniteVolumes;
+  readonly integrator: { readonly time: number };
   readonly monitor: { readonly range: DataRange };
 }
 
@@ -25,9 +26,35 @@ export function locatorOf(mesh: Mesh): (x: number, y: number) => Location {
 }
 
 /** A limited field stays in the present range between its nodes too. */
-export function clampTo({ system, monitor }: Ranged): (value: number) => number {
+function clampTo({ system, monitor }: Ranged): (value: number) => number {
   const [low, high] = monitor.range.range();
   return system.scheme.convection === "limited" ? (value) => Math.max(low, Math.min(high, value)) : (value) => value;
+}
+
+/** Reads ũ within the present range, and within the bounds at time t as far as the nodes round the place keep them. */
+export function fieldReader(run: Ranged, values: Float64Array, surplusOn: (edge: number) => number, t: number) {
+  const {
+    dual,
+    data: { bounds },
+  } = run.system;
+  const clamp = clampTo(run);
+  const time = run.system.dataTime(t);
+  return (x: number, y: number, location: Location): number => {
+    const value = clamp(valueAt(dual.mesh, values, surplusOn, location));
+    if (!bounds) return value;
+    const [lower, upper] = bounds.fields.map((field, side) => {
+      const [f] = field.functions;
+      if (f) return f(x, y, time);
+      const nodal = side ? bounds.upper : bounds.lower;
+      return field.isUniform ? nodal[0] : interpolate(dual.mesh, nodal, location);
+    });
+    const straight = interpolate(dual.mesh, values, location);
+    return value < lower
+      ? Math.max(value, Math.min(lower, straight))
+      : value > upper
+        ? Math.min(value, Math.max(upper, straight))
+        : value;
+  };
 }
 
 export function quadraticField({ wide, dual }: FiniteVolumes, values: Float64Array): QuadraticField {
@@ -42,17 +69,19 @@ export function liveProbe(run: Ranged, solved: Float64Array, shown: () => Float6
   const locate = locatorOf(dual.mesh);
   return (x, y) => {
     if (!wide.reconstruction) run.system.moveTo(0);
-    return clampTo(run)(
-      valueAt(dual.mesh, shown(), (edge) => wide.reconstruction.surplusOn(edge, solved), locate(x, y)),
-    );
+    const surplusOn = (edge: number) => wide.reconstruction.surplusOn(edge, solved);
+    return fieldReader(run, shown(), surplusOn, run.integrator.time)(x, y, locate(x, y));
   };
 }
 
-/** A surplus, with the range that `clampTo` keeps, widened if need be to hold the values. */
+/** A surplus, with the range that `clampTo` and any uniform bounds keep, widened if need be to hold the values. */
 export function curvatureOf(run: Ranged, values: Float64Array, surplus: Float64Array): Curvature {
   const clamp = clampTo(run);
-  const min = values.reduce((least, value) => Math.min(least, value), clamp(-Infinity));
-  const max = values.reduce((most, value) => Math.max(most, value), clamp(Infinity));
+  const bounds = run.system.data.bounds;
+  const lower = bounds?.fields[0].isUniform ? bounds.lower[0] : -Infinity;
+  const upper = bounds?.fields[1].isUniform ? bounds.upper[0] : Infinity;
+  const min = values.reduce((least, value) => Math.min(least, value), clamp(lower));
+  const max = values.reduce((most, value) => Math.max(most, value), clamp(upper));
   return { surplus, ...(Number.isFinite(min) && { min }), ...(Number.isFinite(max) && { max }) };
 }
 

@@ -2,10 +2,12 @@ import { recover } from "trivol/mesh";
 import { formatNumber, SolverError } from "#input";
 import type { FiniteVolumes } from "../operator/system.ts";
 import { nodeSites, sample } from "../problem/field.ts";
-import { peakAlong, peakRound, summits } from "./peaks.ts";
+import { hasPlateau, peakAlong, peakRound, summits } from "./peaks.ts";
 
 /** A result this many times as large as anything that the data allow is no approximation of them. */
 const ABSURD = 1e3;
+/** Quadrature leaves a flow without divergence this little of it. */
+const WIDE_NOISE = 1e-6;
 
 /** What the maximum principle allows the true solution. */
 export class DataRange {
@@ -19,6 +21,12 @@ export class DataRange {
   private fed = 0;
   private growth = 0;
   private isInTime = false;
+  /** For the quadratic scheme: how fast sources lower and raise u, now and at most in this step, and how far they have. */
+  private drift = [0, 0];
+  private fastest = [0, 0];
+  private drifted = [0, 0];
+  /** Whether `low` and `high` take in what has been fed. */
+  private isFollowed = [false, false];
   private version = -1;
   private readonly searched = new WeakSet<object>();
 
@@ -80,8 +88,7 @@ export class DataRange {
     if (terms.decay.rates?.some((rate) => rate > 0)) this.widen(0);
     terms.robin.eachTransfer((_node, _transfer, ambient) => this.widen(ambient));
     pace.fed = pace.growth = 0;
-    // Quadrature leaves a flow without divergence a little of it.
-    const noise = system.wide ? 1e-6 : 1e-9;
+    const noise = system.wide ? WIDE_NOISE : 1e-9;
     const levels = system.wide && new Float64Array(isFixed.length).fill(Number.NaN);
     for (let node = 0; node < isFixed.length; node++) {
       if (isFixed[node]) continue;
@@ -97,11 +104,33 @@ export class DataRange {
         pace.growth = Math.max(pace.growth, -sink[node] / mass[node]);
       }
     }
+    if (system.wide) this.measureDrift();
     // The rows hold means of the data, which fall short of a smooth peak by less than its drop to the next node.
     for (const sign of levels ? [-1, 1] : []) {
       for (const { node, drop, ties } of summits(system.dual.graph, levels as Float64Array, sign))
         if (ties < 4 && levels?.[node]) this.widen(levels[node] + sign * drop);
     }
+  }
+
+  /** Lets the range grow by as much as the sources can move u in this time: by it times the extremes of f / c. */
+  advance(duration: number): void {
+    this.isFollowed = this.fastest.map(Number.isFinite);
+    const [down, up] = this.fastest.map((rate) => (rate < Infinity ? rate * duration : 0));
+    this.low -= down;
+    this.high += up;
+    this.drifted = [this.drifted[0] + down, this.drifted[1] + up];
+    this.fastest = this.fastest.map((rate, side) => (rate < Infinity ? this.drift[side] : rate));
+  }
+
+  /** Returns a function that takes back what `advance` has added since. */
+  checkpoint(): () => void {
+    const { drifted, fastest } = this;
+    return () => {
+      this.low += this.drifted[0] - drifted[0];
+      this.high -= this.drifted[1] - drifted[1];
+      this.drifted = drifted;
+      this.fastest = fastest.map((rate, side) => Math.max(rate, this.drift[side]));
+    };
   }
 
   afterStep(u: Float64Array, size: number): void {
@@ -145,9 +174,30 @@ export class DataRange {
 
   /** The least and the greatest value of the true solution. Either may be infinite. */
   range(): [number, number] {
-    const [low, high] = [this.feeds.down ? -Infinity : this.low, this.feeds.up ? Infinity : this.high];
+    const low = this.feeds.down && !this.isFollowed[0] ? -Infinity : this.low;
+    const high = this.feeds.up && !this.isFollowed[1] ? Infinity : this.high;
     // Growth keeps only the sign.
     return this.feeds.grows ? [low >= 0 ? 0 : -Infinity, high <= 0 ? 0 : Infinity] : [low, high];
+  }
+
+  /** A given flux, or a nonlocal term, has no greatest rate. */
+  private measureDrift(): void {
+    const { load, mass, sink, matrix, pattern, terms, dual, nonlocal } = this.system;
+    const { gain, loss } = terms.robin;
+    const rates = load.map((amount, node) =>
+      sink[node] > WIDE_NOISE * Math.abs(matrix[pattern.diagonal[node]]) ? Number.NaN : amount / mass[node],
+    );
+    this.drift = [-1, 1].map((sign) => {
+      const hasFlux = gain.some((means, side) => means?.some((mean, k) => sign * mean > 0 && !loss[side]?.[k]));
+      if (hasFlux || nonlocal) return Infinity;
+      let most = 0;
+      for (const rate of rates) if (sign * rate > most) most = sign * rate;
+      if (most === 0 || hasPlateau(dual.graph, rates, sign * most)) return most;
+      for (const { node, drop } of summits(dual.graph, rates, sign))
+        if (sign * rates[node] > 0) most = Math.max(most, sign * rates[node] + drop);
+      return most;
+    });
+    this.fastest = this.fastest.map((rate, side) => Math.max(rate, this.drift[side]));
   }
 
   private widen(value: number): void {

@@ -6,13 +6,13 @@ import { type Operator, operatorOf } from "../operator/operator.ts";
 import { FiniteVolumes } from "../operator/system.ts";
 import { nodalValues } from "../problem/field.ts";
 import type { Round, Scalar } from "../problem/problem.ts";
-import { addHatMoments, valueAt } from "../quadratic/field.ts";
+import { addHatMoments } from "../quadratic/field.ts";
 import { Scratch } from "../terms/scratch.ts";
 import type { Balance } from "./balance.ts";
 import { type Diagnostics, diagnose } from "./diagnostics.ts";
 import { boundaryFluxes } from "./fluxes.ts";
 import type { RunMonitor } from "./monitor.ts";
-import { clampTo, curvatureOf, locatorOf, quadraticField, rmsError } from "./probing.ts";
+import { curvatureOf, fieldReader, locatorOf, quadraticField, rmsError } from "./probing.ts";
 
 /** Estimates of the absolute errors of what a tolerance names. */
 export interface ErrorEstimate {
@@ -127,7 +127,11 @@ export function solutionOf(run: Run, { isOver = false } = {}): Solution {
     return moved;
   };
   // A stepper may update its equation after this solution is taken, and so may the holder of the operator.
-  const ownSystem = () => atEnd(new FiniteVolumes(mesh, data.equation));
+  const ownSystem = () => {
+    const own = new FiniteVolumes(mesh, data.equation);
+    if (system.wide) own.wide?.layers.adopt(system.wide.layers);
+    return atEnd(own);
+  };
   const final = () => (system.data === data ? atEnd(system) : ownSystem());
   const fluxes = once(() => {
     const last = final();
@@ -143,9 +147,8 @@ export function solutionOf(run: Run, { isOver = false } = {}): Solution {
   const locate = locatorOf(mesh);
   const field = system.wide && quadraticField(system.wide.reconstruction ? system : final(), solved);
   if (field) integral = sum(addHatMoments(field, new Float64Array(values.length)));
-  const inRange = clampTo(run);
-  const smoothAt = (x: number, y: number) =>
-    field ? inRange(valueAt(mesh, values, (edge) => field.surplus[edge], locate(x, y))) : recovery().at(x, y);
+  const read = field && fieldReader(run, values, (edge) => field.surplus[edge], time);
+  const smoothAt = (x: number, y: number) => (read ? read(x, y, locate(x, y)) : recovery().at(x, y));
 
   const curvature = field && curvatureOf(run, values, field.surplus);
 

@@ -20,6 +20,8 @@ const short = { twoSided: 0.7, oneSided: 0.2 };
 const reach = 1.5;
 /** Lower pulses, as a share of the signal's range, are left alone. */
 const lowest = 1e-3;
+/** A fall is resolved if a cubic through every half step follows it to this share of its height. */
+const cubicError = 0.05;
 /** Times that differ by less than this share of a width are the same. */
 const alike = 1e-4;
 
@@ -106,14 +108,24 @@ function halfWidth(f: (t: number) => number, time: number, span: number[], step:
       if (f(middle) > top - height / 2) inner = middle;
       else outer = middle;
     }
-    return { height, width: Math.abs(outer - time), isCut: span.includes(far), room: Math.abs(far - time) };
+    const isTurn = f(far) > top - height / 2 && offCubic(f, time, far, outer) < Math.max(least, cubicError * height);
+    return { height, width: Math.abs(outer - time), isCut: span.includes(far), room: Math.abs(far - time), isTurn };
   });
   const falling = sides.filter(({ height }) => height > least);
   if (falling.length === 0 || sides.some(({ height, isCut }) => !(height > least || isCut))) return 0;
+  // A smooth curve that turns just before the end of the span rises to it, but is no pulse.
+  if (falling.length === 1 && falling[0].isTurn) return 0;
   // Against the end of the span, a fall counts only if it is over well before it.
   const limit = ({ room }: { room: number }) =>
     falling.length === 2 ? short.twoSided * step : (short.oneSided * room) / reach;
   const isShort =
     falling.every((side) => side.width < limit(side)) && falling.some(({ width, room }) => width < room / 2);
   return isShort ? Math.min(...falling.map(({ width }) => width)) : 0;
+}
+
+/** How far f(t) is from the cubic through four equally spaced times. */
+function offCubic(f: (t: number) => number, from: number, to: number, t: number): number {
+  const [a, b, c, d] = [0, 1, 2, 3].map((k) => f(from + (k * (to - from)) / 3));
+  const s = (3 * (t - from)) / (to - from);
+  return Math.abs(a + s * (b - a + ((s - 1) / 2) * (c - 2 * b + a + ((s - 2) / 3) * (d - 3 * c + 3 * b - a))) - f(t));
 }

@@ -1,7 +1,7 @@
 // Convection: −∫ N_i V·∇ũ, or in the conservative form ∫ ∇N_i·V ũ − ∮ N_i V·n ũ. Alone, either has modes that grow.
 // Where diffusion is too weak to damp them, −γ Tᵀ diag(q) T u does, with q_ab the larger of an edge's two coefficients.
 import { nextEdge } from "trivol/mesh";
-import { entryAgainst, entryAlong } from "../../geometry/graph.ts";
+import { entryAgainst, entryAlong, entryToPrevious } from "../../geometry/graph.ts";
 import { Element, firstOn, HATS, INNER, ON_EDGE, samples } from "../../quadratic/element.ts";
 import type { WideRows } from "../../quadratic/wide-rows.ts";
 import { Convection } from "../convection.ts";
@@ -9,6 +9,8 @@ import type { Assembly, Setting, State } from "../term.ts";
 
 /** γ. It leaves no growing mode on regular, jittered or random meshes, and more would flatten peaks. */
 const DISSIPATION = 0.1;
+/** γ round the rough places of a steady solution, where it stops wiggles within a few cells. */
+const RAISED = 1;
 /** Below this Péclet number a triangle needs none, which keeps the rows a ring narrower. */
 const DIFFUSIVE = 2;
 
@@ -37,6 +39,7 @@ export class QuadraticConvection extends Convection {
     this.bulges.clear();
     if (velocity.isZero) return;
     const undamped = new Float64Array(graph.columns.length);
+    const alongLayers: [edge: number, forward: number, back: number][] = [];
     for (let first = 0; first < triangles.length; first += 3) {
       element.moveTo(first / 3);
       element.sample(velocity, t, v);
@@ -54,6 +57,11 @@ export class QuadraticConvection extends Convection {
         undamped[entryAlong(graph, first + k)] += share * local[6 * k + nextEdge(k)];
         undamped[entryAgainst(graph, first + k)] += share * local[6 * nextEdge(k) + k];
       }
+      for (let k = 0; wide.layers.edges.size > 0 && k < 3; k++) {
+        if (!wide.layers.edges.has(first + k)) continue;
+        const [forward, back] = [local[6 * k + nextEdge(k)], local[6 * nextEdge(k) + k]];
+        alongLayers.push(scheme.conservative ? [first + k, forward, back] : [first + k, -back, -forward]);
+      }
       for (let edge = first; edge < first + 3; edge++) if (twins[edge] < 0) this.addOutflow(edge, assembly);
       for (let k = 0; scheme.conservative && k < 3; k++) sink[triangles[first + k]] -= element.rowSum(k);
       wide.forces.add(element);
@@ -61,10 +69,21 @@ export class QuadraticConvection extends Convection {
     // If the flow changes, every edge gets its place in the pattern at once.
     const least = velocity.variesInTime || diffusion.variesInTime ? 1e-200 : 0;
     const { carriers } = wide.reconstruction;
+    const { damped } = wide.layers;
     for (let edge = 0; edge < triangles.length; edge++) {
       if (carriers[edge] !== edge) continue;
       const q = Math.max(Math.abs(undamped[entryAlong(graph, edge)]), Math.abs(undamped[entryAgainst(graph, edge)]));
-      wide.dissipation[edge] = Math.max(least, DISSIPATION * q);
+      const isRaised = damped.has(triangles[edge]) || damped.has(triangles[nextEdge(edge)]);
+      wide.dissipation[edge] = Math.max(least, (isRaised ? RAISED : DISSIPATION) * q);
+    }
+    wide.layers.upwind(graph, wide.forces.nodal, wide.storage.nodal);
+    // What flows between the two ends of a layer's edge is upstream of it, and carries the value of the third corner.
+    const { nodal } = wide.forces;
+    for (const [edge, forward, back] of alongLayers) {
+      nodal[entryAlong(graph, edge)] -= forward;
+      nodal[entryAgainst(graph, edge)] -= back;
+      nodal[entryToPrevious(graph, edge)] += forward - back;
+      nodal[entryAlong(graph, nextEdge(edge))] += back - forward;
     }
   }
 

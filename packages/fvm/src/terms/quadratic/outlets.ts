@@ -11,6 +11,8 @@ import type { QuadraticDiffusion } from "./diffusion.ts";
 
 /** σ = |V·n| / (exp(Pe − 3) − 1), with Pe taken across the first cell. Nodes are free once that is below 10 |V·n|. */
 const PECLET = { resolved: 3, free: 3.1 };
+/** Above the first Péclet number a layer can ring. Above the second, σ is too weak to make one. */
+const RINGS = { from: 2, untilFree: 8 };
 /** A flow that crosses an edge at less than this share of its speed follows it. */
 const CROSSING = 0.1;
 
@@ -52,6 +54,7 @@ export class Outlets implements Term {
     );
     for (const { edge, leaves } of given) if (leaves) for (const node of endsOf(edge)) wide.freed.add(node);
     for (const { edge, pull } of given) if (pull === Infinity) for (const node of endsOf(edge)) wide.freed.delete(node);
+    this.findBarriers(t);
     for (const { side, edge, pull } of given) {
       for (const corner of [edge, nextEdge(edge)].filter((corner) => wide.freed.has(triangles[corner]))) {
         const [k, node] = [corner % 3, triangles[corner]];
@@ -93,11 +96,34 @@ export class Outlets implements Term {
     }
   }
 
+  /** Lists the half-edges at which the flow may make a layer that the free nodes do not take care of. */
+  private findBarriers(t: number): void {
+    const { wide } = this;
+    const { triangles, twins } = this.setting.dual.mesh;
+    const lines = this.setting.data.sides.flatMap(({ kind, edges }) =>
+      kind === "natural" || kind === "tangential" ? [] : [...edges].filter((edge) => twins[edge] < 0),
+    );
+    wide.dataCuts?.forEach((cut, edge) => {
+      if (cut > 0) lines.push(edge);
+    });
+    wide.barriers = lines.filter((edge) => {
+      const { speed, peclet } = this.across(edge, t);
+      const isFree = twins[edge] < 0 && wide.freed.has(triangles[edge]) && wide.freed.has(triangles[nextEdge(edge)]);
+      return speed > 0 && peclet > RINGS.from && !(isFree && peclet > RINGS.untilFree);
+    });
+  }
+
   /** Whether the flow leaves by an edge, and σ there: infinite if its nodes must stay fixed. An inlet adds |V·n|. */
   private crossing(edge: number, t: number): { leaves: boolean; pull: number } {
+    const { speed, peclet } = this.across(edge, t);
+    if (this.setting.dual.mesh.twins[edge] >= 0 || !(peclet > PECLET.free)) return { leaves: false, pull: Infinity };
+    return { leaves: speed > 0, pull: Math.abs(speed) / Math.expm1(peclet - PECLET.resolved) + Math.max(0, -speed) };
+  }
+
+  /** V·n out of a half-edge's triangle, and the Péclet number across that, which is 0 if the flow follows the edge. */
+  private across(edge: number, t: number): { speed: number; peclet: number } {
     const { element } = this;
-    const { data, dual } = this.setting;
-    if (dual.mesh.twins[edge] >= 0) return { leaves: false, pull: Infinity };
+    const { data } = this.setting;
     const [d, v, middle] = [samples(), samples(), firstOn(edge) + 1];
     element.moveTo((edge / 3) | 0);
     element.onEdge(edge);
@@ -107,8 +133,6 @@ export class Outlets implements Term {
     const height = 1 / Math.hypot(element.slopes[far], element.slopes[far + 1]);
     const speed = v[at] * nx + v[at + 1] * ny;
     const peclet = Math.abs(speed * height) / (d[at] * nx * nx + 2 * d[at + 1] * nx * ny + d[at + 2] * ny * ny);
-    if (!(peclet > PECLET.free && Math.abs(speed) > CROSSING * Math.hypot(v[at], v[at + 1])))
-      return { leaves: false, pull: Infinity };
-    return { leaves: speed > 0, pull: Math.abs(speed) / Math.expm1(peclet - PECLET.resolved) + Math.max(0, -speed) };
+    return { speed, peclet: Math.abs(speed) > CROSSING * Math.hypot(v[at], v[at + 1]) ? peclet : 0 };
   }
 }
