@@ -171,11 +171,13 @@ describe("pure convection", () => {
     "has no growing mode: %s on the %s mesh",
     (flow, name) => {
       const mesh = meshes[name];
-      const initial = sampled(mesh, () => random() - 0.5);
-      // A source in each direction switches the clipping off, and leaves the outlets.
-      const source = (x) => 1e-30 * (x - 0.5);
-      const problem = { velocity: flows[flow], source, initial, boundary: { default: { value: 0 } }, scheme };
-      const { min, max } = solve(mesh, { ...problem, time: { end: 50, steps: 100, rannacher: 0 } });
+      // A vast range at the start switches the clipping off, and leaves the outlets.
+      const initial = (x) => 1e9 * (x - 0.5);
+      const problem = { velocity: flows[flow], initial, boundary: { default: { value: 0 } }, scheme };
+      const stepper = createStepper(mesh, { ...problem, time: { rannacher: 0 } });
+      stepper.values.set(stepper.values.map((value) => value && random() - 0.5));
+      for (let step = 0; step < 100; step++) stepper.step(0.5);
+      const { min, max } = stepper.solution();
       expect(Math.max(-min, max)).toBeLessThan(0.5);
     },
   );
