@@ -40,6 +40,7 @@ program
   .option("--set <path=value>", "replace one entry of the case; may be repeated", repeated)
   .option("--out <file>", outHelp(solutionFormats), repeated)
   .option("--history <file.csv>", "write the value at each probe after every step")
+  .option("--lines <file.csv>", "write the values along the case's lines")
   .option("--diagnostics", "report on the scheme, and add the gradient and Péclet number to the written fields")
   .option("--edges <file.csv>", "write the diffusion coefficient η and the flow on every edge")
   .addHelpText(

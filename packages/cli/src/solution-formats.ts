@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import type { Snapshot, SolvedCase } from "trivol/case";
 import { escapeXml, InputError } from "#input";
-import { csvChunks } from "./csv.ts";
+import { csvChunks, csvText } from "./csv.ts";
 import type { Format, Request } from "./files.ts";
 import { formats, type Result } from "./formats.ts";
 import type { Chunks } from "./write.ts";
@@ -54,6 +54,16 @@ export const historyTable: Format<SolveResult> = {
   render: async ({ report: { history } }) => [
     csvChunks([["t", history?.times ?? []], ...Object.entries(history?.probes ?? {})]),
   ],
+};
+
+/** A row for each point of each line. u is empty outside the mesh. */
+export const lineTable: Format<SolveResult> = {
+  async render({ report: { lines = {} } }) {
+    const rows = Object.entries(lines).map(([name, { distance, values }]) =>
+      distance.map((along, k) => `${csvText(name)},${along},${values[k] ?? ""}\n`).join(""),
+    );
+    return [["line,distance,u\n", ...rows]];
+  },
 };
 
 /** A row for each edge from each of its ends, since η_ij and η_ji may differ. */

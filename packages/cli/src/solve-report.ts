@@ -19,6 +19,10 @@ export function summaryOf({ solution, report, equation }: SolvedCase, snapshots:
       : "",
     Probes: listOf(report.probes, errorEstimate?.probes),
     Inflow: listOf(report.fluxes, errorEstimate?.fluxes),
+    Integrals: listOf(report.integrals ?? {}, errorEstimate?.integrals),
+    Lines: Object.entries(report.lines ?? {})
+      .map(describeLine)
+      .join("; "),
     Balance: balanceRow(solution),
     Error: listOf(error ?? {}),
     ...(diagnostics && diagnosticRows(diagnostics)),
@@ -26,6 +30,12 @@ export function summaryOf({ solution, report, equation }: SolvedCase, snapshots:
     Work: `${iterations}, ${report.seconds.toFixed(2)} s`,
     Wrote: written.join(", ") + (snapshots > 0 ? `, and ${countOf(snapshots, "snapshot")}` : ""),
   });
+}
+
+function describeLine([name, { values }]: [string, { values: (number | null)[] }]): string {
+  const inside = values.filter((value) => value !== null).sort((a, b) => a - b);
+  if (inside.length === 0) return `${name} is outside the mesh`;
+  return `${name} from ${formatNumber(inside[0])} to ${formatNumber(inside[inside.length - 1])} at ${countOf(inside.length, "point")}`;
 }
 
 /** The entries that are not zero, and the residual. */

@@ -8,6 +8,6 @@ export { type ProjectOptions, project } from "./problem/integration/project.ts";
 export type * from "./problem/problem.ts";
 export type { Balance } from "./results/balance.ts";
 export type { Diagnostics } from "./results/diagnostics.ts";
-export type { ErrorEstimate, Solution } from "./results/solution.ts";
+export type { ErrorEstimate, LineValues, Solution } from "./results/solution.ts";
 export { solve } from "./solve.ts";
 export { createStepper, type Stepper } from "./stepper.ts";

@@ -1,13 +1,24 @@
 import type { Mesh } from "trivol/mesh";
 import { solveToTolerance } from "./accuracy/loop.ts";
 import type { Problem } from "./problem/problem.ts";
+import { quantitiesOf, readIntegrals } from "./results/integrals.ts";
+import { checkLines, readLines } from "./results/lines.ts";
 import { readProbes } from "./results/probing.ts";
 import { type Solution, solutionOf } from "./results/solution.ts";
 import { runToEnd } from "./run-to-end.ts";
 
 /** Solves a steady or time-dependent problem on a mesh. With a `tolerance`, the mesh gives the geometry and a start. */
 export function solve(mesh: Mesh, problem: Problem): Solution {
-  if (problem.tolerance !== undefined) return solveToTolerance(mesh, problem);
+  const quantities = quantitiesOf(mesh, problem);
+  checkLines(problem);
+  const solution = problem.tolerance === undefined ? solveOnMesh(mesh, problem) : solveToTolerance(mesh, problem);
+  return Object.assign(solution, {
+    ...(problem.integrals && { integrals: readIntegrals(solution, quantities) }),
+    ...(problem.lines && { lines: readLines(solution, problem.lines) }),
+  });
+}
+
+function solveOnMesh(mesh: Mesh, problem: Problem): Solution {
   const solution = solutionOf(runToEnd(mesh, problem), { isOver: true });
   return problem.probes ? Object.assign(solution, { probes: readProbes(solution, problem.probes) }) : solution;
 }

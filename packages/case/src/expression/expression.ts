@@ -60,6 +60,12 @@ export function compileChange(text: string | number, parameters: Parameters): Ch
   return typeof value === "number" ? () => value : value;
 }
 
+/** Compiles an integrand, in which u is the solution unless a parameter has that name. */
+export function compileIntegrand(text: string | number, parameters: Parameters): Change {
+  const value = compile(text, parameters, parameters.has("u") ? VARIABLES : [...VARIABLES, "u"]);
+  return typeof value === "number" ? () => value : value;
+}
+
 /** The value of an expression that must not depend on x, y or t. */
 export function evaluateConstant(text: string | number, parameters: Parameters): number {
   const value = compileExpression(text, parameters);

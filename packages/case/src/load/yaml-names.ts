@@ -4,7 +4,7 @@ import type { Path } from "#input";
 
 /** Where a value is a name, as a dotted path without indices. A study has a case's paths below its own keys. */
 const NAME_PATH =
-  /(^|\.)(mesh\.polygon\.(outer|holes|lines|regions)\.(name|sides)|mesh\.file|view\.(field|axes))$|^(title|case)$/i;
+  /(^|\.)(mesh\.polygon\.(outer|holes|lines|regions)\.(name|sides)|mesh\.file|integrals\..+\.over|data\..+\.(file|column|field)|view\.(field|axes))$|^(title|case)$/i;
 
 /** The text of a plain scalar that YAML has read as a number, a truth value or nothing. */
 function retypedText(node: unknown): string | undefined {

@@ -1,4 +1,13 @@
-import { type Balance, discretise, type Problem, project, type Solution, type StepState, solve } from "trivol/fvm";
+import {
+  type Balance,
+  discretise,
+  type LineValues,
+  type Problem,
+  project,
+  type Solution,
+  type StepState,
+  solve,
+} from "trivol/fvm";
 import { type Mesh, type MeshReport, meshReport } from "trivol/mesh";
 import { formatPoint, InputError, type Path } from "#input";
 import type { MeshCaseOptions } from "../mesh/meshed-case.ts";
@@ -59,12 +68,21 @@ export interface SolveReport {
   probes: Record<string, number>;
   /** The total flow into the domain through each boundary. */
   fluxes: Record<string, number>;
+  /** Present when the case has `integrals`. */
+  integrals?: Record<string, number>;
+  /** Present when the case has `lines`. */
+  lines?: Record<string, LineValues>;
   /** Where ∫ c u came from and went. */
   balance: Balance;
   /** Present when the case has `exact`. A solve always gives `rms`; a report that was stored may lack it. */
   error?: { max: number; l2: number; rms?: number };
   /** Present when the case has `tolerance`: the estimated error of what that names. */
-  errorEstimate?: { field?: number; probes?: Record<string, number>; fluxes?: Record<string, number> };
+  errorEstimate?: {
+    field?: number;
+    probes?: Record<string, number>;
+    fluxes?: Record<string, number>;
+    integrals?: Record<string, number>;
+  };
   /** Present when the case has `tolerance`. */
   rounds?: RoundReport[];
   /** Present when the case has `constraints`: how many nodes each bound holds. */
@@ -117,6 +135,8 @@ export function solveCase(data: unknown, options: SolveCaseOptions = {}): Solved
       Object.entries(probes).map(([name, [x, y]]) => [name, solution.probes?.[name] ?? solution.at(x, y)]),
     ),
     fluxes: solution.fluxes,
+    integrals: solution.integrals,
+    lines: solution.lines,
     balance: solution.balance,
     error: exact === undefined ? undefined : atKey(["exact"], () => solution.errorFrom(exact)),
     errorEstimate: solution.errorEstimate,
@@ -138,7 +158,7 @@ export function solveCase(data: unknown, options: SolveCaseOptions = {}): Solved
     report,
     derived,
     equation: describeEquation(keys),
-    warnings: [...meshWarnings, ...formWarnings(keys), ...warnings, ...solution.warnings],
+    warnings: [...meshWarnings, ...formWarnings(keys), ...warnings, ...lineWarnings(report), ...solution.warnings],
     view: () => viewOfSolution(solution, keys, derived, frames),
   };
 }
@@ -146,9 +166,9 @@ export function solveCase(data: unknown, options: SolveCaseOptions = {}): Solved
 /** Solves from the case's mesh, taking snapshots and the probes' history on the way. */
 function run(keys: Case, mesh: Mesh, options: SolveCaseOptions) {
   const { onStep, onRound, signal } = options;
-  const { equation, regions, boundary, constraints, solver, time, tolerance, probes } = keys;
+  const { equation, regions, boundary, constraints, solver, time, tolerance, probes, integrals, lines } = keys;
   const { projection = "none", ...scheme } = keys.scheme ?? {};
-  const stated: Problem = { ...equation, regions, boundary, constraints, scheme, solver, signal };
+  const stated: Problem = { ...equation, regions, boundary, constraints, scheme, solver, signal, integrals, lines };
   // Nodal values would belong to the first mesh alone.
   const initial = tolerance === undefined ? initialValues(keys, mesh) : undefined;
   const problem: Problem = initial
@@ -179,6 +199,12 @@ function run(keys: Case, mesh: Mesh, options: SolveCaseOptions) {
     },
   });
   return { solution, ...recording.finish(), warnings: [...warnings, ...timeline.warnings] };
+}
+
+function lineWarnings({ lines = {} }: SolveReport): string[] {
+  return Object.keys(lines)
+    .filter((name) => lines[name].values.every((value) => value === null))
+    .map((name) => `no point of lines.${name} is in the mesh, so it has no values. Check its ends.`);
 }
 
 const PROJECTION_NOTE =

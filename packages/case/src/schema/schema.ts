@@ -2,7 +2,7 @@ import type { BoundaryCondition } from "trivol/fvm";
 import * as z from "zod/mini";
 import { entryAt, InputError, isMapping, withEntry } from "#input";
 import { checked, converted, named, section } from "#input/schema";
-import { compileBound, type Parameters } from "../expression/expression.ts";
+import { compileBound, compileIntegrand, type Parameters } from "../expression/expression.ts";
 import { attemptParameters } from "../expression/parameters.ts";
 import { checkKind } from "../load/kind.ts";
 import { meshSchema } from "./mesh-schema.ts";
@@ -60,6 +60,12 @@ export function caseSchema(parameters: Parameters, { toTolerance = false } = {})
     preconditioner: z.optional(z.enum(["auto", "ilu", "multigrid", "lu"])),
   });
 
+  const integrand = converted(formula, (text) => compileIntegrand(text, parameters));
+  const integral = z.union([integrand, section({ of: integrand, over: z.optional(z.string()) })], {
+    error: "an expression, or { of: …, over: … }",
+  });
+  const line = section({ from: pair(constant), to: pair(constant), points: z.optional(count(2)) });
+
   return section({
     parameters: parameterValues,
     mesh: meshSchema(parameters),
@@ -74,6 +80,8 @@ export function caseSchema(parameters: Parameters, { toTolerance = false } = {})
     solver: z.optional(solver),
     exact: z.optional(field),
     probes: z.optional(named(pair(constant))),
+    integrals: z.optional(named(integral)),
+    lines: z.optional(named(line)),
     view: viewSchema,
   });
 }

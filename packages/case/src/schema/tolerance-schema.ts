@@ -5,7 +5,7 @@ import type { Parameters } from "../expression/expression.ts";
 import { valueSchemas } from "./values.ts";
 
 /** What a tolerance may name. */
-const QUANTITIES = ["field", "probes", "fluxes"];
+const QUANTITIES = ["field", "probes", "fluxes", "integrals"];
 
 /** The key `tolerance`: one number, or one for each kind of quantity. */
 export function toleranceSchema(parameters: Parameters) {
@@ -14,6 +14,7 @@ export function toleranceSchema(parameters: Parameters) {
     field: z.optional(positive),
     probes: z.optional(positive),
     fluxes: z.optional(positive),
+    integrals: z.optional(positive),
     maxNodes: z.optional(count(1)),
   });
   return z.union([positive, withRule(each, checkNamesQuantity)], {

@@ -18,9 +18,11 @@ const SOLVE_REPORT: KeyTree = {
   ...numbers("min max integral steps newtonIterations linearIterations seconds"),
   probes: byName,
   fluxes: byName,
+  integrals: byName,
+  lines: { "*": { distance: list, values: list } },
   balance: numbers("sources decay boundaries bounds events storage residual"),
   error: numbers("l2 max rms"),
-  errorEstimate: { field: {}, probes: byName, fluxes: byName },
+  errorEstimate: { field: {}, probes: byName, fluxes: byName, integrals: byName },
   rounds: { "#": numbers("nodes steps estimate seconds") },
   active: numbers("lower upper"),
   diagnostics: numbers(
@@ -41,7 +43,7 @@ const PRICE_REPORT: KeyTree = {
 /** A user's name for a probe or a boundary may hold dots. */
 export function measurePath(measure: string): string[] {
   const [, section, name] =
-    /^((?:errorEstimate\.)?(?:probes|fluxes)|mesh\.boundaries|mesh\.regions)\.(.+)$/s.exec(measure) ?? [];
+    /^((?:errorEstimate\.)?(?:probes|fluxes|integrals)|mesh\.boundaries|mesh\.regions)\.(.+)$/s.exec(measure) ?? [];
   return section ? [...section.split("."), name] : parsePath(measure);
 }
 
@@ -52,7 +54,7 @@ export function respeltMeasure(measure: string): string {
   return spelt === given.join(".") ? measure : spelt;
 }
 
-/** The price; or the errors, the probes, or the integral and the range, whichever the cases have first. */
+/** The price; or the errors, the probes and integrals, or the integral and the range, whichever the cases have first. */
 export function defaultMeasures(cases: readonly unknown[]): string[] {
   if (cases.some(isPriceCase)) return ["price"];
   if (hasExact(cases)) {
@@ -60,8 +62,8 @@ export function defaultMeasures(cases: readonly unknown[]): string[] {
       ? ["error.rms", "errorEstimate.field"]
       : ["error.l2", "error.max"];
   }
-  const probes = probesOf(cases);
-  return probes.length > 0 ? probes.map((name) => `probes.${name}`) : ["integral", "min", "max"];
+  const named = ["probes", "integrals"].flatMap((key) => namesOf(cases, key).map((name) => `${key}.${name}`));
+  return named.length > 0 ? named : ["integral", "min", "max"];
 }
 
 /** Refuses a measure that is a number in the report of none of the cases. */
@@ -84,8 +86,10 @@ export function checkMeasure(measure: string, cases: readonly unknown[], place: 
   if (isEstimate && !cases.some((data) => covers(data, kind))) {
     refuse(`the case's tolerance does not cover this. Give tolerance.${kind}.`);
   }
-  if (kind === "probes" && !probesOf(cases).includes(name)) {
-    refuse(`the case has no such probe.${didYouMean(name, probesOf(cases)) || " Add it under probes."}`);
+  if (["probes", "integrals", "lines"].includes(kind) && !namesOf(cases, kind).includes(name)) {
+    refuse(
+      `the case has no such ${kind.slice(0, -1)}.${didYouMean(name, namesOf(cases, kind)) || ` Add it under ${kind}.`}`,
+    );
   }
 }
 
@@ -96,7 +100,7 @@ export function optionsFor(measures: readonly string[]): StudyRun["options"] {
 
 const hasExact = (cases: readonly unknown[]) => cases.some((data) => entryAt(data, ["exact"]) !== undefined);
 
-function probesOf(cases: readonly unknown[]): string[] {
-  const probes = cases.map((data) => entryAt(data, ["probes"])).filter(isMapping);
-  return [...new Set(probes.flatMap(Object.keys))];
+function namesOf(cases: readonly unknown[], key: string): string[] {
+  const sections = cases.map((data) => entryAt(data, [key])).filter(isMapping);
+  return [...new Set(sections.flatMap(Object.keys))];
 }

@@ -11,7 +11,14 @@ import { checkSnapshotRoom } from "#case";
 import { entryAt, InputError } from "#input";
 import { type Files, openFiles } from "../files.ts";
 import { type DisplayOptions, isPage, planPicture, recordSource } from "../pictures.ts";
-import { edgeTable, historyTable, type SolveResult, solutionFormats, tableRequest } from "../solution-formats.ts";
+import {
+  edgeTable,
+  historyTable,
+  lineTable,
+  type SolveResult,
+  solutionFormats,
+  tableRequest,
+} from "../solution-formats.ts";
 import { summaryOf } from "../solve-report.ts";
 import { createProgress, printable, warn } from "../terminal.ts";
 
@@ -20,6 +27,7 @@ interface SolveOptions extends DisplayOptions {
   set?: string[];
   out?: string[];
   history?: string;
+  lines?: string;
   diagnostics?: boolean;
   edges?: string;
 }
@@ -28,12 +36,18 @@ const EDGES_NOTE =
   "--edges lists the linear scheme's coefficients on this mesh. The quadratic scheme's reach past the edges: write them with --out FILE.mtx.";
 
 export async function solveCommand(file: string, given: SolveOptions): Promise<void> {
-  const { json, set, out = [], history, diagnostics, edges } = given;
-  const tables = [...tableRequest("--history", history, historyTable), ...tableRequest("--edges", edges, edgeTable)];
+  const { json, set, out = [], history, lines, diagnostics, edges } = given;
+  const tables = [
+    ...tableRequest("--history", history, historyTable),
+    ...tableRequest("--lines", lines, lineTable),
+    ...tableRequest("--edges", edges, edgeTable),
+  ];
   const files = openFiles<SolveResult>([...out, ...tables], solutionFormats);
   const source = recordSource(files, file, set);
   const loaded = loadCase(source.content, { name: file, set });
   if (history !== undefined) checkHasHistory(loaded.data, file);
+  if (lines !== undefined && Object.keys(entryAt(loaded.data, ["lines"]) ?? {}).length === 0)
+    throw new InputError(`--lines writes u along lines, but ${file} has none. Add some, or leave the option out.`);
   const pictureOf = await planPicture(loaded, source, given);
 
   const snapshots: Snapshot[] = [];

@@ -3,6 +3,7 @@
 // factor ρ since the last round, and the answer has moved by Δ, then Δ ρ / (1 − ρ) is still to come.
 import { createLocator, type Point } from "trivol/mesh";
 import type { Problem } from "../problem/problem.ts";
+import { integralOf, type Quantity, quantitiesOf } from "../results/integrals.ts";
 import type { Solution } from "../results/solution.ts";
 import { gapAcrossMeshes, gapAround, gapBetweenLevels, gapOnMesh, pointAt } from "./differences.ts";
 import type { Goal } from "./goals.ts";
@@ -48,7 +49,7 @@ export function estimate(trial: Trial, goals: readonly Goal[], problem: Problem,
   const share = fine.surplus ? SHARE.quadratic : SHARE.linear;
   const isFirstOrder =
     problem.time?.scheme === "implicit" || (problem.time?.theta ?? 0.5) !== 0.5 || problem.scheme?.bounded;
-  const measure = measurer(trial, problem.probes ?? {});
+  const measure = measurer(trial, problem.probes ?? {}, quantitiesOf(fine.mesh, problem));
   const solver = SOLVER_MARGIN * (problem.solver?.tolerance ?? 1e-10);
   return goals.map((goal, k) => {
     const { value, gap, stepGap, scale, size } = measure(goal);
@@ -74,7 +75,7 @@ export function estimate(trial: Trial, goals: readonly Goal[], problem: Problem,
 }
 
 /** For a goal: its value, its gaps to the coarse mesh and to halved steps, and the variation and size of such figures. */
-function measurer(trial: Trial, probes: Readonly<Record<string, Point>>) {
+function measurer(trial: Trial, probes: Readonly<Record<string, Point>>, quantities: Map<string, Quantity>) {
   const { coarse, fine, halved } = trial;
   const [below, above] = [coarse, fine].map(({ mesh }) => createLocator(mesh));
   const ofValues = { scale: fine.max - fine.min, size: Math.max(-fine.min, fine.max) };
@@ -86,6 +87,12 @@ function measurer(trial: Trial, probes: Readonly<Record<string, Point>>) {
         stepGap: halved ? gapOnMesh(coarse, halved) : 0,
         ...ofValues,
       };
+    if (kind === "integrals") {
+      const on = (solution: Solution) => integralOf(solution, quantities.get(name) as Quantity);
+      const [{ value, size, doubt }, rough] = [on(fine), on(coarse).value];
+      const stepGap = halved ? Math.abs(on(halved).value - rough) : 0;
+      return { value, gap: Math.abs(value - rough) + doubt, stepGap, scale: size, size };
+    }
     if (kind === "fluxes") {
       const [value, rough] = [fine.fluxes[name], coarse.fluxes[name]];
       const scale = Math.max(...Object.values(fine.fluxes).map(Math.abs));

@@ -5,7 +5,7 @@ import type { Problem } from "../problem/problem.ts";
 
 /** One figure whose error is limited. */
 export interface Goal {
-  readonly kind: "field" | "probes" | "fluxes";
+  readonly kind: "field" | "probes" | "fluxes" | "integrals";
   readonly name: string;
   readonly tolerance: number;
 }
@@ -15,13 +15,21 @@ const MOST_NODES = 500_000;
 /** Fewer leave no room for the two meshes of a round. */
 const FEWEST_NODES = 200;
 
-export function goalsOf(mesh: Mesh, { tolerance, probes = {} }: Problem): { goals: Goal[]; maxNodes: number } {
+export function goalsOf(
+  mesh: Mesh,
+  { tolerance, probes = {}, integrals = {} }: Problem,
+): { goals: Goal[]; maxNodes: number } {
   const isPlain = !isMapping(tolerance);
   const { maxNodes = MOST_NODES, ...limits } = isPlain ? { field: tolerance, probes: tolerance } : tolerance;
   if (!(typeof maxNodes === "number" && maxNodes >= FEWEST_NODES))
     throw new InputError(`give a count of ${FEWEST_NODES} or more.`, ["tolerance", "maxNodes"]);
   checkLimit("nodes", maxNodes, "Allow fewer.", ["tolerance", "maxNodes"]);
-  const names = { field: [""], probes: Object.keys(probes), fluxes: Object.keys(mesh.boundaries) };
+  const names = {
+    field: [""],
+    probes: Object.keys(probes),
+    fluxes: Object.keys(mesh.boundaries),
+    integrals: Object.keys(integrals),
+  };
   const goals = (Object.keys(names) as Goal["kind"][]).flatMap((kind) => {
     const limit: unknown = limits[kind as keyof typeof limits];
     const path = isPlain ? ["tolerance"] : ["tolerance", kind];
@@ -35,10 +43,16 @@ export function goalsOf(mesh: Mesh, { tolerance, probes = {} }: Problem): { goal
       );
     return names[kind].map((name) => ({ kind, name, tolerance: limit }));
   });
-  if (goals.length === 0) throw new InputError("name at least one of field, probes and fluxes.", ["tolerance"]);
+  if (goals.length === 0)
+    throw new InputError("name at least one of field, probes, fluxes and integrals.", ["tolerance"]);
   return { goals, maxNodes };
 }
 
 export function describeGoal({ kind, name }: Goal): string {
-  return { field: "the field", probes: `the probe "${name}"`, fluxes: `the flow through "${name}"` }[kind];
+  return {
+    field: "the field",
+    probes: `the probe "${name}"`,
+    fluxes: `the flow through "${name}"`,
+    integrals: `the integral "${name}"`,
+  }[kind];
 }

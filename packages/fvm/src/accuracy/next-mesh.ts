@@ -3,6 +3,7 @@ import { createLocator, type Mesh, type Point, remesh } from "trivol/mesh";
 import { boundingBox } from "#mesh";
 import { sum } from "#numerics";
 import type { Problem } from "../problem/problem.ts";
+import { integralSlopes, type Quantity, quantitiesOf } from "../results/integrals.ts";
 import { Adjoint, type Aim } from "./adjoint.ts";
 import type { Estimate } from "./estimate.ts";
 import { localErrors } from "./local-errors.ts";
@@ -93,9 +94,11 @@ export function nextMesh(trial: Trial, problem: Problem, plan: Plan): { mesh: Me
 function aimsOf(
   adjoint: Adjoint,
   { coarse, fine }: Trial,
-  { probes = {} }: Problem,
+  problem: Problem,
   { reductions }: Plan,
 ): { aim: Aim; reduction: number }[] {
+  const { probes = {} } = problem;
+  const quantities = quantitiesOf(coarse.mesh, problem);
   const of = (kind: string) => [...reductions].filter(([{ goal }]) => goal.kind === kind).sort((a, b) => a[1] - b[1]);
   const points = of("probes");
   const largest = points.reduce((most, [{ space }]) => Math.max(most, space), Number.MIN_VALUE);
@@ -104,6 +107,10 @@ function aimsOf(
   return [
     ...of("field").map(([, reduction]) => ({ aim: { load, counted: [] }, reduction })),
     ...points.slice(0, 1).map(([, reduction]) => ({ aim: adjoint.atProbes(weighted), reduction })),
+    ...of("integrals").map(([{ goal }, reduction]) => ({
+      aim: { load: integralSlopes(coarse, quantities.get(goal.name) as Quantity), counted: [] },
+      reduction,
+    })),
     ...of("fluxes")
       .slice(0, AIMED_FLOWS)
       .map(([{ goal }, reduction]) => ({ aim: adjoint.through(goal.name), reduction })),

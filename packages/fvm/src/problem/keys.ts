@@ -20,7 +20,9 @@ export const problemKeys: Record<keyof Problem, KeyTree> = {
   solver: plainKeys("tolerance", "maxIterations", "maxNewtonIterations", "fill", "threads", "preconditioner", "create"),
   signal: {},
   probes: {},
-  tolerance: plainKeys("field", "probes", "fluxes", "maxNodes"),
+  integrals: { "*": plainKeys("of", "over") },
+  lines: { "*": plainKeys("from", "to", "points") },
+  tolerance: plainKeys("field", "probes", "fluxes", "integrals", "maxNodes"),
   onRound: {},
   onStep: {},
 };

@@ -124,6 +124,8 @@ export interface Tolerance {
   probes?: number;
   /** In the flow through each named boundary. */
   fluxes?: number;
+  /** In each of `integrals`. */
+  integrals?: number;
   /** The most nodes that a mesh may have. Default: 500,000. */
   maxNodes?: number;
 }
@@ -159,12 +161,30 @@ export interface Evolution extends Equation {
   signal?: { throwIfAborted(): void };
 }
 
+/** What is integrated, given a place, the final time, and u there. */
+export type Integrand = (x: number, y: number, t: number, u: number) => number;
+
+/** An integral over the domain, or `over` one of the mesh's named regions or boundaries. */
+export type Integral = number | Integrand | { readonly of: number | Integrand; readonly over?: string };
+
+/** A straight line, along which u is read at equal steps. */
+export interface Line {
+  readonly from: Point;
+  readonly to: Point;
+  /** Both ends count. Default: 101. */
+  readonly points?: number;
+}
+
 /** An equation with its conditions and the scheme to solve it by. */
 export interface Problem extends Evolution {
   /** Absent for a steady problem. */
   time?: TimeOptions;
   /** Points at which to read the solution, by name. */
   probes?: Readonly<Record<string, Point>>;
+  /** Integrals to take at the final time, by name. */
+  integrals?: Readonly<Record<string, Integral>>;
+  /** Lines along which to read the solution at the final time, by name. */
+  lines?: Readonly<Record<string, Line>>;
   /** Refines the mesh and the steps until the estimated errors are below this. A number is for the field and each probe. */
   tolerance?: number | Tolerance;
   /** With a tolerance, called after each round. */

@@ -20,6 +20,15 @@ export interface ErrorEstimate {
   readonly field?: number;
   readonly probes?: Record<string, number>;
   readonly fluxes?: Record<string, number>;
+  readonly integrals?: Record<string, number>;
+}
+
+/** u along a line. */
+export interface LineValues {
+  /** From the line's start. */
+  readonly distance: number[];
+  /** Null where the line is outside the mesh. */
+  readonly values: (number | null)[];
 }
 
 /** The solution at the final time. */
@@ -50,6 +59,10 @@ export interface Solution {
   readonly fluxes: Record<string, number>;
   /** u at the problem's `probes`. */
   readonly probes?: Record<string, number>;
+  /** The values of the problem's `integrals`. */
+  readonly integrals?: Record<string, number>;
+  /** u along the problem's `lines`. */
+  readonly lines?: Record<string, LineValues>;
   /** With a tolerance: the errors of space, time, geometry and the solver together. */
   readonly errorEstimate?: ErrorEstimate;
   /** With a tolerance: every mesh that was solved on. The last is `mesh`. */

@@ -23,7 +23,8 @@ export class PieceRule {
   high = -Infinity;
   private readonly mesh: Mesh;
   private readonly f: OfPosition;
-  private readonly weights = new Float64Array(3);
+  /** Of the triangle's corners, at the point that is being sampled. */
+  readonly weights = new Float64Array(3);
 
   constructor(mesh: Mesh, f: OfPosition) {
     this.mesh = mesh;

@@ -1,0 +1,165 @@
+// ∫ f(x, y, t, u) over the domain, a region or a named boundary, with u as files show it.
+import { type Location, type Mesh, nextEdge } from "trivol/mesh";
+import { didYouMean, formatNumber, formatPoint, InputError, type Path } from "#input";
+import { quarters, triangleArea, whole } from "../problem/integration/pieces.ts";
+import { PieceRule } from "../problem/integration/rule.ts";
+import type { Integrand, Problem } from "../problem/problem.ts";
+import { GAUSS } from "../quadratic/element.ts";
+import { readerOf } from "./probing.ts";
+import type { Solution } from "./solution.ts";
+
+/** A checked entry of `integrals`. */
+export interface Quantity {
+  readonly integrand: Integrand;
+  readonly over?: string;
+  readonly path: Path;
+}
+
+type Field = Pick<Solution, "mesh" | "values" | "curvature" | "time">;
+type Density = (x: number, y: number, location: Location) => number;
+/** Takes what a triangle, or a piece of it, adds to the integral against the hat function of one corner. */
+type Collector = (corner: number, amount: number) => void;
+
+/** A piece is split where the integrand is further from a quadratic than these shares of its range and of its size. */
+const ROUGH = { ofRange: 0.1, ofSize: 1e-9 };
+/** The pieces spent on following a jump, as in `u > 1`: about a tenth of a second's work, and more on a finer mesh. */
+const MOST = { pieces: 20_000, perTriangle: 8, depth: 14 };
+/** An edge is halved until that changes its mean by less than this share of the integrand's size. */
+const EDGE = { change: 1e-7, depth: 20 };
+/** ∂f/∂u is taken across this share of the range of u, so that a jump in f has a slope too. */
+const SLOPE_SPAN = 0.02;
+
+export function quantitiesOf(mesh: Mesh, { integrals = {} }: Problem): Map<string, Quantity> {
+  const names = [...Object.keys(mesh.regions), ...Object.keys(mesh.boundaries)];
+  const entries = Object.entries(integrals).map(([name, given]): [string, Quantity] => {
+    const path = ["integrals", name];
+    const { of, over } = typeof given === "object" && given ? given : { of: given, over: undefined };
+    if (typeof of !== "function" && !Number.isFinite(of))
+      throw new InputError("give a function of (x, y, t, u) or a number, or { of, over }.", path);
+    const count = names.filter((known) => known === over).length;
+    if (over !== undefined && count !== 1) {
+      const known = `${didYouMean(String(over), names)} The names are: ${names.join(", ") || "none"}.`;
+      const cause = count
+        ? `both a region and a boundary are called "${over}". Rename one.`
+        : `the mesh has no region or boundary "${over}".${known}`;
+      throw new InputError(cause, [...path, "over"]);
+    }
+    return [name, { integrand: typeof of === "function" ? of : () => of, over, path }];
+  });
+  return new Map(entries);
+}
+
+/** The integral, the sum of the sizes of its parts, and the doubt that the quadrature leaves. */
+export function integralOf(field: Field, { integrand, over, path }: Quantity) {
+  const read = readerOf(field);
+  let [value, size] = [0, 0];
+  const density: Density = (x, y, location) => {
+    const u = read(location);
+    const found = Number(integrand(x, y, field.time, u));
+    if (Number.isFinite(found)) return found;
+    const place = `${formatPoint(x, y)}, where u = ${formatNumber(u)}`;
+    throw new InputError(`the value is ${found} at ${place}. It must be a finite number there.`, path);
+  };
+  const doubt = integrate(field, over, density, true, (_, amount) => {
+    value += amount;
+    size += Math.abs(amount);
+  });
+  return { value, size, doubt };
+}
+
+export function readIntegrals(field: Field, quantities: Map<string, Quantity>): Record<string, number> {
+  return Object.fromEntries([...quantities].map(([name, quantity]) => [name, integralOf(field, quantity).value]));
+}
+
+/** About the derivative of the integral by each nodal value: ∫ N_i ∂f/∂u. */
+export function integralSlopes(field: Solution, { integrand, over }: Quantity): Float64Array {
+  const { mesh, min, max, time } = field;
+  const read = readerOf(field);
+  const slopes = new Float64Array(field.values.length);
+  const density: Density = (x, y, location) => {
+    const u = read(location);
+    const low = Math.max(min, u - SLOPE_SPAN * (max - min));
+    const high = Math.min(max, u + SLOPE_SPAN * (max - min));
+    const slope = (integrand(x, y, time, high) - integrand(x, y, time, low)) / (high - low);
+    return Number.isFinite(slope) ? slope : 0;
+  };
+  integrate(field, over, density, false, (corner, amount) => {
+    slopes[mesh.triangles[corner]] += amount;
+  });
+  return slopes;
+}
+
+function integrate({ mesh }: Field, over: string | undefined, f: Density, adapts: boolean, collect: Collector): number {
+  if (over === undefined) {
+    const all = new Int32Array(mesh.triangles.length / 3).map((_, triangle) => triangle);
+    return overTriangles(mesh, all, f, adapts, collect);
+  }
+  if (Object.hasOwn(mesh.regions, over)) return overTriangles(mesh, mesh.regions[over], f, adapts, collect);
+  for (const edge of mesh.boundaries[over]) alongEdge(mesh, edge, f, adapts, collect);
+  return 0;
+}
+
+/**
+ * Radon's rule, on quarters of the rough pieces level by level, for as long as a whole level can be afforded. Returns
+ * how much the last level changed, if that left some pieces rough.
+ */
+function overTriangles(mesh: Mesh, triangles: Int32Array, f: Density, adapts: boolean, collect: Collector): number {
+  const location = { triangle: 0, weights: [0, 0, 0] as [number, number, number] };
+  const rule: PieceRule = new PieceRule(mesh, (x, y) => {
+    for (let k = 0; k < 3; k++) location.weights[k] = rule.weights[k];
+    return f(x, y, location);
+  });
+  let rough: { first: number; piece: number[]; amounts: Float64Array }[] = [];
+  let change = 0;
+  function visit(first: number, piece: number[], depth: number): void {
+    location.triangle = first / 3;
+    rule.forget();
+    const defect = rule.integrate(first, piece, adapts);
+    const { low, high, means } = rule;
+    const area = triangleArea(mesh, first) / 4 ** depth;
+    change += area * (means[0] + means[1] + means[2]);
+    if (adapts && defect > ROUGH.ofRange * (high - low) + ROUGH.ofSize * Math.max(-low, high))
+      rough.push({ first, piece, amounts: means.map((mean) => area * mean) });
+    else for (let k = 0; k < 3; k++) collect(first + k, area * means[k]);
+  }
+  for (const triangle of triangles) visit(3 * triangle, whole, 0);
+  for (let depth = 1, left = MOST.pieces + MOST.perTriangle * triangles.length; depth <= MOST.depth && 4 * rough.length <= left; depth++) {
+    const parents = rough;
+    rough = [];
+    change = parents.reduce((rest, { amounts }) => rest - amounts[0] - amounts[1] - amounts[2], 0);
+    left -= 4 * parents.length;
+    for (const { first, piece } of parents) for (const quarter of quarters(piece)) visit(first, quarter, depth);
+  }
+  for (const { first, amounts } of rough) for (let k = 0; k < 3; k++) collect(first + k, amounts[k]);
+  return rough.length > 0 ? Math.abs(change) : 0;
+}
+
+/** Gauss's rule, on halves of the stretches where Simpson's disagrees. */
+function alongEdge({ points, triangles }: Mesh, edge: number, f: Density, adapts: boolean, collect: Collector): void {
+  const [a, b] = [2 * triangles[edge], 2 * triangles[nextEdge(edge)]];
+  const [dx, dy] = [points[b] - points[a], points[b + 1] - points[a + 1]];
+  const location = { triangle: Math.floor(edge / 3), weights: [0, 0, 0] as [number, number, number] };
+  let size = 0;
+  function at(share: number): number {
+    location.weights[edge % 3] = 1 - share;
+    location.weights[(edge + 1) % 3] = share;
+    const value = f(points[a] + share * dx, points[a + 1] + share * dy, location);
+    size = Math.max(size, Math.abs(value));
+    return value;
+  }
+  function visit(from: number, span: number, depth: number): void {
+    const values = GAUSS.places.map((place) => at(from + place * span));
+    const mean = values.reduce((sum, value, k) => sum + GAUSS.weights[k] * value, 0);
+    // Just inside the ends, where the integrand may be singular.
+    const simpson = adapts ? (at(from + 1e-6 * span) + 4 * values[1] + at(from + (1 - 1e-6) * span)) / 6 : mean;
+    if (depth < EDGE.depth && span * Math.abs(mean - simpson) > EDGE.change * size) {
+      visit(from, span / 2, depth + 1);
+      visit(from + span / 2, span / 2, depth + 1);
+      return;
+    }
+    const amount = span * Math.hypot(dx, dy) * mean;
+    collect(edge, (1 - from - span / 2) * amount);
+    collect(nextEdge(edge), (from + span / 2) * amount);
+  }
+  visit(0, 1, 0);
+}
