@@ -123,7 +123,11 @@ function overTriangles(mesh: Mesh, triangles: Int32Array, f: Density, adapts: bo
     else for (let k = 0; k < 3; k++) collect(first + k, area * means[k]);
   }
   for (const triangle of triangles) visit(3 * triangle, whole, 0);
-  for (let depth = 1, left = MOST.pieces + MOST.perTriangle * triangles.length; depth <= MOST.depth && 4 * rough.length <= left; depth++) {
+  for (
+    let depth = 1, left = MOST.pieces + MOST.perTriangle * triangles.length;
+    depth <= MOST.depth && 4 * rough.length <= left;
+    depth++
+  ) {
     const parents = rough;
     rough = [];
     change = parents.reduce((rest, { amounts }) => rest - amounts[0] - amounts[1] - amounts[2], 0);
