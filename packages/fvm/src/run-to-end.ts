@@ -1,5 +1,6 @@
 import type { Mesh } from "trivol/mesh";
 import { type Bounds, errorControl, march, sum } from "#numerics";
+import { solveToMean } from "./mean.ts";
 import { isAdrift, refuseSingular } from "./operator/singular.ts";
 import type { Problem, TimeOptions } from "./problem/problem.ts";
 import { timetableOf } from "./problem/switching/timetable.ts";
@@ -23,13 +24,19 @@ export function runToEnd(mesh: Mesh, problem: Problem): Run {
   return run;
 }
 
-function solveSteady({ system, integrator, monitor }: Run, { initial }: Problem): void {
+function solveSteady(run: Run, { initial, constraints }: Problem): void {
+  const { system, integrator, monitor } = run;
   const { values, newton } = integrator;
   const { activeSet } = newton.equations;
   const { bounds } = system.data;
   if (initial === undefined) startAtDatum(values, system.fixed);
   system.moveTo(0);
   activeSet.moveTo(0, 1);
+  if (constraints?.mean !== undefined) {
+    solveToMean(run, constraints.mean);
+    monitor.afterSteady(values, newton);
+    return;
+  }
   refuseSingular(system, (node) => bounds?.appliesAt(node) ?? false);
   if (bounds && system.fixed.length === 0 && isAdrift(system)) startOnBounds(values, bounds, sum(system.load) > 0);
   newton.solve(0, new Float64Array(values.length), values, 0);

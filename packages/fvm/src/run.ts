@@ -13,6 +13,11 @@ import type { Run } from "./results/solution.ts";
 /** Sets a problem up at t = 0. */
 export function startRun(mesh: Mesh, problem: Evolution): Run {
   const { solver = {}, signal, time } = problem;
+  if (time && problem.constraints?.mean !== undefined)
+    throw new InputError("a mean is for a steady problem; in time the initial values set the level. Leave it out.", [
+      "constraints",
+      "mean",
+    ]);
   const system = new FiniteVolumes(mesh, problem);
   system.products.threads = solver.threads;
   const values = nodalValues(problem.initial ?? 0, mesh.points, 0, ["initial"]);

@@ -9,25 +9,32 @@ const TERMS = {
 };
 
 /** The equation with only the terms that the case has, as in `u_t = (D∇)·∇u − V·∇u, with u ≥ 0`. */
-export function describeEquation({ equation, regions = {}, constraints = {}, time }: Case): string {
+export function describeEquation({
+  equation,
+  regions = {},
+  constraints = {},
+  time,
+  coordinates,
+  pointSources = [],
+}: Case): string {
   const parts = [equation, ...Object.values(regions)];
   const terms = TERMS[equation.form ?? "nonconservative"];
   const present = (Object.keys(terms) as (keyof typeof terms)[]).filter((key) =>
     parts.some((part) => !isZero(part[key])),
   );
-  const right = present
-    .map((key) => terms[key])
+  const right = [...present.map((key) => terms[key]), ...(pointSources.length > 0 ? ["+ Σ Q δ"] : [])]
     .join(" ")
     .replace(/^\+ /, "");
   const change = parts.every(({ capacity = 1 }) => capacity === 1) ? "u_t" : "c u_t";
-  return `${time ? change : "0"} = ${right || "0"}${describeBounds(constraints)}`;
+  return `${time ? change : "0"} = ${right || "0"}${describeBounds(constraints)}${coordinates === "axisymmetric" ? ", about the axis x = 0" : ""}`;
 }
 
 function isZero(coefficient: unknown): boolean {
   return Array.isArray(coefficient) ? coefficient.every(isZero) : !coefficient;
 }
 
-function describeBounds({ lower = -Infinity, upper = Infinity }: NonNullable<Case["constraints"]>): string {
+function describeBounds({ lower = -Infinity, upper = Infinity, mean }: NonNullable<Case["constraints"]>): string {
+  if (mean !== undefined) return `, with mean ${formatNumber(mean)}`;
   const show = (bound: Compiled, name: string) => (typeof bound === "number" ? formatNumber(bound) : name);
   if (upper === Infinity) return lower === -Infinity ? "" : `, with u ≥ ${show(lower, "lower")}`;
   return `, with ${lower === -Infinity ? "" : `${show(lower, "lower")} ≤ `}u ≤ ${show(upper, "upper")}`;

@@ -121,7 +121,8 @@ export interface SolvedCase {
 export function solveCase(data: unknown, options: SolveCaseOptions = {}): SolvedCase {
   const start = performance.now();
   const { keys, mesh, warnings: meshWarnings } = meshedCase(data, options);
-  const { exact, constraints, probes = {} } = keys;
+  const { exact, probes = {} } = keys;
+  const constraints = keys.constraints?.mean === undefined ? keys.constraints : undefined;
   const { solution, history, frames, warnings } = underKeys(caseKeys, () => run(keys, mesh, options));
 
   const diagnostics = options.diagnostics ? solution.diagnostics() : undefined;
@@ -168,7 +169,20 @@ function run(keys: Case, mesh: Mesh, options: SolveCaseOptions) {
   const { onStep, onRound, signal } = options;
   const { equation, regions, boundary, constraints, solver, time, tolerance, probes, integrals, lines } = keys;
   const { projection = "none", ...scheme } = keys.scheme ?? {};
-  const stated: Problem = { ...equation, regions, boundary, constraints, scheme, solver, signal, integrals, lines };
+  const { coordinates, pointSources } = keys;
+  const stated: Problem = {
+    ...equation,
+    coordinates,
+    pointSources,
+    regions,
+    boundary,
+    constraints,
+    scheme,
+    solver,
+    signal,
+    integrals,
+    lines,
+  };
   // Nodal values would belong to the first mesh alone.
   const initial = tolerance === undefined ? initialValues(keys, mesh) : undefined;
   const problem: Problem = initial

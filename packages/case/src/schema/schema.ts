@@ -13,7 +13,7 @@ import { viewSchema } from "./view-schema.ts";
 
 const formSchema = z.optional(z.enum(["nonconservative", "conservative"]));
 
-const CONDITIONS = "natural, tangential, { value: … }, { flux: … } or { robin: … }";
+const CONDITIONS = "natural, tangential, { value: … }, { flux: … }, { totalFlux: … } or { robin: … }";
 
 /** The keys of a case to solve. Expressions come out compiled, with these parameters. */
 export function caseSchema(parameters: Parameters, { toTolerance = false } = {}) {
@@ -31,6 +31,7 @@ export function caseSchema(parameters: Parameters, { toTolerance = false } = {})
   const givenData = section({
     value: z.optional(field),
     flux: z.optional(field),
+    totalFlux: z.optional(field),
     robin: z.optional(section({ coefficient: field, ambient: field })),
   });
   const condition = z.union(
@@ -69,11 +70,15 @@ export function caseSchema(parameters: Parameters, { toTolerance = false } = {})
   return section({
     parameters: parameterValues,
     mesh: meshSchema(parameters),
+    coordinates: z.optional(z.enum(["planar", "axisymmetric"])),
     equation: section({ form: formSchema, ...coefficients }),
     regions: z.optional(named(section(coefficients))),
     initial: z.optional(field),
     boundary: z.optional(named(condition)),
-    constraints: z.optional(section({ lower: bound, upper: bound, penalty: z.optional(positive) })),
+    constraints: z.optional(
+      section({ lower: bound, upper: bound, penalty: z.optional(positive), mean: z.optional(constant) }),
+    ),
+    pointSources: z.optional(z.array(section({ at: pair(constant), rate: field }))),
     time: z.optional(timeSchema(parameters, toTolerance)),
     tolerance: z.optional(toleranceSchema(parameters)),
     scheme: z.optional(scheme),
@@ -88,7 +93,7 @@ export function caseSchema(parameters: Parameters, { toTolerance = false } = {})
 
 function asOneCondition(keys: object): BoundaryCondition {
   const given = Object.entries(keys).filter(([, data]) => data !== undefined);
-  if (given.length !== 1) throw new InputError("give exactly one of value, flux and robin.");
+  if (given.length !== 1) throw new InputError("give exactly one of value, flux, totalFlux and robin.");
   return Object.fromEntries(given) as BoundaryCondition;
 }
 

@@ -37,6 +37,7 @@ export class Adjoint {
       regions: Object.fromEntries(noSource),
       scheme: { convection: "upwind" },
     });
+    this.system.terms.level.isTied = problem.constraints?.mean !== undefined;
     this.times = times;
     this.isSteady = !time;
     this.cuts = cutsOf(this.system.dual, this.system.data, this.middle(times.length - 1));
@@ -119,6 +120,7 @@ export class Adjoint {
         const rightSide = isLast ? load.map((part) => part / span) : z.map((value, node) => shift * mass[node] * value);
         for (const node of fixed) rightSide[node] = 0;
         for (const node of isLast ? counted : []) if (system.isFixed[node]) rightSide[node] = 1 / span;
+        system.terms.level.centre(rightSide);
         solver.solve(rightSide, z);
         const weights = this.sensitivity(z, reconstruction.surpluses(z));
         found[index][k] = weights.map((weight, node) => {

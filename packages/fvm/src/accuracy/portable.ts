@@ -1,6 +1,8 @@
 // A problem in a form that can be solved on any mesh of its domain.
+
 import { createLocator, interpolate, type Mesh, type Point } from "trivol/mesh";
 import { formatPoint, InputError, isMapping } from "#input";
+import { placeOf } from "../geometry/place.ts";
 import { nodalValues } from "../problem/field.ts";
 import { CellIntegrals } from "../problem/integration/cell-integrals.ts";
 import { project } from "../problem/integration/project.ts";
@@ -57,17 +59,7 @@ export function initialOn(mesh: Mesh, { initial = 0, scheme }: Problem): Scalar 
 export function checkProbes(mesh: Mesh, probes: Readonly<Record<string, Point>>): void {
   const locator = createLocator(mesh);
   for (const [name, [x, y]] of Object.entries(probes)) {
-    const { triangle, weights } = locator.nearest(x, y);
-    const corners = [...mesh.triangles.subarray(3 * triangle, 3 * triangle + 3)].map((node) =>
-      mesh.points.subarray(2 * node),
-    );
-    const [dx, dy] = [x, y].map((own, axis) =>
-      corners.reduce((rest, corner, k) => rest - weights[k] * corner[axis], own),
-    );
-    const longest = Math.max(
-      ...corners.map(([a, b], k) => Math.hypot(a - corners[(k + 1) % 3][0], b - corners[(k + 1) % 3][1])),
-    );
-    if (locator.locate(x, y) || (mesh.curves && Math.hypot(dx, dy) < longest / 8)) continue;
+    if (placeOf(mesh, locator, [x, y])) continue;
     throw new InputError(`${formatPoint(x, y)} is outside the mesh, or in a hole. Move the probe inside.`, [
       "probes",
       name,

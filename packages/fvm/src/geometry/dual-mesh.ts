@@ -1,5 +1,7 @@
 import { type CellFaces, cellFaces, type Mesh, nextEdge, outerEdges, previousEdge } from "trivol/mesh";
 import { InputError } from "#input";
+import type { Equation } from "../problem/problem.ts";
+import { Girth } from "./girth.ts";
 import { type EdgeGraph, edgeGraph, entryAgainst, entryAlong } from "./graph.ts";
 import { Upstream } from "./upstream.ts";
 
@@ -37,26 +39,71 @@ export class DualMesh {
   /** The pattern of every matrix. */
   readonly graph: EdgeGraph;
   readonly faces: CellFaces;
-  /** The area of each node's cell. */
+  readonly girth: Girth;
+  /** The area of each node's cell, or about an axis the volume of its ring. */
   readonly volumes: Float64Array;
   readonly isMedian: boolean;
   /** The half-edges of the outer boundary. */
   readonly outer: Int32Array;
   readonly upstream: Upstream;
+  /** The quadratic scheme weights a row by its hat function, so its volumes are ∫ N_i. In the plane that is the same. */
+  readonly isHatWeighted: boolean;
+  private readonly normal = new Float64Array(2);
   private readonly frames = new Map<number, BoundaryFrame>();
 
-  constructor(mesh: Mesh, cells: "centroid" | "bisector" = "centroid") {
+  constructor(mesh: Mesh, cells: "centroid" | "bisector" = "centroid", { coordinates, scheme }: Equation = {}) {
     try {
       this.faces = cellFaces(mesh, { cells });
     } catch (error) {
       throw error instanceof InputError ? new InputError(error.mistakes[0].message, ["scheme", "cells"]) : error;
     }
     this.mesh = mesh;
-    this.volumes = this.faces.areas;
+    this.girth = new Girth(mesh, coordinates);
+    this.isHatWeighted = scheme?.reconstruction === "quadratic";
+    this.volumes = this.girth.isRound ? new Float64Array(mesh.points.length / 2) : this.faces.areas;
+    for (let edge = 0; this.girth.isRound && edge < mesh.triangles.length; edge++)
+      this.volumes[mesh.triangles[edge]] += this.volumeAt(edge);
     this.isMedian = cells === "centroid";
     this.outer = outerEdges(mesh);
     this.graph = edgeGraph(mesh);
     this.upstream = new Upstream(mesh, this.graph);
+  }
+
+  /** The part of a node's volume that lies in a triangle, at the start of this half-edge. */
+  volumeAt(edge: number): number {
+    const node = this.mesh.triangles[edge];
+    return this.wedge(edge, node) + this.wedge(previousEdge(edge), node);
+  }
+
+  /** The mean girth of a half-edge's triangle. */
+  girthIn(edge: number): number {
+    const { girth } = this;
+    const { triangles } = this.mesh;
+    if (!girth.isRound) return 1;
+    return (
+      (girth.atNode(triangles[edge]) +
+        girth.atNode(triangles[nextEdge(edge)]) +
+        girth.atNode(triangles[previousEdge(edge)])) /
+      3
+    );
+  }
+
+  /** The mean girth along a half-edge under the hat function of its start, and under that of its end. */
+  girthsOn(edge: number): Pair {
+    const [a, b] = [this.mesh.triangles[edge], this.mesh.triangles[nextEdge(edge)]];
+    return [this.girth.nearEnd(a, b), this.girth.nearEnd(b, a)];
+  }
+
+  /** The volume between a half-edge's face and one of its two nodes. */
+  private wedge(edge: number, node: number): number {
+    const { normal, girth } = this;
+    const { points, triangles } = this.mesh;
+    const a = 2 * triangles[edge];
+    const b = 2 * triangles[nextEdge(edge)];
+    this.faces.normal(edge, normal);
+    const area = (normal[0] * (points[b] - points[a]) + normal[1] * (points[b + 1] - points[a + 1])) / 4;
+    if (this.isHatWeighted) return (area * (girth.atNode(node) + 3 * this.girthIn(edge))) / 4;
+    return area * girth.at((points[2 * node] + points[a] + points[b] - normal[1]) / 3);
   }
 
   /** Writes the vectors from the start of a half-edge to the next corner of its triangle, and to the previous one. */

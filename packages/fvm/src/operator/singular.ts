@@ -14,7 +14,7 @@ export function refuseSingular(system: Assembled, isHeld: (node: number) => bool
   throw new InputError(
     `the steady problem is singular, so it has no unique solution: nothing sets the level of u near ` +
       `${formatPoint(mesh.points[2 * node], mesh.points[2 * node + 1])}. Give a value or a Robin condition on a boundary ` +
-      "that diffusion or the flow connects to it, add decay, or solve in time.",
+      "that diffusion or the flow connects to it, add decay, give constraints.mean, or solve in time.",
     ["boundary"],
   );
 }
@@ -63,6 +63,7 @@ function firstAdrift(system: Assembled, isHeld: (node: number) => boolean): numb
   const isLink = (i: number, k: number) =>
     Math.abs(matrix[entryOf(pattern, columns[k], i)]) > Math.min(negligible[i] || Infinity, negligible[columns[k]]);
   let node = adrift(sink, isLink);
-  if (node < 0 && system.scheme.conservative) node = adrift(columnSums, () => true);
+  if (node < 0 && (system.scheme.conservative || system.data.totalEdges.size > 0))
+    node = adrift(columnSums, () => true);
   return node;
 }

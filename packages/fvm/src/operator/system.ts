@@ -64,7 +64,7 @@ export class FiniteVolumes implements System, Setting, Rows {
 
   constructor(mesh: Mesh, equation: Equation) {
     this.scheme = schemeOf(equation);
-    this.dual = new DualMesh(mesh, this.scheme.cells);
+    this.dual = new DualMesh(mesh, this.scheme.cells, equation);
     this.scrutiny = new Scrutiny(hasSmoothData(equation));
     this.data = dataOf(this.dual, equation, this.warnings);
     this.pattern = this.dual.graph;
@@ -121,6 +121,11 @@ export class FiniteVolumes implements System, Setting, Rows {
   /** Has the next `moveTo` assemble the rows again. */
   forgetMatrix(): void {
     this.parts.matrix.time = Number.NaN;
+  }
+
+  /** Has a part made again at the next `moveTo`, since a term has changed. */
+  invalidate(part: "matrix" | "load"): void {
+    this.parts[part].time = Number.NaN;
   }
 
   moveTo(time: number): void {

@@ -8,7 +8,11 @@ export function boundsOf(
   areas: Float64Array,
   constraints: Constraints = {},
 ): NodalBounds | undefined {
-  const { lower, upper, penalty } = constraints;
+  const { lower, upper, penalty, mean } = constraints;
+  if (mean !== undefined && !Number.isFinite(mean))
+    throw new InputError("give a finite number.", ["constraints", "mean"]);
+  if (mean !== undefined && (lower ?? upper) !== undefined)
+    throw new InputError("a mean and a bound would each set the level of u. Leave one out.", ["constraints", "mean"]);
   const path = ["constraints", "penalty"];
   if (penalty !== undefined && !(typeof penalty === "number" && penalty > 0 && penalty < Infinity))
     throw new InputError(

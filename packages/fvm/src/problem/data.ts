@@ -1,9 +1,11 @@
 import { type Mesh, outerEdges } from "trivol/mesh";
 import { checkKeys } from "#input";
 import { NonlocalTerm } from "#numerics";
+import type { Girth } from "../geometry/girth.ts";
 import { boundsOf, type NodalBounds } from "./bounds.ts";
 import { type CoefficientSet, coefficientsOf } from "./coefficients.ts";
 import { problemKeys } from "./keys.ts";
+import { type PlacedSource, placeSources } from "./point-sources.ts";
 import type { Equation, EquationData } from "./problem.ts";
 import { resolveSides, type Side } from "./sides.ts";
 
@@ -13,6 +15,8 @@ export const Row = { interior: 0, boundary: 1, tangential: 2, fixed: 3 } as cons
 /** What the boundary conditions make of the edges and nodes. */
 interface Conditions {
   readonly sides: readonly Side[];
+  /** The edges whose total flux is given. */
+  readonly totalEdges: ReadonlySet<number>;
   /** A {@link Row} for each node. */
   readonly rows: Uint8Array;
   /** The nodes whose values are given, and a 1 for each of them. */
@@ -25,16 +29,17 @@ export interface Data extends Conditions {
   /** As it was given, with its updates. */
   readonly equation: Equation;
   readonly coefficients: CoefficientSet;
+  readonly pointSources: readonly PlacedSource[];
   readonly bounds: NodalBounds | undefined;
   readonly nonlocal: NonlocalTerm | undefined;
 }
 
 /** A part of the data that a term may depend on. `transfer` is Robin's coefficient, `inflow` a flux or an ambient value, and `given` a value. */
-export type DataKey = keyof CoefficientSet | "transfer" | "inflow" | "given";
+export type DataKey = keyof CoefficientSet | "transfer" | "inflow" | "given" | "pointSources";
 
 /** The data of an equation, or those of `before` with the entries that `changes` has. */
 export function dataOf(
-  { mesh, volumes: areas }: { mesh: Mesh; volumes: Float64Array },
+  { mesh, volumes: areas, girth }: { mesh: Mesh; volumes: Float64Array; girth?: Girth },
   changes: EquationData,
   warnings: Set<string>,
   before?: Data,
@@ -44,22 +49,33 @@ export function dataOf(
   const coefficients = coefficientsOf(mesh, equation);
   const bounds = boundsOf(mesh.points, areas, equation.constraints);
   const given = changes.nonlocal === undefined ? undefined : new NonlocalTerm(changes.nonlocal, mesh.points.length / 2);
-  const conditions = before && !("boundary" in changes) ? before : conditionsOf(mesh, equation, warnings);
-  return { ...conditions, equation, coefficients, bounds, nonlocal: "nonlocal" in changes ? given : before?.nonlocal };
+  const conditions = before && !("boundary" in changes) ? before : conditionsOf(mesh, equation, warnings, girth);
+  const pointSources =
+    before && !("pointSources" in changes) ? before.pointSources : placeSources(mesh, equation.pointSources);
+  return {
+    ...conditions,
+    equation,
+    coefficients,
+    pointSources,
+    bounds,
+    nonlocal: "nonlocal" in changes ? given : before?.nonlocal,
+  };
 }
 
-function conditionsOf(mesh: Mesh, { boundary }: EquationData, warnings: Set<string>): Conditions {
-  const sides = resolveSides(mesh, boundary, (text) => warnings.add(text));
+function conditionsOf(mesh: Mesh, { boundary }: EquationData, warnings: Set<string>, girth?: Girth): Conditions {
+  const sides = resolveSides(mesh, boundary, (text) => warnings.add(text), girth);
   const fixed = Int32Array.from(sides.flatMap((side) => [...side.fixed]));
   const rows = new Uint8Array(mesh.points.length / 2);
   const isFixed = new Uint8Array(rows.length);
   for (const edge of outerEdges(mesh)) rows[mesh.triangles[edge]] = Row.boundary;
   for (const { kind, ends } of sides) if (kind === "tangential") for (const node of ends) rows[node] = Row.tangential;
   for (const node of fixed) [rows[node], isFixed[node]] = [Row.fixed, 1];
-  return { sides, rows, fixed, isFixed };
+  const totalEdges = new Set(sides.flatMap(({ isTotal, edges }) => (isTotal ? [...edges] : [])));
+  return { sides, totalEdges, rows, fixed, isFixed };
 }
 
-export function variesInTime({ coefficients, sides }: Data, key: DataKey): boolean {
+export function variesInTime({ coefficients, sides, pointSources }: Data, key: DataKey): boolean {
+  if (key === "pointSources") return pointSources.some(({ rate }) => rate.variesInTime);
   if (key === "transfer") return sides.some(({ transfer }) => transfer?.variesInTime);
   if (key === "inflow") return sides.some(({ kind, data }) => kind !== "value" && data?.variesInTime);
   if (key === "given") return sides.some(({ kind, data }) => kind === "value" && data?.variesInTime);

@@ -6,10 +6,12 @@ const coefficients = { capacity: {}, diffusion: {}, velocity: {}, decay: {}, sou
 /** The keys of a problem. Where only its equation is wanted, the whole problem may still be given. */
 export const problemKeys: Record<keyof Problem, KeyTree> = {
   form: {},
+  coordinates: {},
   ...coefficients,
   regions: { "*": coefficients },
   boundary: {},
-  constraints: plainKeys("lower", "upper", "penalty"),
+  constraints: plainKeys("lower", "upper", "penalty", "mean"),
+  pointSources: { "#": plainKeys("at", "rate") },
   nonlocal: {},
   initial: {},
   scheme: plainKeys("reconstruction", "cells", "convection", "limiter", "limitWhere", "bounded"),

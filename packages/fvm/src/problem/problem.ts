@@ -39,10 +39,16 @@ export interface Coefficients {
  * - `tangential`: the equation itself, less its derivatives along n.
  * - `value`: u is given. This wins at a corner.
  * - `flux`: n·D∇u is given, so a positive one flows in.
+ * - `totalFlux`: n·(D∇u − V u) is given, so 0 is a closed wall.
  * - `robin`: n·D∇u = coefficient · (ambient − u).
  */
 export type BoundaryCondition =
-  "natural" | "tangential" | { value: Scalar } | { flux: Scalar } | { robin: { coefficient: Scalar; ambient: Scalar } };
+  | "natural"
+  | "tangential"
+  | { value: Scalar }
+  | { flux: Scalar }
+  | { totalFlux: Scalar }
+  | { robin: { coefficient: Scalar; ambient: Scalar } };
 
 /** Bounds that u is held within. A bound may be infinite where it does not apply. */
 export interface Constraints {
@@ -55,6 +61,16 @@ export interface Constraints {
    * there is none, and an active set holds the bounds exactly.
    */
   penalty?: number;
+  /** The mean of u over the domain. It sets the level of a steady problem that has only fluxes. */
+  mean?: number;
+}
+
+/** A source at one point, which need not be a node. About an axis it is a ring, unless it lies on the axis. */
+export interface PointSource {
+  /** `[x, y]` */
+  at: Point;
+  /** What it adds to ∫ c u in unit time. */
+  rate: Scalar;
 }
 
 /** How space is discretised. */
@@ -87,6 +103,8 @@ export interface EquationData extends Coefficients {
   boundary?: Readonly<Record<string, BoundaryCondition>>;
   /** Bounds that u is held within. */
   constraints?: Constraints;
+  /** Sources at points, beside f. */
+  pointSources?: readonly PointSource[];
   /** A source beside f that depends on all of u, such as an integral. It is as implicit as the rest. */
   nonlocal?: Nonlocal;
 }
@@ -98,6 +116,8 @@ export interface Equation extends EquationData {
    * `conservative`: c u_t = ∇·(D∇u) − ∇·(V u) − r u + f.
    */
   form?: "nonconservative" | "conservative";
+  /** Default: `planar`. With `axisymmetric`, x is the radius, and integrals and fluxes are over the solid. */
+  coordinates?: "planar" | "axisymmetric";
   /** How space is discretised. */
   scheme?: SchemeOptions;
 }

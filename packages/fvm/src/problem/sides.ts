@@ -1,7 +1,11 @@
 import { type Mesh, nextEdge, outerEdges } from "trivol/mesh";
 import { checkNames, formatPoint, InputError, isMapping } from "#input";
+import { Girth } from "../geometry/girth.ts";
 import { type Field, scalarField } from "./field.ts";
 import type { BoundaryCondition, EquationData } from "./problem.ts";
+
+/** An edge whose girth changes by less than this share of its length is parallel to the axis. */
+const PARALLEL = 1e-6;
 
 /** The edges that one entry of `boundary` governs. */
 export interface Side {
@@ -12,6 +16,10 @@ export interface Side {
   readonly ends: Int32Array;
   /** Half the length of each edge. */
   readonly halfLengths: Float64Array;
+  /** For each of `ends`, ∫ N_i over its edge, with the girth. */
+  readonly measures: Float64Array;
+  /** Its flux counts what the flow carries too. */
+  readonly isTotal?: boolean;
   /** The nodes whose value this side fixes. */
   readonly fixed: Int32Array;
   /** The value, the flux or the ambient value. */
@@ -24,7 +32,12 @@ export interface Side {
  * Gives each edge and node one condition: a side's own wins over its ring's, then a value, then a name over `default`,
  * then the later entry. `warn` hears of a condition that will not do what it says.
  */
-export function resolveSides(mesh: Mesh, boundary: EquationData["boundary"], warn: (text: string) => void): Side[] {
+export function resolveSides(
+  mesh: Mesh,
+  boundary: EquationData["boundary"],
+  warn: (text: string) => void,
+  girth = new Girth(mesh),
+): Side[] {
   const { triangles, twins } = mesh;
   const { default: fallback = "natural", ...named } = boundary ?? {};
   const names = Object.keys(named);
@@ -37,6 +50,8 @@ export function resolveSides(mesh: Mesh, boundary: EquationData["boundary"], war
     .reverse()
     .sort((a, b) => Number(b.kind === "value") - Number(a.kind === "value") || isRing(a.name) - isRing(b.name));
 
+  // The axis has no area, so no condition acts on it.
+  const isOnAxis = (edge: number) => girth.nearEnd(triangles[edge], triangles[nextEdge(edge)]) === 0;
   const owners = new Map<number, string>();
   const takenNodes = new Set<number>();
   const claim = (node: number) => !takenNodes.has(node) && takenNodes.add(node);
@@ -45,7 +60,7 @@ export function resolveSides(mesh: Mesh, boundary: EquationData["boundary"], war
     const ceded = new Set(sidesOf.get(name)?.flatMap((part) => [...mesh.boundaries[part]]));
     const rivals = new Map<string, number>();
     const edges = (name === "default" ? outerEdges(mesh) : mesh.boundaries[name]).filter((edge) => {
-      if (ceded.has(edge)) return false;
+      if (ceded.has(edge) || isOnAxis(edge)) return false;
       const owner = owners.get(Math.max(edge, twins[edge]));
       if (owner === undefined) owners.set(Math.max(edge, twins[edge]), name);
       else if (name !== "default") rivals.set(owner, edge);
@@ -58,8 +73,21 @@ export function resolveSides(mesh: Mesh, boundary: EquationData["boundary"], war
           `That of "${rival}" holds there. Name parts that don't overlap, or use default for the rest.`,
       );
     }
+    if (
+      side.data &&
+      name !== "default" &&
+      mesh.boundaries[name].every(isOnAxis) &&
+      !isSame(named[name], { flux: 0 }) &&
+      !isSame(named[name], { totalFlux: 0 })
+    )
+      warn(
+        `"${name}" lies on the axis, which has no area, so its condition has no effect. For a wire or a well, start the mesh at its radius.`,
+      );
     const inner = edges.find((edge) => twins[edge] >= 0);
-    if (inner !== undefined && (side.kind === "natural" || isSame(named[name], { flux: 0 }))) {
+    if (
+      inner !== undefined &&
+      (side.kind === "natural" || isSame(named[name], { flux: 0 }) || isSame(named[name], { totalFlux: 0 }))
+    ) {
       warn(
         `"${name}" is an inner line, as at ${middleOf(mesh, inner)}, where a condition of no flow stops nothing: u ` +
           "flows across as if it were not there. For a wall, cut a thin slit in the outline; otherwise leave the condition out.",
@@ -75,8 +103,16 @@ export function resolveSides(mesh: Mesh, boundary: EquationData["boundary"], war
       (_, k) => triangles[k % 2 ? nextEdge(edges[k >> 1]) : edges[k >> 1]],
     );
     const halfLengths = Float64Array.from(edges, (edge) => lengthOf(mesh, edge) / 2);
+    const slanted = (_: number, k: number) =>
+      Math.abs(girth.atNode(ends[2 * k]) - girth.atNode(ends[2 * k + 1])) > PARALLEL * halfLengths[k];
+    if (side.kind === "tangential" && edges.some(slanted))
+      throw new InputError(
+        "about an axis, only a side that is parallel to it can be tangential. Give it another condition.",
+        ["boundary", name],
+      );
     return {
       ...side,
+      measures: Float64Array.from(ends, (node, k) => halfLengths[k >> 1] * girth.nearEnd(node, ends[k ^ 1])),
       edges,
       ends,
       halfLengths,
@@ -126,12 +162,14 @@ function readCondition(
   condition: BoundaryCondition,
   name: string,
   mesh: Mesh,
-): Pick<Side, "kind" | "data" | "transfer"> {
+): Pick<Side, "kind" | "data" | "transfer" | "isTotal"> {
   const at = (...keys: string[]) => ({ path: ["boundary", name, ...keys], nodes: mesh.points.length / 2 });
   if (condition === "natural" || condition === "tangential") return { kind: condition };
   if (typeof condition === "object" && condition !== null && Object.keys(condition).length === 1) {
     if ("value" in condition) return { kind: "value", data: scalarField(condition.value, at("value")) };
     if ("flux" in condition) return { kind: "flux", data: scalarField(condition.flux, at("flux")) };
+    if ("totalFlux" in condition)
+      return { kind: "flux", isTotal: true, data: scalarField(condition.totalFlux, at("totalFlux")) };
     if ("robin" in condition) {
       const transfer = scalarField(condition.robin?.coefficient, {
         ...at("robin", "coefficient"),
@@ -140,5 +178,8 @@ function readCondition(
       return { kind: "robin", transfer, data: scalarField(condition.robin.ambient, at("robin", "ambient")) };
     }
   }
-  throw new InputError('give "natural", "tangential", or one of { value }, { flux } and { robin }.', at().path);
+  throw new InputError(
+    'give "natural", "tangential", or one of { value }, { flux }, { totalFlux } and { robin }.',
+    at().path,
+  );
 }

@@ -1,5 +1,6 @@
 // Quadrature on one triangle. The field there is Σ u_k N_k + Σ s_k 4 N_k N_(k+1), over its corners and its edges.
 import type { Mesh } from "trivol/mesh";
+import { Girth } from "../geometry/girth.ts";
 import type { Coefficient } from "../problem/coefficients.ts";
 
 /** Points 0 to 6 are Radon's rule of degree 5. Then come three Gauss points on each edge in turn. */
@@ -35,19 +36,21 @@ export class Element {
   triangle = 0;
   /** ∇N_k, interleaved. */
   readonly slopes = new Float64Array(6);
-  /** The area or the length that each point stands for. */
+  /** The area or the length that each point stands for, times its girth. */
   readonly weights = new Float64Array(POINTS);
   /** The outward unit normal of the edge that `onEdge` last measured. */
   readonly normal = new Float64Array(2);
   /** Row k holds what the three values and the three surpluses add to the equation of corner k. */
   readonly local = new Float64Array(18);
+  readonly girth: Girth;
   private readonly mesh: Mesh;
   /** The first corner, then each corner less the first. */
   private readonly origin = new Float64Array(2);
   private readonly corners = new Float64Array(6);
   private readonly value = new Float64Array(3);
 
-  constructor(mesh: Mesh) {
+  constructor(mesh: Mesh, girth = new Girth(mesh)) {
+    this.girth = girth;
     this.mesh = mesh;
   }
 
@@ -68,6 +71,7 @@ export class Element {
     slopes[0] = -slopes[2] - slopes[4];
     slopes[1] = -slopes[3] - slopes[5];
     for (let point = 0; point < INNER; point++) this.weights[point] = (SHARES[point] * twiceArea) / 2;
+    this.revolve(0, INNER);
     for (let k = 0; k < 18; k++) this.local[k] = 0;
   }
 
@@ -79,7 +83,13 @@ export class Element {
     this.normal[0] = dy / length;
     this.normal[1] = -dx / length;
     for (let k = 0; k < ON_EDGE; k++) this.weights[firstOn(edge) + k] = GAUSS.weights[k] * length;
+    this.revolve(firstOn(edge), ON_EDGE);
     return length;
+  }
+
+  private revolve(first: number, count: number): void {
+    for (let point = first; this.girth.isRound && point < first + count; point++)
+      this.weights[point] *= this.girth.at(this.coordinate(point, 0));
   }
 
   /** A component of the vector along one of this triangle's half-edges. */
@@ -154,9 +164,9 @@ export function samples(): Float64Array {
 }
 
 /** ∫ N_i k at each node, for a scalar coefficient that the mesh resolves. */
-export function hatIntegrals(mesh: Mesh, coefficient: Coefficient, t: number): Float64Array {
+export function hatIntegrals(mesh: Mesh, coefficient: Coefficient, t: number, girth?: Girth): Float64Array {
   const { triangles } = mesh;
-  const element = new Element(mesh);
+  const element = new Element(mesh, girth);
   const k = samples();
   const out = new Float64Array(mesh.points.length / 2);
   for (let first = 0; first < triangles.length; first += 3) {

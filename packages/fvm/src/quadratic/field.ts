@@ -1,6 +1,8 @@
 // Reading ũ = Σ u_i N_i + Σ s_ab 4 N_a N_b.
 import { interpolate, type Location, type Mesh, nextEdge } from "trivol/mesh";
+import type { Girth } from "../geometry/girth.ts";
 import { triangleArea } from "../problem/integration/pieces.ts";
+import { Element, HATS, INNER } from "./element.ts";
 
 export interface QuadraticField {
   readonly mesh: Mesh;
@@ -23,7 +25,9 @@ export function valueAt(
 }
 
 /** Adds ∫ N_i ũ at each node. Their sum is ∫ ũ. */
-export function addHatMoments({ mesh, values, surplus }: QuadraticField, out: Float64Array): Float64Array {
+export function addHatMoments(field: QuadraticField, out: Float64Array, girth?: Girth): Float64Array {
+  if (girth?.isRound) return addRingMoments(field, out, girth);
+  const { mesh, values, surplus } = field;
   const { triangles } = mesh;
   for (let first = 0; first < triangles.length; first += 3) {
     const area = triangleArea(mesh, first);
@@ -32,6 +36,22 @@ export function addHatMoments({ mesh, values, surplus }: QuadraticField, out: Fl
     for (let corner = first; corner < first + 3; corner++)
       out[triangles[corner]] +=
         area * ((nodal + values[triangles[corner]]) / 12 + (2 * bulge - surplus[nextEdge(corner)]) / 15);
+  }
+  return out;
+}
+
+function addRingMoments({ mesh, values, surplus }: QuadraticField, out: Float64Array, girth: Girth): Float64Array {
+  const { triangles } = mesh;
+  const element = new Element(mesh, girth);
+  const { local, weights } = element;
+  for (let first = 0; first < triangles.length; first += 3) {
+    element.moveTo(first / 3);
+    for (let row = 0; row < 3; row++) {
+      for (let point = 0; point < INNER; point++) element.addValue(row, point, weights[point] * HATS[3 * point + row]);
+      for (let k = 0; k < 3; k++)
+        out[triangles[first + row]] +=
+          local[6 * row + k] * values[triangles[first + k]] + local[6 * row + 3 + k] * surplus[first + k];
+    }
   }
   return out;
 }

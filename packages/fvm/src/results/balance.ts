@@ -6,13 +6,13 @@ import type { State } from "../terms/term.ts";
 
 /** The account of ∫ c u: rates for a steady problem, and totals over the run for one in time. What enters is positive. */
 export interface Balance {
-  /** ∫ f, with any nonlocal term. */
+  /** ∫ f, with point sources and any nonlocal term. */
   readonly sources: number;
   /** −∫ r u */
   readonly decay: number;
   /** The flow in through the boundary, and through inner lines that have a condition. */
   readonly boundaries: number;
-  /** What the bounds supply where they hold u. */
+  /** What the bounds supply where they hold u; with a given mean, what makes the data balance. */
   readonly bounds: number;
   /** What events add, and a stepper's caller. */
   readonly events: number;
@@ -278,7 +278,7 @@ export class Ledger {
   }
 }
 
-function excuseOf({ data, scheme, corrections, fluxLength }: FiniteVolumes): string | undefined {
+function excuseOf({ data, scheme, corrections, fluxLength, dual }: FiniteVolumes): string | undefined {
   const [{ sides, equation }, { conservative, convection }] = [data, scheme];
   if (sides.some(({ kind, edges }) => kind === "tangential" && edges.length > 0))
     return "a tangential side drops part of its cells' balance";
@@ -288,6 +288,8 @@ function excuseOf({ data, scheme, corrections, fluxLength }: FiniteVolumes): str
     parts.some((part, k) => [part[key] ?? []].flat(2).some((entry) => k > 0 || typeof entry !== "number"));
   if (isVarying("diffusion") || isVarying("velocity"))
     return "the nonconservative form does not conserve where D or V varies";
+  if (dual.girth.isRound && !data.coefficients.velocity.isZero)
+    return "the nonconservative form does not conserve a flow about an axis";
   if (corrections.length > 0 || fluxLength.size > 0 || convection === "upwind") return LIMITS;
   return undefined;
 }

@@ -10,7 +10,8 @@ export function crossingOf({ dual, data, terms, matrixTime }: FiniteVolumes, edg
   const velocity = new Float64Array(3);
   data.coefficients.velocity.inTriangle((edge / 3) | 0, ...dual.beside(edge), matrixTime, velocity);
   const leak = 0.1 * Math.hypot(velocity[0], velocity[1]) * Math.hypot(...dual.halfNormal(edge));
-  return Math.abs(first + second) > leak ? Math.sign(first + second) : 0;
+  const [start, end] = dual.girthsOn(edge);
+  return Math.abs(first + second) > (leak * (start + end)) / 2 ? Math.sign(first + second) : 0;
 }
 
 /** The natural sides through which the flow enters. */

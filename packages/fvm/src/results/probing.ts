@@ -1,12 +1,13 @@
 // Reading a run between its nodes.
 import { type Curvature, createLocator, interpolate, type Location, type Mesh, type Point } from "trivol/mesh";
 import { formatPoint, InputError } from "#input";
+import { dot, sum } from "#numerics";
 import { checkLength } from "#sparse";
+import type { Girth } from "../geometry/girth.ts";
 import type { FiniteVolumes } from "../operator/system.ts";
-import { triangleArea } from "../problem/integration/pieces.ts";
 import type { Scalar, StepState } from "../problem/problem.ts";
 import { Element, HATS, INNER } from "../quadratic/element.ts";
-import { type QuadraticField, valueAt } from "../quadratic/field.ts";
+import { addHatMoments, type QuadraticField, valueAt } from "../quadratic/field.ts";
 import type { WideRows } from "../quadratic/wide-rows.ts";
 import type { DataRange } from "./range.ts";
 
@@ -60,6 +61,13 @@ export function fieldReader(run: Ranged, values: Float64Array, surplusOn: (edge:
 export function quadraticField({ wide, dual }: FiniteVolumes, values: Float64Array): QuadraticField {
   const { reconstruction } = wide as WideRows;
   return { mesh: dual.mesh, values, surplus: reconstruction.surpluses(values) };
+}
+
+/** ∫ u over the domain, as the scheme takes it. */
+export function integralOf(system: FiniteVolumes, values: Float64Array): number {
+  const { volumes, girth } = system.dual;
+  if (!system.wide) return dot(volumes, values);
+  return sum(addHatMoments(quadraticField(system, values), new Float64Array(values.length), girth));
 }
 
 /** With the quadratic scheme, a function that reads the field of the values that are `solved` for and `shown`. */
@@ -120,16 +128,16 @@ export function readProbes(
 }
 
 /** The root mean square of a field's error, by quadrature. Places where `exact` is undefined are left out. */
-export function rmsError(field: Field, exact: Scalar, time: number): number {
+export function rmsError(field: Field, exact: Scalar, time: number, girth?: Girth): number {
   const { mesh } = field;
   const read = readerOf(field);
-  const element = new Element(mesh);
+  const element = new Element(mesh, girth);
   const location = { triangle: 0, weights: [0, 0, 0] as [number, number, number] };
   let [squares, area] = [0, 0];
   for (; 3 * location.triangle < mesh.triangles.length; location.triangle++) {
     element.moveTo(location.triangle);
-    area += triangleArea(mesh, 3 * location.triangle);
     for (let point = 0; point < INNER; point++) {
+      area += element.weights[point];
       for (let k = 0; k < 3; k++) location.weights[k] = HATS[3 * point + k];
       const expected =
         typeof exact === "function"

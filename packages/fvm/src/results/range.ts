@@ -81,7 +81,7 @@ export class DataRange {
   observe(): void {
     const { pace, system } = this;
     const { version, isFixed, sink, load, matrix, pattern, mass, terms } = system;
-    if (system.nonlocal) this.feeds.up = this.feeds.down = true;
+    if (system.nonlocal || terms.level.isTied) this.feeds.up = this.feeds.down = true;
     if (version === this.version) return;
     this.version = version;
     // However weak they are beside diffusion, decay and Robin conditions pull u to their own levels.

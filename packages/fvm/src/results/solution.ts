@@ -47,7 +47,7 @@ export interface Solution {
   readonly rate: Float64Array;
   /** −1 at the nodes that the lower bound holds, 1 at those that the upper holds, and 0 elsewhere. */
   readonly active: Int8Array;
-  /** The area of each node's cell. */
+  /** The area of each node's cell; about an axis, the volume of its ring. */
   readonly areas: Float64Array;
   readonly time: number;
   readonly min: number;
@@ -109,7 +109,7 @@ export function solutionOf(run: Run, { isOver = false } = {}): Solution {
   const { system, integrator, monitor } = run;
   const { newton, time, steps, lastSize } = integrator;
   const { ledger, range } = monitor;
-  const { mesh, volumes: areas } = system.dual;
+  const { mesh, volumes: areas, girth } = system.dual;
   const { tolerance } = newton.rule;
   const arrays = [integrator.values, integrator.rate, newton.equations.remainder];
   const [solved, rate, remainder] = arrays.map((array) => (isOver ? array : array.slice()));
@@ -159,7 +159,7 @@ export function solutionOf(run: Run, { isOver = false } = {}): Solution {
   const recovery = once(() => recover(mesh, values));
   const locate = locatorOf(mesh);
   const field = system.wide && quadraticField(system.wide.reconstruction ? system : final(), solved);
-  if (field) integral = sum(addHatMoments(field, new Float64Array(values.length)));
+  if (field) integral = sum(addHatMoments(field, new Float64Array(values.length), girth));
   const read = field && fieldReader(run, values, (edge) => field.surplus[edge], time);
   const smoothAt = (x: number, y: number) => (read ? read(x, y, locate(x, y)) : recovery().at(x, y));
 
@@ -193,7 +193,7 @@ export function solutionOf(run: Run, { isOver = false } = {}): Solution {
         largest = Math.max(largest, error);
         squares += areas[node] * error * error;
       }
-      return { max: largest, l2: Math.sqrt(squares), rms: rmsError({ mesh, values, curvature }, exact, time) };
+      return { max: largest, l2: Math.sqrt(squares), rms: rmsError({ mesh, values, curvature }, exact, time, girth) };
     },
     diagnostics() {
       const before = steps > 0 ? values.map((value, node) => value - lastSize * rate[node]) : undefined;

@@ -26,7 +26,8 @@ export class Diffusion implements Term {
   /** ∫ N_i n·D∇u over an outer half-edge, for its two ends, by the gradient in its triangle. */
   conormalFlows(edge: number, state: State): [number, number] {
     const half = flowOf(conormalFlow(this.setting, edge, state.t), state) / 2;
-    return [half, half];
+    const [start, end] = this.setting.dual.girthsOn(edge);
+    return [half * start, half * end];
   }
 
   /** Adds η off the diagonal. `nodal` is D at the nodes, if the caller has it. */
@@ -55,7 +56,7 @@ function addCoefficients(dual: DualMesh, tensors: Float64Array, atNodes: boolean
     const kx = sides[2];
     const ky = sides[3];
     // 2A ∇N_j = (ky, −kx), 2A ∇N_k = (−jy, jx), and −∇N_i is the sum of the two gradients.
-    const scale = 1 / (2 * twiceAreaOf(jx * ky, jy * kx));
+    const scale = dual.girthIn(edge) / (2 * twiceAreaOf(jx * ky, jy * kx));
     const at = stride * (atNodes ? triangles[edge] : (edge / 3) | 0);
     const fluxX = (tensors[at] * (ky - jy) + tensors[at + 1] * (jx - kx)) * scale;
     const fluxY = (tensors[at + 1] * (ky - jy) + tensors[at + 2] * (jx - kx)) * scale;
@@ -69,7 +70,7 @@ function twiceAreaOf(first: number, second: number): number {
   return Math.max(first - second, Number.EPSILON * Math.abs(first));
 }
 
-/** ∫ n·D∇u over an outer edge, by the gradient in its triangle: byJ (u_j − u_i) + byK (u_k − u_i). */
+/** ∫ n·D∇u over an outer edge without its girth, by the gradient in its triangle: byJ (u_j − u_i) + byK (u_k − u_i). */
 export interface ConormalFlow {
   readonly edge: number;
   readonly i: number;

@@ -17,9 +17,9 @@ export class Robin implements Term {
   }
 
   addMatrix({ data: { sides }, t, sink, fluxLength }: Assembly): void {
-    this.lengths = sides.map(({ kind, ends, halfLengths }) =>
+    this.lengths = sides.map(({ kind, ends, measures }) =>
       kind === "robin" || kind === "flux"
-        ? Float64Array.from(ends, (node, k) => fluxLength.get(node)?.(halfLengths[k >> 1]) ?? halfLengths[k >> 1])
+        ? Float64Array.from(ends, (node, k) => fluxLength.get(node)?.(measures[k]) ?? measures[k])
         : undefined,
     );
     this.loss = prescribedMeans(this.setting, sides, t, "loss");
@@ -54,18 +54,18 @@ export class Robin implements Term {
   }
 
   inflows({ values, remainder }: State, add: (edge: number, flow: number) => void): void {
-    for (const [index, { edges, ends, halfLengths }] of this.setting.data.sides.entries()) {
+    for (const [index, { edges, ends, measures }] of this.setting.data.sides.entries()) {
       for (let k = 0; this.gain[index] && k < ends.length; k++)
-        add(edges[k >> 1], halfLengths[k >> 1] * this.flux(index, k, values[ends[k]], remainder[ends[k]]));
+        add(edges[k >> 1], measures[k] * this.flux(index, k, values[ends[k]], remainder[ends[k]]));
     }
   }
 
   /** Visits each end of an edge with a positive Robin coefficient: its node, ∫ coefficient, and the ambient value. */
   eachTransfer(visit: (node: number, transfer: number, ambient: number) => void): void {
-    for (const [index, { ends, halfLengths }] of this.setting.data.sides.entries()) {
+    for (const [index, { ends, measures }] of this.setting.data.sides.entries()) {
       const [gain, loss] = [this.gain[index], this.loss[index]];
       for (let k = 0; gain && loss && k < ends.length; k++)
-        if (loss[k] > 0) visit(ends[k], loss[k] * halfLengths[k >> 1], gain[k] / loss[k]);
+        if (loss[k] > 0) visit(ends[k], loss[k] * measures[k], gain[k] / loss[k]);
     }
   }
 

@@ -19,7 +19,12 @@ export class Tangential implements Term {
   addMatrix(assembly: Assembly): void {
     const { dual, data, t } = assembly;
     const edges = tangentialEdges(data);
-    this.flows = Array.from(edges, (edge) => conormalFlow(assembly, edge, t));
+    this.flows = Array.from(edges, (edge) => {
+      const flow = conormalFlow(assembly, edge, t);
+      // About an axis such a side has one radius.
+      const [girth] = dual.girthsOn(edge);
+      return { ...flow, byJ: girth * flow.byJ, byK: girth * flow.byK };
+    });
     for (const edge of edges.size > 0 ? dual.outer : []) {
       const node = dual.graph.triangles[edge];
       if (data.rows[node] === Row.tangential) this.setRow(assembly, node, edges);

@@ -1,5 +1,6 @@
 // The data of flux and Robin conditions, over each half of each edge.
 import type { Mesh } from "trivol/mesh";
+import type { Girth } from "../../geometry/girth.ts";
 import { GAUSS, ON_EDGE } from "../../quadratic/element.ts";
 import { type Data, Row } from "../data.ts";
 import { type Field, nodeSites, sample } from "../field.ts";
@@ -13,7 +14,7 @@ export type OnSides = (Float64Array | undefined)[];
 
 /** What boundary data are integrated with. */
 interface Setting {
-  readonly dual: { readonly mesh: Mesh };
+  readonly dual: { readonly mesh: Mesh; readonly girth: Girth };
   readonly scheme: Pick<Scheme, "reconstruction">;
   readonly data: Pick<Data, "rows">;
   readonly scrutiny: Scrutiny;
@@ -27,25 +28,34 @@ interface Setting {
  */
 export function prescribedMeans(setting: Setting, sides: readonly Side[], t: number, part: "gain" | "loss"): OnSides {
   const { scrutiny, warnings } = setting;
-  const { mesh } = setting.dual;
+  const { mesh, girth } = setting.dual;
   return sides.map(({ kind, ends, data, transfer }) => {
     if (!data || kind === "value") return undefined;
     const edges = { points: mesh.points, ends };
     const nodal = (field: Field) => sample(field, nodeSites(mesh.points), t, ends);
+    // About an axis the girth is one more factor, and each mean is divided by that of the girth.
+    const weight = girth.isRound ? [(x: number) => girth.at(x)] : [];
+    const unweighted = (means: Float64Array) =>
+      girth.isRound ? means.map((mean, k) => mean / girth.nearEnd(ends[k], ends[k ^ 1])) : means;
     const isUnresolved = (field: Field, values: Float64Array) =>
       field.functions.length > 0 &&
       scrutiny.finds(field, (thorough) => new EdgeIntegrals(edges, field.functions, t).isUnresolved(values, thorough));
     const integrated = (...fields: Field[]) => {
       const linear = fields.find((field) => field.functions.length === 0);
-      const functions = fields.flatMap((field) => field.functions);
+      const functions = [...fields.flatMap((field) => field.functions), ...weight];
       const [means, doubt] = new EdgeIntegrals(edges, functions, t, linear && nodal(linear)).means();
       warnOfDoubt(warnings, fields[0].path, doubt);
-      return means;
+      return unweighted(means);
     };
     /** The means of a product of fields that the nodes resolve, given its values at the nodes. */
     const resolved = (values: Float64Array, ...fields: Field[]) => {
       if (setting.scheme.reconstruction === "linear" || fields.every((field) => field.isUniform)) return values;
-      const means = hatMeans(fields.map((field) => gaussSamples(field, mesh.points, ends, t)));
+      const means = unweighted(
+        hatMeans(
+          fields.map((field) => gaussSamples(field, mesh.points, ends, t)),
+          (end) => girth.atNode(ends[end]),
+        ),
+      );
       return means.map((mean, k) => (setting.data.rows[ends[k]] === Row.tangential ? values[k] : mean));
     };
     const meansOf = (field: Field) => {
@@ -84,11 +94,12 @@ export function gaussSamples(field: Field, points: Float64Array, ends: Int32Arra
 }
 
 /** For each end of each edge, the mean of a product of samples under its hat function. */
-function hatMeans([first, second]: Float64Array[]): Float64Array {
+function hatMeans([first, second]: Float64Array[], girthAt: (end: number) => number): Float64Array {
   const means = new Float64Array((2 * first.length) / ON_EDGE);
   for (let site = 0; site < first.length; site++) {
     const [edge, point] = [Math.floor(site / ON_EDGE), site % ON_EDGE];
-    const part = 2 * GAUSS.weights[point] * first[site] * (second?.[site] ?? 1);
+    const girth = girthAt(2 * edge) + GAUSS.places[point] * (girthAt(2 * edge + 1) - girthAt(2 * edge));
+    const part = 2 * girth * GAUSS.weights[point] * first[site] * (second?.[site] ?? 1);
     means[2 * edge] += part * (1 - GAUSS.places[point]);
     means[2 * edge + 1] += part * GAUSS.places[point];
   }

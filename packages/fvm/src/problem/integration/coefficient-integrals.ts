@@ -1,6 +1,6 @@
-import { type CellFaces, type Mesh, nextEdge, previousEdge } from "trivol/mesh";
 import { formatNumber, formatPoint, formulas, InputError } from "#input";
 import { sum } from "#numerics";
+import type { DualMesh } from "../../geometry/dual-mesh.ts";
 import { hatIntegrals } from "../../quadratic/element.ts";
 import type { Coefficient } from "../coefficients.ts";
 import { type Field, nodeSites } from "../field.ts";
@@ -11,7 +11,7 @@ import { type Doubt, doubtful, type Scrutiny, spreadOf, warnOfDoubt } from "./re
 
 /** Where a coefficient is integrated, and what is told of it. */
 export interface Cells {
-  readonly dual: { readonly mesh: Mesh; readonly faces: CellFaces };
+  readonly dual: DualMesh;
   readonly scheme: Pick<Scheme, "reconstruction">;
   readonly scrutiny: Scrutiny;
   readonly warnings: Set<string>;
@@ -39,7 +39,7 @@ export class CoefficientIntegrals {
   }
 
   at(coefficient: Coefficient, t: number, out: Float64Array): Float64Array {
-    const { mesh, faces } = this.cells.dual;
+    const { mesh, faces, girth, volumes } = this.cells.dual;
     if (coefficient !== this.coefficient) {
       [this.coefficient, this.last, this.isResolved] = [coefficient, undefined, false];
       this.integrals = coefficient.fields.map(({ functions }, k) =>
@@ -67,21 +67,21 @@ export class CoefficientIntegrals {
         return this.integrate(coefficient, isQuadratic ? this.integrals.map(Boolean) : unresolved, t, out);
       this.isResolved = !coefficient.variesInTime || (spread > 0 && keepsItsShape(coefficient));
     }
-    const values = isQuadratic && !coefficient.isPiecewiseUniform ? hatIntegrals(mesh, coefficient, t) : undefined;
+    const values =
+      isQuadratic && !coefficient.isPiecewiseUniform ? hatIntegrals(mesh, coefficient, t, girth) : undefined;
     if (values && Number.isFinite(sum(values))) {
       this.last = { t, values };
       out.set(values);
       return out;
     }
-    const { areas } = faces;
-    for (let node = 0; node < out.length; node++) out[node] *= areas[node];
+    for (let node = 0; node < out.length; node++) out[node] *= volumes[node];
     return out;
   }
 
   /** `out` holds the nodal values at first. */
   private integrate(coefficient: Coefficient, unresolved: boolean[], t: number, out: Float64Array): Float64Array {
-    const { warnings } = this.cells;
-    const { mesh } = this.cells.dual;
+    const { warnings, dual } = this.cells;
+    const { mesh, girth } = dual;
     const { triangles } = mesh;
     const values = new Float64Array(out.length);
     for (const [k, field] of coefficient.fields.entries()) {
@@ -91,9 +91,16 @@ export class CoefficientIntegrals {
         : this.integrals[k]?.integrate(t, (first, constant, moments) => {
             // What is constant goes to the cells by their areas, as the nodal rule has it, whatever their shape.
             const third = moments ? (constant * triangleArea(mesh, first)) / 3 : 0;
+            const rest =
+              moments &&
+              girth.weigh(
+                triangles.subarray(first, first + 3),
+                moments.map((moment) => moment - third),
+                !dual.isHatWeighted,
+              );
             for (let corner = 0; corner < 3; corner++) {
-              const share = constant === 0 ? 0 : constant * this.areaAt(first + corner);
-              own[triangles[first + corner]] += share + (moments ? moments[corner] - third : 0);
+              const share = constant === 0 ? 0 : constant * dual.volumeAt(first + corner);
+              own[triangles[first + corner]] += share + (rest ? rest[corner] : 0);
             }
           });
       // A function that is zero but at nodes was meant for the nodes, as was one that is undefined between them.
@@ -119,7 +126,7 @@ export class CoefficientIntegrals {
       for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
         const node = triangles[edge];
         field.evaluate(sites, node, t, value);
-        if (Number.isFinite(value[0])) out[node] += value[0] * this.areaAt(edge);
+        if (Number.isFinite(value[0])) out[node] += value[0] * this.cells.dual.volumeAt(edge);
         else if (!this.cells.data.isFixed[node]) {
           const place = `${formatPoint(points[2 * node], points[2 * node + 1])}, t = ${formatNumber(t)}`;
           throw new InputError(
@@ -129,23 +136,6 @@ export class CoefficientIntegrals {
         }
       }
     }
-  }
-
-  private readonly normal = new Float64Array(2);
-
-  /** The part of a node's cell that lies in a triangle, at the start of this half-edge. */
-  private areaAt(edge: number): number {
-    return this.faceArea(edge) + this.faceArea(previousEdge(edge));
-  }
-
-  /** A face and either end of its edge span a triangle of this area. */
-  private faceArea(edge: number): number {
-    const { normal } = this;
-    const { points, triangles } = this.cells.dual.mesh;
-    const a = 2 * triangles[edge];
-    const b = 2 * triangles[nextEdge(edge)];
-    this.cells.dual.faces.normal(edge, normal);
-    return (normal[0] * (points[b] - points[a]) + normal[1] * (points[b + 1] - points[a + 1])) / 4;
   }
 }
 

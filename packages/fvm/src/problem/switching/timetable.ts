@@ -67,7 +67,10 @@ export function timetableOf(mesh: Mesh, { data, scrutiny, warnings }: Setting, o
 }
 
 /** Every datum that varies in time, with where it holds. */
-export function varyingData({ triangles, regions }: Mesh, { coefficients, bounds, sides }: Data): Datum[] {
+export function varyingData(
+  { triangles, regions }: Mesh,
+  { coefficients, bounds, sides, pointSources }: Data,
+): Datum[] {
   const fields = [
     ...Object.values(coefficients).flatMap((coefficient) => coefficient.fields),
     ...(bounds?.fields ?? []),
@@ -80,5 +83,7 @@ export function varyingData({ triangles, regions }: Mesh, { coefficients, bounds
   });
   for (const side of sides)
     for (const field of [side.data, side.transfer]) if (field) data.push({ field, nodes: side.ends, corners: 2 });
+  for (const { rate, location } of pointSources)
+    data.push({ field: rate, nodes: triangles.subarray(3 * location.triangle, 3 * location.triangle + 3), corners: 3 });
   return data.filter(({ field }) => field.variesInTime);
 }

@@ -32,13 +32,18 @@ export function nodalInflows(dual: DualMesh, velocity: Float64Array, inflow: Flo
     inflow[entryAlong(graph, edge)] -= first / 3;
     inflow[entryAgainst(graph, edge)] -= second / 3;
   }
+  // About an axis a row takes its cell's mean girth, so that it stays exact for linear u.
+  for (let node = 0; dual.girth.isRound && node < dual.volumes.length; node++) {
+    const girth = dual.volumes[node] / faces.areas[node];
+    for (let entry = graph.rowStart[node]; entry < graph.rowStart[node + 1]; entry++) inflow[entry] *= girth;
+  }
   return inflow;
 }
 
 /** The same flows as the conservative form takes them, with V integrated over each face. */
 export function faceInflows(dual: DualMesh, velocity: Coefficient, t: number, inflow: Float64Array): Float64Array {
   const { graph, faces } = dual;
-  const flowThrough = flowIntegral(velocity, t);
+  const flowThrough = flowIntegral(dual, velocity, t);
   const [start, normal] = [new Float64Array(2), new Float64Array(2)];
   inflow.fill(0);
   for (let edge = 0; edge < graph.triangles.length; edge++) {
@@ -53,19 +58,23 @@ export function faceInflows(dual: DualMesh, velocity: Coefficient, t: number, in
 
 /** Takes the flows out through the boundary from V at the nodes, if that is given, or else from its integrals. */
 export function measureOutflows(
-  { dual, data }: Setting,
+  { dual, data, scheme }: Setting,
   t: number,
   nodal: Float64Array | undefined,
   out: Outflows,
 ): void {
-  const flowThrough = flowIntegral(data.coefficients.velocity, t);
+  const flowThrough = flowIntegral(dual, data.coefficients.velocity, t);
   const start = new Float64Array(2);
   const overHalf = (edge: number, share: number) => {
     dual.pointOn(edge, share, start);
     return flowThrough(edge, start[0], start[1], ...dual.halfNormal(edge));
   };
-  for (const edge of dual.outer)
-    out.set(edge, nodal ? nodalOutflows(dual, nodal, edge) : [overHalf(edge, 0), overHalf(edge, 0.5)]);
+  out.clear();
+  for (const edge of dual.outer) {
+    if (scheme.conservative && data.totalEdges.has(edge)) continue;
+    const [halves, girths] = [nodal && nodalOutflows(dual, nodal, edge), dual.girthsOn(edge)];
+    out.set(edge, halves ? [halves[0] * girths[0], halves[1] * girths[1]] : [overHalf(edge, 0), overHalf(edge, 0.5)]);
+  }
 }
 
 function nodalOutflows(dual: DualMesh, velocity: Float64Array, edge: number): [number, number] {
@@ -79,14 +88,14 @@ function nodalOutflows(dual: DualMesh, velocity: Float64Array, edge: number): [n
 type FlowThrough = (edge: number, x: number, y: number, nx: number, ny: number) => number;
 
 /** Two Gauss points, so that a flow without divergence leaves every cell balanced to fourth order. */
-function flowIntegral(velocity: Coefficient, t: number): FlowThrough {
+function flowIntegral({ girth }: DualMesh, velocity: Coefficient, t: number): FlowThrough {
   const nodes = velocity.isPiecewiseUniform ? [0.5] : [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
   const v = new Float64Array(3);
   return (edge, x, y, nx, ny) => {
     let sum = 0;
     for (let k = 0; k < nodes.length; k++) {
       velocity.inTriangle((edge / 3) | 0, x - nodes[k] * ny, y + nodes[k] * nx, t, v);
-      sum += v[0] * nx + v[1] * ny;
+      sum += (v[0] * nx + v[1] * ny) * girth.at(x - nodes[k] * ny);
     }
     return sum / nodes.length;
   };

@@ -25,7 +25,7 @@ export class QuadraticConvection extends Convection {
   constructor(setting: Setting, wide: WideRows) {
     super(setting);
     this.wide = wide;
-    this.element = new Element(setting.dual.mesh);
+    this.element = new Element(setting.dual.mesh, setting.dual.girth);
   }
 
   override addMatrix(assembly: Assembly): void {
@@ -62,8 +62,13 @@ export class QuadraticConvection extends Convection {
         const [forward, back] = [local[6 * k + nextEdge(k)], local[6 * nextEdge(k) + k]];
         alongLayers.push(scheme.conservative ? [first + k, forward, back] : [first + k, -back, -forward]);
       }
-      for (let edge = first; edge < first + 3; edge++) if (twins[edge] < 0) this.addOutflow(edge, assembly);
-      for (let k = 0; scheme.conservative && k < 3; k++) sink[triangles[first + k]] -= element.rowSum(k);
+      let hasSink = scheme.conservative;
+      for (let edge = first; edge < first + 3; edge++) {
+        if (twins[edge] >= 0) continue;
+        this.addOutflow(edge, assembly);
+        hasSink ||= data.totalEdges.has(edge);
+      }
+      for (let k = 0; hasSink && k < 3; k++) sink[triangles[first + k]] -= element.rowSum(k);
       wide.forces.add(element);
     }
     // If the flow changes, every edge gets its place in the pattern at once.
@@ -111,6 +116,9 @@ export class QuadraticConvection extends Convection {
     const { element, v } = this;
     const [a, b] = [edge % 3, nextEdge(edge) % 3];
     const halves: [number, number] = [0, 0];
+    // A given total flux adds ∮ N_i V·n ũ, which cancels the conservative form's own.
+    const isTotal = data.totalEdges.has(edge);
+    const sign = Number(isTotal) - Number(scheme.conservative);
     let bulge = 0;
     element.onEdge(edge);
     element.sample(data.coefficients.velocity, t, v, firstOn(edge), ON_EDGE, 1e-14);
@@ -119,8 +127,9 @@ export class QuadraticConvection extends Convection {
       halves[0] += flow * HATS[at + a];
       halves[1] += flow * HATS[at + b];
       bulge += 4 * flow * HATS[at + a] * HATS[at + b];
-      for (let k = 0; scheme.conservative && k < 3; k++) element.addValue(k, point, -flow * HATS[at + k]);
+      for (let k = 0; sign !== 0 && k < 3; k++) element.addValue(k, point, sign * flow * HATS[at + k]);
     }
+    if (isTotal) return;
     this.outflows.set(edge, halves);
     this.bulges.set(edge, bulge);
   }

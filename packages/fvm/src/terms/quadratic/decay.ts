@@ -18,6 +18,7 @@ export class QuadraticDecay extends Decay {
     const { forces, reconstruction } = this.wide;
     this.weights &&= addWeighted(forces, reconstruction, {
       coefficient: data.coefficients.decay,
+      girth: assembly.dual.girth,
       t,
       sign: -1,
       rowSums: this.weights,

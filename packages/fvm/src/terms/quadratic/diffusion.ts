@@ -17,7 +17,7 @@ export class QuadraticDiffusion extends Diffusion {
   constructor(setting: Setting, wide: WideRows) {
     super(setting);
     this.wide = wide;
-    [this.element, this.neighbour] = [0, 1].map(() => new Element(setting.dual.mesh));
+    [this.element, this.neighbour] = [0, 1].map(() => new Element(setting.dual.mesh, setting.dual.girth));
   }
 
   override addMatrix({ data, dual, scheme, t }: Assembly): void {
@@ -31,6 +31,7 @@ export class QuadraticDiffusion extends Diffusion {
       if (isDivergence) this.addStiffness();
       else {
         this.addCurvature();
+        if (dual.girth.isRound) this.addSpreading();
         for (let edge = first; edge < first + 3; edge++) this.addConormal(element, edge, t, -1);
       }
       this.wide.forces.add(element);
@@ -66,6 +67,16 @@ export class QuadraticDiffusion extends Diffusion {
         const y = -weights[point] * slopes[2 * k + 1];
         element.addSlope(k, point, d[at] * x + d[at + 1] * y, d[at + 1] * x + d[at + 2] * y);
       }
+    }
+  }
+
+  /** About an axis the Laplacian has (D∇u)_x / x too. */
+  private addSpreading(): void {
+    const { element, d } = this;
+    for (let point = 0, at = 0; point < INNER; point++, at += 3) {
+      const weight = element.weights[point] / element.coordinate(point, 0);
+      for (let k = 0; k < 3; k++)
+        element.addSlope(k, point, weight * HATS[at + k] * d[at], weight * HATS[at + k] * d[at + 1]);
     }
   }
 

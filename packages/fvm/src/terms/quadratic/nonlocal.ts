@@ -18,6 +18,7 @@ export class QuadraticNonlocalSource extends NonlocalSource {
     return addHatMoments(
       { mesh: this.setting.dual.mesh, values, surplus: this.surplus },
       super.inCells(values).fill(0),
+      this.setting.dual.girth,
     );
   }
 }

@@ -40,7 +40,7 @@ export class Outlets implements Term {
     this.setting = setting;
     this.wide = wide;
     this.diffusion = diffusion;
-    this.element = new Element(setting.dual.mesh);
+    this.element = new Element(setting.dual.mesh, setting.dual.girth);
   }
 
   addMatrix({ data, dual, scheme, sink, t }: Assembly): void {

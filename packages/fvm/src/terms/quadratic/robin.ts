@@ -29,7 +29,9 @@ export class QuadraticRobin extends Robin {
         const edge = edges[k];
         let [link, atStart, atEnd] = [0, 0, 0];
         for (const [point, share] of GAUSS.places.entries()) {
-          const part = 2 * halfLengths[k] * GAUSS.weights[point] * loss[ON_EDGE * k + point] * share * (1 - share);
+          const girth = (1 - share) * dual.girth.atNode(ends[2 * k]) + share * dual.girth.atNode(ends[2 * k + 1]);
+          const part =
+            2 * halfLengths[k] * girth * GAUSS.weights[point] * loss[ON_EDGE * k + point] * share * (1 - share);
           link += part;
           atStart += 4 * part * (1 - share);
           atEnd += 4 * part * share;

@@ -18,6 +18,7 @@ export class QuadraticStorage extends Storage {
     const { storage, reconstruction } = this.wide;
     this.weights = addWeighted(storage, reconstruction, {
       coefficient: data.coefficients.capacity,
+      girth: assembly.dual.girth,
       t,
       sign: 1,
       rowSums: mass,

@@ -1,4 +1,5 @@
 // ∫ N_i k ũ for a scalar coefficient k: the part that storage and decay have in common.
+import type { Girth } from "../../geometry/girth.ts";
 import type { Coefficient } from "../../problem/coefficients.ts";
 import { Element, HATS, INNER, samples } from "../../quadratic/element.ts";
 import type { ElementRows } from "../../quadratic/element-rows.ts";
@@ -6,6 +7,7 @@ import type { Reconstruction } from "../../quadratic/reconstruction.ts";
 
 interface Weighting {
   readonly coefficient: Coefficient;
+  readonly girth: Girth;
   readonly t: number;
   readonly sign: 1 | -1;
   /** ∫ N_i k, which has been found with more care than a fixed rule takes. */
@@ -16,7 +18,7 @@ interface Weighting {
 export function addWeighted(rows: ElementRows, reconstruction: Reconstruction, weighting: Weighting): Float64Array {
   const { coefficient, t, sign, rowSums } = weighting;
   const { triangles } = reconstruction.mesh;
-  const element = new Element(reconstruction.mesh);
+  const element = new Element(reconstruction.mesh, weighting.girth);
   const { local, weights } = element;
   const k = samples();
   const byEdge = new Float64Array(triangles.length);

@@ -1,0 +1,81 @@
+// A steady problem with only fluxes: F(u) + λ = 0, with the mean of u given. λ takes up the error of quadrature in the data.
+import { formatNumber, InputError, SolverError } from "#input";
+import { sum } from "#numerics";
+import { isAdrift, refuseSingular } from "./operator/singular.ts";
+import { integralOf } from "./results/probing.ts";
+import type { Run } from "./results/solution.ts";
+
+const PATH = ["constraints", "mean"];
+/**
+ * As shares of all that enters and leaves. Quadrature errs as h², which is taken as `overNodes` over their count, up to
+ * `most`. Beyond that there is a warning, and beyond `chords`, which the sides of a coarse circle can explain, an error.
+ */
+const IMBALANCE = { overNodes: 10, most: 0.1, chords: 0.01 };
+/** A linear problem needs two secants at most; a limiter needs a few more. */
+const MOST_SECANTS = 30;
+/** Misses below so many times the solver's tolerance are its own error. */
+const TOLERANCES = 100;
+
+export function solveToMean({ system, integrator: { values: u, newton } }: Run, mean: number): void {
+  const { level: tie } = system.terms;
+  if (!isAdrift(system))
+    throw new InputError(
+      "a value, a Robin condition, decay or an outflow already sets the level of u. Leave the mean out.",
+      PATH,
+    );
+  const gross = system.load.reduce((total, load) => total + Math.abs(load), 0);
+  const size = sum(system.dual.volumes);
+  const accuracy = TOLERANCES * newton.rule.tolerance;
+  Object.assign(tie, { isTied: true, level: mean });
+  system.invalidate("matrix");
+  system.moveTo(0);
+  refuseSingular(system, () => false);
+  const solve = (): void => {
+    system.invalidate("load");
+    system.moveTo(0);
+    newton.solve(0, new Float64Array(u.length), u, 0);
+  };
+  const shift = (change: number): void => {
+    tie.level += change;
+    for (let node = 0; node < u.length; node++) u[node] += change;
+  };
+  const shortfall = () => mean - integralOf(system, u) / size;
+
+  u.fill(mean);
+  solve();
+  const supply = (change: number): void => {
+    tie.supply += change;
+    solve();
+  };
+  // A limiter can keep the leak from settling; what is left of it is judged with λ.
+  if (gross > 0) secants(() => tie.leak(u), supply, accuracy * gross);
+  const excess = -tie.supply - tie.leak(u);
+  const explained = Math.min(IMBALANCE.most, IMBALANCE.overNodes / u.length);
+  const sentence = `the sources and the fluxes do not balance: they sum to ${formatNumber(excess, 3)}, and a steady state needs 0.`;
+  if (gross > 0 && Math.abs(excess) > Math.max(explained, IMBALANCE.chords) * gross)
+    throw new InputError(`${sentence} Correct them, give a value on some boundary, or solve in time.`, PATH);
+  if (gross > 0 && Math.abs(excess) > explained * gross)
+    system.warnings.add(`On this mesh ${sentence} That much was taken evenly from the whole domain.`);
+
+  const raise = (change: number): void => {
+    shift(change);
+    solve();
+  };
+  if (!secants(shortfall, raise, accuracy * u.reduce((most, value) => Math.max(most, Math.abs(value)), 0)))
+    throw new SolverError("no steady state with this mean was found. Refine the mesh, or solve in time.");
+  shift(shortfall());
+  system.invalidate("load");
+  system.moveTo(0);
+}
+
+/** Brings `miss` within the tolerance by calls of `move`, which at first is taken to lower it one for one. */
+function secants(miss: () => number, move: (change: number) => void, tolerance: number): boolean {
+  let [left, slope] = [miss(), 1];
+  for (let count = 0; count < MOST_SECANTS && Math.abs(left) > tolerance && slope !== 0; count++) {
+    const [before, change] = [left, left / slope];
+    move(change);
+    left = miss();
+    slope = (before - left) / change;
+  }
+  return Math.abs(left) <= tolerance;
+}
