@@ -1,6 +1,7 @@
 // ∫ f(x, y, t, u) over the domain, a region or a named boundary, with u as files show it.
 import { type Location, type Mesh, nextEdge } from "trivol/mesh";
 import { didYouMean, formatNumber, formatPoint, InputError, type Path } from "#input";
+import { Girth } from "../geometry/girth.ts";
 import { quarters, triangleArea, whole } from "../problem/integration/pieces.ts";
 import { PieceRule } from "../problem/integration/rule.ts";
 import type { Integrand, Problem } from "../problem/problem.ts";
@@ -12,6 +13,7 @@ import type { Solution } from "./solution.ts";
 export interface Quantity {
   readonly integrand: Integrand;
   readonly over?: string;
+  readonly girth: Girth;
   readonly path: Path;
 }
 
@@ -29,7 +31,8 @@ const EDGE = { change: 1e-7, depth: 20 };
 /** ∂f/∂u is taken across this share of the range of u, so that a jump in f has a slope too. */
 const SLOPE_SPAN = 0.02;
 
-export function quantitiesOf(mesh: Mesh, { integrals = {} }: Problem): Map<string, Quantity> {
+export function quantitiesOf(mesh: Mesh, { integrals = {}, coordinates }: Problem): Map<string, Quantity> {
+  const girth = new Girth(mesh, coordinates);
   const names = [...Object.keys(mesh.regions), ...Object.keys(mesh.boundaries)];
   const entries = Object.entries(integrals).map(([name, given]): [string, Quantity] => {
     const path = ["integrals", name];
@@ -44,19 +47,21 @@ export function quantitiesOf(mesh: Mesh, { integrals = {} }: Problem): Map<strin
         : `the mesh has no region or boundary "${over}".${known}`;
       throw new InputError(cause, [...path, "over"]);
     }
-    return [name, { integrand: typeof of === "function" ? of : () => of, over, path }];
+    return [name, { integrand: typeof of === "function" ? of : () => of, over, girth, path }];
   });
   return new Map(entries);
 }
 
 /** The integral, the sum of the sizes of its parts, and the doubt that the quadrature leaves. */
-export function integralOf(field: Field, { integrand, over, path }: Quantity) {
+export function integralOf(field: Field, { integrand, over, girth, path }: Quantity) {
   const read = readerOf(field);
   let [value, size] = [0, 0];
   const density: Density = (x, y, location) => {
+    // The axis has no area, so the integrand need have no value on it.
+    if (girth.at(x) === 0) return 0;
     const u = read(location);
     const found = Number(integrand(x, y, field.time, u));
-    if (Number.isFinite(found)) return found;
+    if (Number.isFinite(found)) return found * girth.at(x);
     const place = `${formatPoint(x, y)}, where u = ${formatNumber(u)}`;
     throw new InputError(`the value is ${found} at ${place}. It must be a finite number there.`, path);
   };
@@ -72,7 +77,7 @@ export function readIntegrals(field: Field, quantities: Map<string, Quantity>): 
 }
 
 /** About the derivative of the integral by each nodal value: ∫ N_i ∂f/∂u. */
-export function integralSlopes(field: Solution, { integrand, over }: Quantity): Float64Array {
+export function integralSlopes(field: Solution, { integrand, over, girth }: Quantity): Float64Array {
   const { mesh, min, max, time } = field;
   const read = readerOf(field);
   const slopes = new Float64Array(field.values.length);
@@ -81,7 +86,7 @@ export function integralSlopes(field: Solution, { integrand, over }: Quantity): 
     const low = Math.max(min, u - SLOPE_SPAN * (max - min));
     const high = Math.min(max, u + SLOPE_SPAN * (max - min));
     const slope = (integrand(x, y, time, high) - integrand(x, y, time, low)) / (high - low);
-    return Number.isFinite(slope) ? slope : 0;
+    return Number.isFinite(slope) ? slope * girth.at(x) : 0;
   };
   integrate(field, over, density, false, (corner, amount) => {
     slopes[mesh.triangles[corner]] += amount;
