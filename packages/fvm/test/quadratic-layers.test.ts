@@ -7,17 +7,18 @@ import { square } from "./meshes.ts";
 const { sin, cos, exp, log2 } = Math;
 const scheme = { reconstruction: "quadratic" };
 const SIZE = 0.08;
+const outer = {
+  points: [
+    [0, 0],
+    [1, 0],
+    [1, 1],
+    [0, 1],
+  ],
+  sides: ["bottom", "right", "top", "left"],
+};
 const parted = (size) =>
   meshPolygon({
-    outer: {
-      points: [
-        [0, 0],
-        [1, 0],
-        [1, 1],
-        [0, 1],
-      ],
-      sides: ["bottom", "right", "top", "left"],
-    },
+    outer,
     lines: [
       {
         points: [
@@ -66,13 +67,19 @@ test("a layer before a good conductor does not ring", () => {
   expect(solution.errorFrom((x) => (isWest(x) ? x : 0.5 * (1 - exp(x - 1)))).max).toBeLessThan(SIZE / 2);
 });
 
-test("u jumps cleanly where the flow slows", () => {
-  const solution = solve(mesh, {
-    ...stream,
-    regions: { east: { velocity: [0.25, 0] } },
-    boundary: { left: { value: 1 } },
-  });
+test.each([
+  ["a region", { regions: { east: { velocity: [0.25, 0] } } }],
+  ["a formula", { velocity: (x) => [x < 0.5 ? 1 : 0.25, 0] }],
+])("u jumps cleanly where %s slows the flow", (_, slower) => {
+  const solution = solve(mesh, { ...stream, ...slower, boundary: { left: { value: 1 } } });
   expect(solution.errorFrom((x) => (isWest(x) ? 1 : 4)).max).toBeLessThan(1e-3);
+});
+
+test("wiggles at a jump inside the triangles bring a warning", () => {
+  const velocity = (x) => [x < 0.43 ? 1 : 0.25, 0];
+  const whole = meshPolygon({ outer, minAngle: 28, size: SIZE }).mesh;
+  const { warnings } = solve(whole, { ...stream, velocity, boundary: { left: { value: 1 } } });
+  expect(warnings.join()).toMatch(/has wiggles/);
 });
 
 test("a strip that appears during a run keeps the total", () => {

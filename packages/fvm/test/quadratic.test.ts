@@ -171,11 +171,15 @@ describe("pure convection", () => {
     "has no growing mode: %s on the %s mesh",
     (flow, name) => {
       const mesh = meshes[name];
-      // A vast range at the start switches the clipping off, and leaves the outlets.
-      const initial = (x) => 1e9 * (x - 0.5);
+      const initial = sampled(mesh, () => random() - 0.5);
       const problem = { velocity: flows[flow], initial, boundary: { default: { value: 0 } }, scheme };
       const stepper = createStepper(mesh, { ...problem, time: { rannacher: 0 } });
-      stepper.values.set(stepper.values.map((value) => value && random() - 0.5));
+      // Having once held vast values switches the clipping off, and leaves the outlets.
+      const inner = stepper.values.findIndex((value) => value !== 0);
+      for (const value of [1e9, -1e9, stepper.values[inner]]) {
+        stepper.values[inner] = value;
+        stepper.restart();
+      }
       for (let step = 0; step < 100; step++) stepper.step(0.5);
       const { min, max } = stepper.solution();
       expect(Math.max(-min, max)).toBeLessThan(0.5);
