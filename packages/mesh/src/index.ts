@@ -39,3 +39,6 @@ export { subdivide } from "./modify/subdivide.ts";
 export { type Swapped, swapEdges } from "./modify/swap.ts";
 export { type AffineMap, rotate, tensorAngle, transform } from "./modify/transform.ts";
 export { trimSlivers } from "./modify/trim-slivers.ts";
+export type { PeriodicSides } from "./core/periodic.ts";
+export { type Cut, cutAlong } from "./modify/cut.ts";
+export { matchSides } from "./modify/match-sides.ts";

@@ -11,3 +11,4 @@ export { PolynomialFit } from "./fields/polynomial-fit.ts";
 export { fewestSides } from "./generate/polygon.ts";
 export { bulges, nameEdges } from "./modify/name-boundaries.ts";
 export { trianglesWhere } from "./modify/refine-marked.ts";
+export { imagesOf } from "./core/periodic.ts";

@@ -3,7 +3,8 @@ import { boundingBox, dotAt, orientation } from "../core/geometry.ts";
 import { type Draft, ellipseOf } from "../core/labels.ts";
 import type { Ellipse } from "../core/mesh.ts";
 import { none } from "../core/triangulation.ts";
-import { facingBanks } from "./banks.ts";
+import type { PeriodicSides } from "../core/periodic.ts";
+import { facingBanks, periodicSideOf } from "./banks.ts";
 
 /** A run of segments with the same names, straight or on one ellipse, between two nodes that stay. */
 export interface Line {
@@ -11,6 +12,8 @@ export interface Line {
   readonly ellipse: Ellipse | undefined;
   /** Whether it faces another line, whose nodes it must match. */
   readonly isBank: boolean;
+  /** Its place among the periodic sides, or −1. */
+  readonly side: number;
   readonly x: number;
   readonly y: number;
   readonly dx: number;
@@ -25,7 +28,7 @@ export const FIXED = -2;
 export const ROUNDING = 8 * Number.EPSILON;
 
 /** Cuts a draft's segments into lines, labels each with its line's number, and finds the line of each node. */
-export function traceLines(draft: Draft, kept: ArrayLike<number>): { lines: Line[]; lineOf: Int32Array } {
+export function traceLines(draft: Draft, kept: ArrayLike<number>, periodic: PeriodicSides): { lines: Line[]; lineOf: Int32Array } {
   const { work, lineNames } = draft;
   const ellipses = lineNames.map((_, label) => ellipseOf(draft, label));
   const { points, triangles, twins, segment, nodeCount } = work;
@@ -55,8 +58,9 @@ export function traceLines(draft: Draft, kept: ArrayLike<number>): { lines: Line
     return isSmooth && segment[one] === segment[other] ? 0 : FIXED;
   });
   for (let k = 0; k < kept.length; k++) lineOf[kept[k]] = FIXED;
+  const sides = lineNames.map((names) => periodicSideOf(names, periodic));
   const banks = new Set<number>();
-  for (const [a, b, c, d] of facingBanks(work, () => true)) {
+  for (const [a, b, c, d] of facingBanks(work, () => true, (edge) => sides[segment[edge]])) {
     lineOf[a] = lineOf[b] = lineOf[c] = lineOf[d] = FIXED;
     banks.add(a * nodeCount + b).add(c * nodeCount + d);
   }
@@ -65,6 +69,7 @@ export function traceLines(draft: Draft, kept: ArrayLike<number>): { lines: Line
   const traced = new Uint8Array(twins.length);
   function trace(start: number, first: number): void {
     const [names, ellipse] = [lineNames[segment[first]], ellipses[segment[first]]];
+    const side = sides[segment[first]];
     const isBank = banks.has(triangles[first] * nodeCount + work.end(first));
     const [nodes, edges] = [[start], [] as number[]];
     for (let edge = first, node = start; ; edge = meeting[2 * node] + meeting[2 * node + 1] - edge) {
@@ -91,7 +96,7 @@ export function traceLines(draft: Draft, kept: ArrayLike<number>): { lines: Line
       for (let k = from; k < to; k++) work.setSegment(edges[k], lines.length);
       for (let k = from + 1; k < to; k++) lineOf[nodes[k]] = lines.length;
       const [x, y] = [points[2 * a], points[2 * a + 1]];
-      lines.push({ names, ellipse, isBank, x, y, dx: points[2 * b] - x, dy: points[2 * b + 1] - y });
+      lines.push({ names, ellipse, isBank, side, x, y, dx: points[2 * b] - x, dy: points[2 * b + 1] - y });
     }
   }
   for (const edge of segments) {

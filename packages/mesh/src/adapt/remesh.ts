@@ -1,3 +1,4 @@
+import type { PeriodicSides } from "../core/periodic.ts";
 import { checkLimit, InputError } from "#input";
 import { checkIndices } from "../core/create.ts";
 import { triangleArea } from "../core/geometry.ts";
@@ -28,6 +29,8 @@ export interface RemeshOptions {
   keepEdges?: ArrayLike<number>;
   /** Nodes that stay where they are. */
   keepNodes?: ArrayLike<number>;
+  /** Pairs of boundaries whose nodes match, and must go on matching. */
+  periodic?: PeriodicSides;
 }
 
 /** Each pass halves or doubles the edges, so this many span all the sizes that coordinates can hold. */
@@ -41,7 +44,7 @@ const FEWER = "Ask for longer edges, or give nodes to scale the metric.";
  * Names, regions, inner lines and corners survive. The nodes are numbered anew.
  */
 export function remesh(mesh: Mesh, options: RemeshOptions): Mesh {
-  const { metric, nodes, gradation, keepEdges = [], keepNodes = [] } = options;
+  const { metric, nodes, gradation, keepEdges = [], keepNodes = [], periodic = [] } = options;
   if (nodes !== undefined) {
     if (!(nodes >= 3)) throw new InputError("give a number, 3 or more.", ["nodes"]);
     checkLimit("nodes", nodes, "Ask for fewer.", ["nodes"]);
@@ -55,7 +58,7 @@ export function remesh(mesh: Mesh, options: RemeshOptions): Mesh {
   for (let k = 0; k < keepEdges.length; k++) {
     if (draft.work.segment[keepEdges[k]] === none) draft.work.setSegment(keepEdges[k], 0);
   }
-  const { lines, lineOf } = traceLines(draft, keepNodes);
+  const { lines, lineOf } = traceLines(draft, keepNodes, periodic);
   const atNodes = metricAtNodes(start, metric);
   const work = new MetricMesh(draft.work, lines, lineOf, metricField(start, metric, atNodes));
   if (gradation !== undefined && isNodal(metric)) {

@@ -51,19 +51,22 @@ export function splitLongEdges(work: MetricMesh, onlyCurved = false): number {
   return longest;
 }
 
-/** Halves the long edges of slits, both banks at once. Returns the greatest length that was split. */
+/** Halves the long edges of slits and periodic sides, both banks at once. Returns the greatest length that was split. */
 function splitBanks(work: MetricMesh): number {
   let longest = 0;
   if (!work.lines.some(({ isBank }) => isBank)) return longest;
-  for (const [a, b, c, d] of facingBanks(work, (edge) => work.lines[work.segment[edge]].isBank)) {
+  const lineAt = (edge: number) => work.lines[work.segment[edge]];
+  for (const [a, b, c, d] of facingBanks(work, (edge) => lineAt(edge).isBank, (edge) => lineAt(edge).side)) {
     const length = Math.max(work.length(a, b), work.length(c, d));
     if (length < LONG) continue;
     const [one, other] = [work.edgeBetween(a, b), work.edgeBetween(c, d)];
     if (one < 0 || other < 0) continue;
+    const [dx, dy] = [0, 1].map((axis) => work.points[2 * d + axis] - work.points[2 * a + axis]);
+    if (!fits(work, other, propose(work, other, 0.5), 0)) continue;
     const node = propose(work, one, 0.5);
-    if (!fits(work, one, node, 0) || !fits(work, other, node, 0)) continue;
+    if (!fits(work, one, node, 0)) continue;
     insert(work, one, node);
-    const image = work.propose(work.points[2 * node], work.points[2 * node + 1]);
+    const image = work.propose(work.points[2 * node] + dx, work.points[2 * node + 1] + dy);
     work.lineOf[node] = work.lineOf[image] = FIXED;
     work.measure(image, c, work.lengthFrom(c, image));
     const facing = work.edgeBetween(c, d);

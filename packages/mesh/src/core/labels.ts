@@ -1,3 +1,4 @@
+import { asDrawn, type Drawing, drawingOf } from "./directions.ts";
 import { curveName, edgesOfLines, partLines } from "./curves.ts";
 import type { Ellipse, Mesh } from "./mesh.ts";
 import { numberingOf } from "./numbering.ts";
@@ -38,6 +39,8 @@ export interface Draft {
   readonly zoneNames: readonly (readonly string[])[];
   /** Curve k is among the line names, as `curveName(k)`. */
   readonly curves?: readonly Ellipse[];
+  /** Gives the inner lines their directions. */
+  readonly drawing?: Drawing;
 }
 
 /** The ellipse that the segments with this label follow, unless they are straight. */
@@ -57,11 +60,11 @@ export function draftOf(mesh: Mesh): Draft {
       work.segment[edge] = lines.with(labels[edge], ...lines.sets[labels[twin]]);
     }
   });
-  return { work, lineNames: lines.sets, zoneNames: zones.sets, curves: mesh.curves };
+  return { work, lineNames: lines.sets, zoneNames: zones.sets, curves: mesh.curves, drawing: drawingOf(mesh) };
 }
 
 /** The mesh of the triangles that are not cut away. The first `given` nodes keep their order. */
-export function meshOf({ work, lineNames, zoneNames, curves }: Draft, given = work.nodeCount): Mesh {
+export function meshOf({ work, lineNames, zoneNames, curves, drawing = {} }: Draft, given = work.nodeCount): Mesh {
   const { newNode, newTriangle, ...counts } = numberingOf(work, given);
   const points = new Float64Array(2 * counts.nodes);
   for (let node = 0; node < newNode.length; node++) {
@@ -83,7 +86,7 @@ export function meshOf({ work, lineNames, zoneNames, curves }: Draft, given = wo
       if (work.segment[edge] !== none && twins[to] < to) boundaries.add(work.segment[edge], to);
     }
   }
-  return { points, triangles, twins, ...partLines(boundaries.named(), curves), regions: regions.named() };
+  return asDrawn({ points, triangles, twins, ...partLines(boundaries.named(), curves), regions: regions.named() }, drawing);
 }
 
 /** Turns labels back into a list of members for each name. */

@@ -1,3 +1,5 @@
+import { placesOf } from "../core/directions.ts";
+import { mapNames } from "../core/mesh.ts";
 import { checkKeys, InputError } from "#input";
 import { checkIndices } from "../core/create.ts";
 import { checkEllipse, linesOf } from "../core/curves.ts";
@@ -66,7 +68,9 @@ export function meshWithin(outline: Outline, options: OutlineOptions, contains?:
   if (crossings > 0) notes.push(`Points were added where segments cross: ${crossings}.`);
   if (dropped > 0) notes.push(`Points outside the domain were left out: ${dropped}.`);
 
-  const meshed = refineDraft({ work, lineNames: labels.sets, zoneNames, curves }, options, maxAreas);
+  const ends = (segment: number) => [outline.segments[2 * segment], outline.segments[2 * segment + 1]];
+  const drawing = mapNames(boundaries, (members) => placesOf(points, Array.from(members).flatMap(ends)));
+  const meshed = refineDraft({ work, lineNames: labels.sets, zoneNames, curves, drawing }, options, maxAreas);
   return { ...meshed, notes: [...notes, ...meshed.notes] };
 }
 
