@@ -89,6 +89,8 @@ const solve = {
   pointSources: "Sources at points, which need not be nodes.",
   "pointSources.at": "Where the source is, as [x, y].",
   "pointSources.rate": "What the source adds in unit time.",
+  resistance: "On an inner line: u jumps by this times the flux across. inf is a wall.",
+  periodic: "Pairs of boundaries on which u repeats, one a shift of the other. true takes them from a Gmsh file.",
   robin: "n·D∇u = coefficient × (ambient − u).",
   coefficient: "The transfer coefficient.",
   ambient: "The value of u outside.",

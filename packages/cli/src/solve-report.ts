@@ -23,6 +23,7 @@ export function summaryOf({ solution, report, equation }: SolvedCase, snapshots:
     Lines: Object.entries(report.lines ?? {})
       .map(describeLine)
       .join("; "),
+    Across: listOf(report.crossings ?? {}, errorEstimate?.fluxes),
     Balance: balanceRow(solution),
     Error: listOf(error ?? {}),
     ...(diagnostics && diagnosticRows(diagnostics)),

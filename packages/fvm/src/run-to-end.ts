@@ -75,7 +75,12 @@ function solveInTime(run: Run, options: TimeOptions, onStep: Problem["onStep"]):
   const { tolerance, end } = options;
   const events = (options.events ?? []).map(({ time, apply }) => ({
     time,
-    apply: apply && ((u: Float64Array, t: number) => apply(u, t, mesh)),
+    apply:
+      apply &&
+      ((u: Float64Array, t: number) => {
+        apply(u, t, mesh);
+        system.join(u);
+      }),
   }));
   const timetable = timetableOf(mesh, system, { ...options, events });
   markLayersInTime(run);
@@ -86,7 +91,13 @@ function solveInTime(run: Run, options: TimeOptions, onStep: Problem["onStep"]):
       stepTowards: tolerance === undefined ? undefined : errorControl(integrator, { tolerance, end, ...timetable }),
       afterStep() {
         if (onStep) values = system.shown(integrator.values, integrator.time);
-        onStep?.({ time: integrator.time, steps: integrator.steps, values, ...field });
+        onStep?.({
+          time: integrator.time,
+          steps: integrator.steps,
+          values,
+          ...field,
+          ...(system.dual.seams.linked.size > 0 && { mesh }),
+        });
         if (timetable.hasBent(integrator.time) && integrator.time < end) integrator.restart();
         if (integrator.time < end) markLayersInTime(run);
       },

@@ -21,6 +21,7 @@ export function startRun(mesh: Mesh, problem: Evolution): Run {
   const system = new FiniteVolumes(mesh, problem);
   system.products.threads = solver.threads;
   const values = nodalValues(problem.initial ?? 0, mesh.points, 0, ["initial"]);
+  system.join(values);
   const end = time && "end" in time ? Number(time.end) : 0;
   const unseen = system.scrutiny.isOff ? undefined : unseenData(mesh, system.data, system.scheme.conservative, end);
   if (unseen && time && typeof problem.initial === "function")

@@ -1,5 +1,6 @@
 import type { Mesh } from "trivol/mesh";
 import { solveToTolerance } from "./accuracy/loop.ts";
+import { cutAtResistances } from "./problem/cut.ts";
 import type { Problem } from "./problem/problem.ts";
 import { quantitiesOf, readIntegrals } from "./results/integrals.ts";
 import { checkLines, readLines } from "./results/lines.ts";
@@ -8,10 +9,11 @@ import { type Solution, solutionOf } from "./results/solution.ts";
 import { runToEnd } from "./run-to-end.ts";
 
 /** Solves a steady or time-dependent problem on a mesh. With a `tolerance`, the mesh gives the geometry and a start. */
-export function solve(mesh: Mesh, problem: Problem): Solution {
+export function solve(given: Mesh, problem: Problem): Solution {
   const quantities = quantitiesOf(mesh, problem);
   checkLines(problem);
-  const solution = problem.tolerance === undefined ? solveOnMesh(mesh, problem) : solveToTolerance(mesh, problem);
+  const solution = problem.tolerance === undefined ? solveOnMesh(mesh, problem) : solveToTolerance(given, problem);
+  const { mesh, carry } = cutAtResistances(given, problem);
   return Object.assign(solution, {
     ...(problem.integrals && { integrals: readIntegrals(solution, quantities) }),
     ...(problem.lines && { lines: readLines(solution, problem.lines) }),
@@ -19,6 +21,6 @@ export function solve(mesh: Mesh, problem: Problem): Solution {
 }
 
 function solveOnMesh(mesh: Mesh, problem: Problem): Solution {
-  const solution = solutionOf(runToEnd(mesh, problem), { isOver: true });
+  const solution = solutionOf(runToEnd(mesh, carry(problem)), { isOver: true });
   return problem.probes ? Object.assign(solution, { probes: readProbes(solution, problem.probes) }) : solution;
 }

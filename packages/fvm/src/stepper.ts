@@ -1,5 +1,6 @@
 import type { Mesh } from "trivol/mesh";
 import { InputError } from "#input";
+import { cutAtResistances } from "./problem/cut.ts";
 import type { EquationData, Evolution, StepState } from "./problem/problem.ts";
 import { type Signal, signalsOf } from "./problem/switching/signals.ts";
 import { jumpsWithin } from "./problem/switching/switches.ts";
@@ -22,8 +23,9 @@ export interface Stepper extends StepState {
 }
 
 /** Sets a problem up at t = 0, to be advanced one step at a time. */
-export function createStepper(mesh: Mesh, problem: Evolution): Stepper {
-  const run = startRun(mesh, { ...problem, time: problem.time ?? {} });
+export function createStepper(given: Mesh, problem: Evolution): Stepper {
+  const { mesh, carry } = cutAtResistances(given, problem);
+  const run = startRun(mesh, { ...carry(problem), time: problem.time ?? {} });
   const { system, integrator } = run;
   let signals: Signal[] | undefined;
   // The quadratic scheme may solve for other values at an outlet than it shows, so its caller works on a copy.
@@ -32,11 +34,13 @@ export function createStepper(mesh: Mesh, problem: Evolution): Stepper {
   const takeChanges = (): void => {
     for (let node = 0; system.wide && node < solved.length; node++)
       if (values[node] !== shown[node]) solved[node] = shown[node] = values[node];
+    system.join(solved);
   };
   const show = (): void => {
     for (const copy of system.wide ? [values, shown] : []) copy.set(system.shown(solved, integrator.time));
   };
   return {
+    mesh,
     values,
     ...(system.wide && { at: liveProbe(run, solved, () => values) }),
     ...liveCurvature(run, solved),
@@ -69,7 +73,7 @@ export function createStepper(mesh: Mesh, problem: Evolution): Stepper {
       show();
     },
     update(changes) {
-      system.update(changes);
+      system.update(carry(changes));
       integrator.touchEquation();
       signals = undefined;
     },
@@ -81,7 +85,10 @@ export function createStepper(mesh: Mesh, problem: Evolution): Stepper {
       takeChanges();
       const solution = solutionOf(run);
       // The fluxes are measured now, before the caller can refill an array of coefficients.
-      return Object.defineProperty(solution, "fluxes", { value: solution.fluxes });
+      return Object.defineProperties(solution, {
+        fluxes: { value: solution.fluxes },
+        crossings: { value: solution.crossings },
+      });
     },
   };
 }

@@ -220,5 +220,5 @@ describe("two conditions on one edge", () => {
 
 test.each(["natural", { flux: 0 }])("%o on an inner line is said to stop nothing", (middle) => {
   const { warnings } = solve(halved(square(4)), { diffusion: 1, boundary: { left: { value: 1 }, middle } });
-  expect(warnings).toEqual([expect.stringMatching(/"middle" is an inner line.*slit/)]);
+  expect(warnings).toEqual([expect.stringMatching(/"middle" is an inner line.*resistance/)]);
 });

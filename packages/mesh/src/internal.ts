@@ -3,12 +3,13 @@
 export { curveOfEdges, pointOnCurve } from "./core/curves.ts";
 export { boundingBox, side } from "./core/geometry.ts";
 export { besideOnBoundary, endsOf } from "./core/mesh.ts";
+export { imagesOf } from "./core/periodic.ts";
 export { sizeAt } from "./core/seams.ts";
 export { edgeEta, isNegativeInRow } from "./dual/coefficients.ts";
 export { checkCurvatures, curvedValue } from "./fields/curvature.ts";
 export { createPatch, type Patch } from "./fields/patch.ts";
 export { PolynomialFit } from "./fields/polynomial-fit.ts";
 export { fewestSides } from "./generate/polygon.ts";
+export { cutOpen } from "./modify/cut.ts";
 export { bulges, nameEdges } from "./modify/name-boundaries.ts";
 export { trianglesWhere } from "./modify/refine-marked.ts";
-export { imagesOf } from "./core/periodic.ts";

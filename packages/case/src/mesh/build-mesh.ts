@@ -2,6 +2,7 @@ import {
   type Mesh,
   type MeshTensor,
   meshReport,
+  type PeriodicSides,
   type QualityOptions,
   refine,
   refineMarked,
@@ -23,15 +24,17 @@ import { type FileReader, fromFile, fromGrid, fromPolygon, hasLimits, withOwnNam
 import { swapByRegion } from "./mesh-swap.ts";
 import { DIFFUSION, degreesOf, type Material, meshTensor } from "./mesh-tensor.ts";
 import type { MeshCaseOptions, MeshedCase } from "./meshed-case.ts";
+import { meshedAlike, type PeriodicKey, withPeriodicNames } from "./periodic.ts";
 
 /** What the mesh of a case depends on. */
 interface Keys {
   readonly mesh: MeshKeys;
+  readonly periodic?: PeriodicKey;
   readonly equation?: Material;
   readonly regions?: Readonly<Record<string, Material>>;
 }
 
-type Built = Omit<MeshedCase, "report" | "view"> & { domain: Domain };
+type Built = Omit<MeshedCase, "report" | "view"> & { domain: Domain; periodic: PeriodicSides };
 type BuildOptions = MeshCaseOptions & { toSolve?: boolean };
 
 /** Makes the mesh that checked keys describe. The paths of an InputError are keys of the case. */
@@ -41,7 +44,10 @@ export function buildMesh(keys: Keys, options: BuildOptions): Built {
 }
 
 /** Source, map, slivers, quality, metric, local and uniform refinement, swapping, names. Mistakes have paths below `mesh`. */
-function runSteps({ mesh: keys, equation, regions = {} }: Keys, { readFile, toSolve }: BuildOptions): Built {
+function runSteps(
+  { mesh: keys, equation, regions = {}, periodic: pairs }: Keys,
+  { readFile, toSolve }: BuildOptions,
+): Built {
   const tensor = meshTensor(equation?.diffusion);
   const limits = limitsOf(keys);
   // The mesher takes the limits itself, unless a map would change their sense.
@@ -49,7 +55,7 @@ function runSteps({ mesh: keys, equation, regions = {} }: Keys, { readFile, toSo
   if (keys.refine && (limits.maxArea !== undefined || typeof limits.size === "number")) {
     checkRefinable(mapped(sourceOf(keys, {}, tensor, readFile).mesh, keys, tensor), limits, keys.refine);
   }
-  const source = sourceOf(keys, deferred ? {} : limits, tensor, readFile);
+  const { source, periodic } = withPeriodicNames(sourceOf(keys, deferred ? {} : limits, tensor, readFile), pairs);
   const placed = mapped(source.mesh, keys, tensor);
   // A file that is only converted keeps every triangle. Once refined, a sliver could no longer be told from the rest.
   const isUsed = toSolve || hasLimits(limits) || keys.refine || keys.refineWhere || keys.metric || keys.boundaries;
@@ -64,16 +70,22 @@ function runSteps({ mesh: keys, equation, regions = {} }: Keys, { readFile, toSo
     ? meshToMetric(coarse, keys.metric, { tensor, regions, named: namedEarly(coarse, keys, domain) })
     : coarse;
   const patched = atKey(["refineWhere"], () => refineLocally(adapted, refineWhere, warnings));
-  const fine = times ? atKey(["refine"], () => subdivide(patched, { times })) : patched;
+  // The nodes of a file or a grid are the user's own, and are not moved to match.
+  const isMeshedHere = source.meetsLimits || patched !== trimmed;
+  const alike = isMeshedHere ? meshedAlike(patched, periodic) : patched;
+  const fine = times ? atKey(["refine"], () => subdivide(alike, { times })) : alike;
   const swapped = keys.swap ? swapByRegion(fine, tensor, regions) : undefined;
   if (swapped?.negative.length) warnings.push(describeLeft(swapped));
   const unnamed = withOwnNames(swapped?.mesh ?? fine);
-  const mesh = boundaries ? within(["boundaries"], () => nameByConditions(unnamed, boundaries, domain)) : unnamed;
+  const named = boundaries ? within(["boundaries"], () => nameByConditions(unnamed, boundaries, domain)) : unnamed;
+  const mesh = boundaries && isMeshedHere ? meshedAlike(named, periodic) : named;
 
-  const carry = (values: Float64Array) => (fine === trimmed ? values : transferField(placed, values, mesh));
+  const carry = (values: Float64Array) =>
+    fine === trimmed && mesh === named ? values : transferField(placed, values, mesh);
   return {
     mesh,
     domain,
+    periodic,
     fields: Object.fromEntries(Object.entries(source.fields ?? {}).map(([name, values]) => [name, carry(values)])),
     ...(source.curvatures && mesh.triangles === source.mesh.triangles && { curvatures: source.curvatures }),
     tensor,

@@ -6,6 +6,8 @@ export interface Source extends Partial<Meshed> {
   readonly mesh: Mesh;
   readonly fields?: Record<string, Float64Array>;
   readonly curvatures?: Record<string, Curvature>;
+  /** The pairs of sides that a Gmsh file makes periodic, as half-edges. */
+  readonly periodic?: readonly (readonly [Int32Array, Int32Array])[];
   readonly duplicates?: number;
   /** For each named line of the file that the mesh lacks, why it does. */
   readonly lostLines?: Record<string, string>;

@@ -1,10 +1,12 @@
 // The mistakes of a case that show only beside its mesh, found together with all the others.
-import type { Mesh } from "trivol/mesh";
+
+import { cutAlong, type Mesh } from "trivol/mesh";
 import * as z from "zod/mini";
 import { checkNames, entryAt, InputError, isMapping, type Mistake, mistakesOf } from "#input";
 import { buildMesh } from "../mesh/build-mesh.ts";
 import type { Domain } from "../mesh/domain.ts";
 import type { MeshCaseOptions } from "../mesh/meshed-case.ts";
+import { periodicWarnings } from "../mesh/periodic.ts";
 import type { MeshKeys } from "../schema/mesh-schema.ts";
 import { type Case, checkCase, checkMeshCase, parametersOf } from "../schema/schema.ts";
 import { toleranceMistakes } from "../schema/tolerance-schema.ts";
@@ -20,12 +22,20 @@ export function meshedCase(data: unknown, options: MeshCaseOptions) {
   } catch (error) {
     throw error instanceof InputError ? new InputError([...error.mistakes, ...furtherMistakes(data, options)]) : error;
   }
-  const { mesh, warnings, domain } = buildMesh(keys, { ...options, toSolve: true });
+  const { mesh, warnings, domain, periodic } = buildMesh(keys, { ...options, toSolve: true });
   const { mistakes, probes } = judged(mesh, domain, keys.mesh, data);
   if (mistakes.length > 0) throw new InputError(mistakes);
-  warnings.push(...turnedDomainWarnings(keys, mesh));
+  warnings.push(...turnedDomainWarnings(keys, mesh), ...periodicWarnings(domain.source, keys.periodic));
+  keys = { ...keys, periodic: periodic.map(([a, b]) => [a, b]) };
+  const resisting = Object.entries(keys.boundary ?? {}).flatMap(([name, condition]) =>
+    name !== "default" && typeof condition === "object" && "resistance" in condition && condition.resistance !== 0
+      ? [name]
+      : [],
+  );
+  // Snapshots and frames lie on the cut mesh. A tolerance cuts its own.
+  const open = resisting.length > 0 && keys.tolerance === undefined ? cutAlong(mesh, resisting).mesh : mesh;
   // A tolerance refines a curve until the true points can be read.
-  return { keys: keys.probes && keys.tolerance === undefined ? { ...keys, probes } : keys, mesh, warnings };
+  return { keys: keys.probes && keys.tolerance === undefined ? { ...keys, probes } : keys, mesh: open, warnings };
 }
 
 /** Though a case has faulty keys, its mesh can be made if it depends on none of them. */

@@ -68,6 +68,8 @@ export interface SolveReport {
   probes: Record<string, number>;
   /** The total flow into the domain through each boundary. */
   fluxes: Record<string, number>;
+  /** Present when the mesh has named inner lines: the flow across each, from its left to its right as it was drawn. */
+  crossings?: Record<string, number>;
   /** Present when the case has `integrals`. */
   integrals?: Record<string, number>;
   /** Present when the case has `lines`. */
@@ -136,6 +138,7 @@ export function solveCase(data: unknown, options: SolveCaseOptions = {}): Solved
       Object.entries(probes).map(([name, [x, y]]) => [name, solution.probes?.[name] ?? solution.at(x, y)]),
     ),
     fluxes: solution.fluxes,
+    crossings: Object.keys(solution.crossings).length > 0 ? solution.crossings : undefined,
     integrals: solution.integrals,
     lines: solution.lines,
     balance: solution.balance,
@@ -170,8 +173,10 @@ function run(keys: Case, mesh: Mesh, options: SolveCaseOptions) {
   const { equation, regions, boundary, constraints, solver, time, tolerance, probes, integrals, lines } = keys;
   const { projection = "none", ...scheme } = keys.scheme ?? {};
   const { coordinates, pointSources } = keys;
+  const periodic = Array.isArray(keys.periodic) ? keys.periodic : undefined;
   const stated: Problem = {
     ...equation,
+    periodic,
     coordinates,
     pointSources,
     regions,

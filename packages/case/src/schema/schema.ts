@@ -13,7 +13,13 @@ import { viewSchema } from "./view-schema.ts";
 
 const formSchema = z.optional(z.enum(["nonconservative", "conservative"]));
 
-const CONDITIONS = "natural, tangential, { value: … }, { flux: … }, { totalFlux: … } or { robin: … }";
+// A file's boundaries may be named by numbers.
+const sideName = converted(z.union([z.string(), z.number()], { error: "the name of a boundary" }), String);
+const periodicSchema = z.optional(
+  z.union([z.boolean(), z.array(pair(sideName))], { error: "true, or pairs of boundaries, as [[left, right]]" }),
+);
+
+const CONDITIONS = "natural, tangential, { value: … }, { flux: … }, { totalFlux: … }, { robin: … } or { resistance: … }";
 
 /** The keys of a case to solve. Expressions come out compiled, with these parameters. */
 export function caseSchema(parameters: Parameters, { toTolerance = false } = {}) {
@@ -27,20 +33,21 @@ export function caseSchema(parameters: Parameters, { toTolerance = false } = {})
     source: z.optional(field),
   };
 
+  const unbounded = z.union([formula, z.literal([Infinity, -Infinity])], { error: "a number or an expression" });
+  const bound = z.optional(converted(unbounded, (text) => compileBound(text, parameters)));
+
   // `value` is a Dirichlet condition and `flux` a Neumann one.
   const givenData = section({
     value: z.optional(field),
     flux: z.optional(field),
     totalFlux: z.optional(field),
     robin: z.optional(section({ coefficient: field, ambient: field })),
+    resistance: bound,
   });
   const condition = z.union(
     [z.enum(["natural", "tangential"], { error: CONDITIONS }), converted(givenData, asOneCondition)],
     { error: CONDITIONS },
   );
-
-  const unbounded = z.union([formula, z.literal([Infinity, -Infinity])], { error: "a number or an expression" });
-  const bound = z.optional(converted(unbounded, (text) => compileBound(text, parameters)));
 
   const scheme = section({
     reconstruction: z.optional(z.enum(["linear", "quadratic"])),
@@ -75,6 +82,7 @@ export function caseSchema(parameters: Parameters, { toTolerance = false } = {})
     regions: z.optional(named(section(coefficients))),
     initial: z.optional(field),
     boundary: z.optional(named(condition)),
+    periodic: periodicSchema,
     constraints: z.optional(
       section({ lower: bound, upper: bound, penalty: z.optional(positive), mean: z.optional(constant) }),
     ),
@@ -93,7 +101,7 @@ export function caseSchema(parameters: Parameters, { toTolerance = false } = {})
 
 function asOneCondition(keys: object): BoundaryCondition {
   const given = Object.entries(keys).filter(([, data]) => data !== undefined);
-  if (given.length !== 1) throw new InputError("give exactly one of value, flux, totalFlux and robin.");
+  if (given.length !== 1) throw new InputError("give exactly one of value, flux, totalFlux, robin and resistance.");
   return Object.fromEntries(given) as BoundaryCondition;
 }
 
@@ -114,7 +122,12 @@ export function checkMeshCase(data: unknown) {
   checkKind(data, "solve");
   const parameters = parametersOf(data);
   const material = z.object({ diffusion: z.optional(valueSchemas(parameters).tensor) });
-  const keys = { parameters: parameterValues, mesh: meshSchema(parameters), equation: z.optional(material) };
+  const keys = {
+    parameters: parameterValues,
+    mesh: meshSchema(parameters),
+    equation: z.optional(material),
+    periodic: periodicSchema,
+  };
   // Only swapping and a metric depend on the regions.
   const needed = ["swap", "metric"].some((key) => entryAt(data, ["mesh", key]))
     ? data

@@ -18,6 +18,7 @@ const SOLVE_REPORT: KeyTree = {
   ...numbers("min max integral steps newtonIterations linearIterations seconds"),
   probes: byName,
   fluxes: byName,
+  crossings: byName,
   integrals: byName,
   lines: { "*": { distance: list, values: list } },
   balance: numbers("sources decay boundaries bounds events storage residual"),

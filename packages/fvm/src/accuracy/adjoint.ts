@@ -1,10 +1,12 @@
 // Where an error of the field matters to a goal. The adjoint z of the goal is solved for with the linear upwind scheme,
 // which is cheap and never oscillates. A row that is weighted by a hat function is blind to the linear part of z, so a
 // local error e at node i moves the goal by about e Σ_j |a_ij| |eᵀ (∇∇z) e|, over the node's edges e.
+
 import { createLocator, type Mesh, nextEdge, type Point } from "trivol/mesh";
 import { entryOf, setIdentityRow } from "#numerics";
 import { createLinearSolver } from "#sparse";
 import { entryAlong } from "../geometry/graph.ts";
+import { averageOver } from "../operator/joins.ts";
 import { FiniteVolumes } from "../operator/system.ts";
 import type { Problem } from "../problem/problem.ts";
 import { cutsOf } from "../quadratic/cuts.ts";
@@ -93,7 +95,8 @@ export class Adjoint {
   /** For each aim and each snapshot, what a unit of local error at each node adds to the aim's error. */
   weights(aims: readonly Aim[]): Float64Array[][] {
     const { system, times, isSteady } = this;
-    const { graph, mesh } = system.dual;
+    system.moveTo(this.middle(times.length - 1));
+    const [graph, { mesh, joined }] = [system.pattern, system.dual];
     const { mass, fixed } = system;
     const found = aims.map((): Float64Array[] => []);
     if (aims.length === 0) return found;
@@ -122,6 +125,7 @@ export class Adjoint {
         for (const node of isLast ? counted : []) if (system.isFixed[node]) rightSide[node] = 1 / span;
         system.terms.level.centre(rightSide);
         solver.solve(rightSide, z);
+        averageOver(joined, z);
         const weights = this.sensitivity(z, reconstruction.surpluses(z));
         found[index][k] = weights.map((weight, node) => {
           const carried = carrying ? CARRIED * carrying[node] * mass[node] * Math.abs(z[node]) : 0;
@@ -135,10 +139,10 @@ export class Adjoint {
 
   /** On the boundary an error acts as a change of the data, so there the slope of z counts too. */
   private sensitivity(z: Float64Array, surplus: Float64Array): Float64Array {
-    const { matrix, dual } = this.system;
+    const { edgeMatrix: matrix, dual } = this.system;
     const { triangles, twins } = dual.mesh;
     const isOuter = new Uint8Array(z.length);
-    for (const edge of dual.outer) isOuter[triangles[edge]] = 1;
+    for (const edge of dual.outer) if (!dual.seams.joined.has(edge)) isOuter[triangles[edge]] = 1;
     const weights = new Float64Array(z.length);
     for (let edge = 0; edge < twins.length; edge++) {
       const [i, j] = [triangles[edge], triangles[nextEdge(edge)]];
@@ -150,7 +154,7 @@ export class Adjoint {
 
   /** How often in unit time each cell's content is spread by diffusion or decay, and carried off by the flow. */
   private rates(): { spreading: Float64Array; carrying: Float64Array } {
-    const { terms, matrix, mass, matrixTime, dual } = this.system;
+    const { terms, edgeMatrix: matrix, mass, matrixTime, dual } = this.system;
     const { rowStart, diagonal } = dual.graph;
     const eta = terms.diffusion.addEta(matrixTime, new Float64Array(matrix.length));
     const spreading = mass.map((own, node) => {

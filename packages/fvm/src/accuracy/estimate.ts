@@ -94,12 +94,13 @@ function measurer(trial: Trial, probes: Readonly<Record<string, Point>>, quantit
       return { value, gap: Math.abs(value - rough) + doubt, stepGap, scale: size, size };
     }
     if (kind === "fluxes") {
-      const [value, rough] = [fine.fluxes[name], coarse.fluxes[name]];
-      const scale = Math.max(...Object.values(fine.fluxes).map(Math.abs));
+      const flowIn = (solution: Solution) => solution.fluxes[name] ?? solution.crossings[name] ?? 0;
+      const [value, rough] = [flowIn(fine), flowIn(coarse)];
+      const scale = Math.max(Math.abs(value), ...Object.values(fine.fluxes).map(Math.abs));
       return {
         value,
         gap: Math.abs(value - rough),
-        stepGap: halved ? Math.abs(halved.fluxes[name] - rough) : 0,
+        stepGap: halved ? Math.abs(flowIn(halved) - rough) : 0,
         scale,
         size: scale,
       };

@@ -1,4 +1,5 @@
 // Where a given value jumps, the flow through either side of the jump grows as the logarithm of the mesh's spacing.
+import { seamsOf } from "../geometry/seams.ts";
 import { type Mesh, nextEdge, type Point } from "trivol/mesh";
 import { besideOnBoundary } from "#mesh";
 import { DualMesh } from "../geometry/dual-mesh.ts";
@@ -23,7 +24,7 @@ export function infiniteFlow(
     .filter(({ kind }) => kind === "fluxes")
     .map((goal) => ({ goal, edges: new Set(mesh.boundaries[goal.name]) }));
   if (flows.length === 0) return undefined;
-  const dual = new DualMesh(mesh);
+  const dual = new DualMesh(mesh, "centroid", {}, seamsOf(mesh, problem));
   const { sides, coefficients } = dataOf(dual, problem, new Set());
   const t = problem.time?.end ?? 0;
   const given = new Map(

@@ -1,6 +1,8 @@
 // Solving to a tolerance: solve, estimate, make a metric, remesh, and again.
+
 import { createLocator, type Mesh, remesh, subdivide } from "trivol/mesh";
-import { checkKeys, countOf, formatPoint } from "#input";
+import { checkKeys, countOf, formatPoint, mistakesOf } from "#input";
+import { cutAtResistances } from "../problem/cut.ts";
 import { triangleArea } from "../problem/integration/pieces.ts";
 import { problemKeys } from "../problem/keys.ts";
 import type { Problem, Round } from "../problem/problem.ts";
@@ -35,7 +37,7 @@ export function solveToTolerance(start: Mesh, given: Problem): Solution {
   const mostNodes = Math.floor(maxNodes / 4);
   const rounds: Round[] = [];
   const anchors: Anchor[] = [];
-  let mesh = firstMesh(start, mostNodes);
+  let mesh = firstMesh(cutOpen(start, problem), mostNodes, problem);
   let stepTolerance = given.time?.tolerance ?? STEP_TOLERANCE.first;
   let earlier: Earlier | undefined;
   let best = { excess: Infinity, estimates: [] as Estimate[], nodes: 0, round: 0 };
@@ -109,12 +111,18 @@ export function solveToTolerance(start: Mesh, given: Problem): Solution {
   }
 }
 
-function firstMesh(start: Mesh, mostNodes: number): Mesh {
+/** The mesh cut along its resistances. It is split first if one of them is too short to cut. */
+function cutOpen(start: Mesh, problem: Problem): Mesh {
+  const isShort = mistakesOf(() => cutAtResistances(start, problem)).length > 0;
+  return cutAtResistances(isShort ? subdivide(start, { onCurves: true }) : start, problem).mesh;
+}
+
+function firstMesh(start: Mesh, mostNodes: number, { periodic }: Problem): Mesh {
   let mesh = start;
   while (mesh.points.length / 2 < FEWEST_NODES && mesh.points.length * 2 < mostNodes)
     mesh = subdivide(mesh, { onCurves: true });
   return mesh.points.length / 2 > mostNodes
-    ? remesh(mesh, { metric: [1, 0, 1], nodes: Math.floor(mostNodes / 4) })
+    ? remesh(mesh, { metric: [1, 0, 1], nodes: Math.floor(mostNodes / 4), periodic })
     : mesh;
 }
 

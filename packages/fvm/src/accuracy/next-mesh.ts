@@ -79,7 +79,7 @@ export function nextMesh(trial: Trial, problem: Problem, plan: Plan): { mesh: Me
     mesh.twins
       .map((_, edge) => edge)
       .filter((edge) => mesh.twins[edge] > edge && (adjoint.cuts as Float64Array)[edge] > 0);
-  const options = { metric, gradation: GRADATION, keepEdges };
+  const options = { metric, gradation: GRADATION, keepEdges, periodic: problem.periodic };
   let next = remesh(mesh, options);
   for (let share = 0.95; next.points.length / 2 > plan.mostNodes && share > 0.5; share -= 0.1)
     next = remesh(mesh, { ...options, nodes: Math.floor(share * plan.mostNodes) });

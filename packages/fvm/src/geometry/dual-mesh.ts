@@ -3,6 +3,7 @@ import { InputError } from "#input";
 import type { Equation } from "../problem/problem.ts";
 import { Girth } from "./girth.ts";
 import { type EdgeGraph, edgeGraph, entryAgainst, entryAlong } from "./graph.ts";
+import { joinedNodes, linkedNodes, NO_SEAMS, type Seams } from "./seams.ts";
 import { Upstream } from "./upstream.ts";
 
 export type Pair = readonly [number, number];
@@ -45,13 +46,16 @@ export class DualMesh {
   readonly isMedian: boolean;
   /** The half-edges of the outer boundary. */
   readonly outer: Int32Array;
+  readonly seams: Seams;
+  /** For each node on a joined seam, all the nodes that are one with it. */
+  readonly joined: ReadonlyMap<number, readonly number[]>;
   readonly upstream: Upstream;
   /** The quadratic scheme weights a row by its hat function, so its volumes are ∫ N_i. In the plane that is the same. */
   readonly isHatWeighted: boolean;
   private readonly normal = new Float64Array(2);
   private readonly frames = new Map<number, BoundaryFrame>();
 
-  constructor(mesh: Mesh, cells: "centroid" | "bisector" = "centroid", { coordinates, scheme }: Equation = {}) {
+  constructor(mesh: Mesh, cells: "centroid" | "bisector" = "centroid", { coordinates, scheme }: Equation = {}, seams = NO_SEAMS) {
     try {
       this.faces = cellFaces(mesh, { cells });
     } catch (error) {
@@ -65,8 +69,10 @@ export class DualMesh {
       this.volumes[mesh.triangles[edge]] += this.volumeAt(edge);
     this.isMedian = cells === "centroid";
     this.outer = outerEdges(mesh);
-    this.graph = edgeGraph(mesh);
-    this.upstream = new Upstream(mesh, this.graph);
+    this.seams = seams;
+    this.joined = joinedNodes(mesh, seams.joined);
+    this.graph = edgeGraph(mesh, linkedNodes(mesh, seams.linked));
+    this.upstream = new Upstream(mesh, this.graph, this.joined);
   }
 
   /** The part of a node's volume that lies in a triangle, at the start of this half-edge. */

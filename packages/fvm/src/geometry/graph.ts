@@ -17,13 +17,18 @@ export function placesLike({ toNext }: EdgeGraph, count: number): Places {
   return toNext instanceof Uint8Array ? new Uint8Array(count) : new Int32Array(count);
 }
 
-export function edgeGraph({ points, triangles, twins }: Mesh): EdgeGraph {
+/** `links` are further entries, as row and column. */
+export function edgeGraph(
+  { points, triangles, twins }: Mesh,
+  links: readonly (readonly [number, number])[] = [],
+): EdgeGraph {
   const size = points.length / 2;
   const rowStart = new Int32Array(size + 1).fill(1, 1);
   for (let edge = 0; edge < triangles.length; edge++) {
     rowStart[triangles[edge] + 1]++;
     if (twins[edge] < 0) rowStart[triangles[nextEdge(edge)] + 1]++;
   }
+  for (const [row] of links) rowStart[row + 1]++;
   let longestRow = 0;
   for (let node = 0; node < size; node++) {
     longestRow = Math.max(longestRow, rowStart[node + 1]);
@@ -42,6 +47,7 @@ export function edgeGraph({ points, triangles, twins }: Mesh): EdgeGraph {
     insert(triangles[edge], triangles[nextEdge(edge)]);
     if (twins[edge] < 0) insert(triangles[nextEdge(edge)], triangles[edge]);
   }
+  for (const [row, column] of links) insert(row, column);
 
   const pattern = { rowStart, columns };
   const diagonal = new Int32Array(size);

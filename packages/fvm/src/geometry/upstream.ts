@@ -6,6 +6,8 @@ import { type EdgeGraph, entryAlong, entryToPrevious } from "./graph.ts";
  * triangle that it points into. Then the derivative of u along it is α (u_p − u_i) + β (u_q − u_i).
  */
 export class Upstream {
+  /** The node i, or across a seam the one with it in whose triangle the direction points. */
+  home = 0;
   /** The entries (i, p) and (i, q). */
   p = 0;
   q = 0;
@@ -15,11 +17,13 @@ export class Upstream {
   readonly firstEdge: Int32Array;
   private readonly mesh: Mesh;
   private readonly graph: EdgeGraph;
+  private readonly joined: ReadonlyMap<number, readonly number[]>;
 
-  constructor(mesh: Mesh, graph: EdgeGraph) {
+  constructor(mesh: Mesh, graph: EdgeGraph, joined: Upstream["joined"] = new Map()) {
     const { triangles, twins } = mesh;
     this.mesh = mesh;
     this.graph = graph;
+    this.joined = joined;
     this.firstEdge = new Int32Array(mesh.points.length / 2).fill(-1);
     for (let edge = 0; edge < triangles.length; edge++) {
       if (twins[edge] < 0 || this.firstEdge[triangles[edge]] < 0) this.firstEdge[triangles[edge]] = edge;
@@ -34,7 +38,15 @@ export class Upstream {
 
   /** False if the direction leaves the domain. It is then projected on the nearer boundary edge, if that is ahead. */
   find(node: number, dx: number, dy: number): boolean {
+    if (this.findAt(node, dx, dy)) return true;
+    const group = this.joined.get(node);
+    // The node's own turn comes last again, so that it is its projection that stays.
+    return group !== undefined && [...group, node].some((member) => this.findAt(member, dx, dy));
+  }
+
+  private findAt(node: number, dx: number, dy: number): boolean {
     const { points, triangles, twins } = this.mesh;
+    this.home = node;
     const first = this.firstEdge[node];
     let edge = first;
     let last = first;

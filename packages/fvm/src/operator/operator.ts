@@ -1,10 +1,12 @@
 import type { Mesh } from "trivol/mesh";
 import { type Bounds, setIdentityRow } from "#numerics";
 import { checkLength, type SparseMatrix } from "#sparse";
+import { cutAtResistances } from "../problem/cut.ts";
 import type { Equation, EquationData } from "../problem/problem.ts";
 import { type Diagnostics, diagnose } from "../results/diagnostics.ts";
 import { quadraticField } from "../results/probing.ts";
 import { addPenalty, addPenaltyLoad, subtractPenaltyJacobian } from "../terms/penalty.ts";
+import { averageOver } from "./joins.ts";
 import { FiniteVolumes } from "./system.ts";
 
 /**
@@ -12,6 +14,8 @@ import { FiniteVolumes } from "./system.ts";
  * steps it, unless they have a penalty, which is part of F. The arrays are live: `moveTo` and `update` refill them.
  */
 export interface Operator {
+  /** The mesh that the arrays lie on: the given one, cut along any resistance. */
+  readonly mesh: Mesh;
   /** The area of each node's cell. */
   readonly areas: Float64Array;
   /** Capacity times area. */
@@ -47,13 +51,14 @@ export interface Operator {
 }
 
 /** Discretises an equation in space, with its coefficients at t = 0. */
-export function discretise(mesh: Mesh, equation: Equation): Operator {
-  const system = new FiniteVolumes(mesh, equation);
+export function discretise(given: Mesh, equation: Equation): Operator {
+  const { mesh, carry } = cutAtResistances(given, equation);
+  const system = new FiniteVolumes(mesh, carry(equation));
   system.moveTo(0);
-  return operatorOf(system);
+  return operatorOf(system, carry);
 }
 
-export function operatorOf(system: FiniteVolumes): Operator {
+export function operatorOf(system: FiniteVolumes, carry = (changes: EquationData) => changes): Operator {
   const { mass, load } = system;
   const areas = system.dual.volumes;
   const onPattern = (values: Float64Array): SparseMatrix => {
@@ -75,6 +80,7 @@ export function operatorOf(system: FiniteVolumes): Operator {
     return values;
   };
   return {
+    mesh: system.dual.mesh,
     areas,
     mass,
     load,
@@ -95,7 +101,7 @@ export function operatorOf(system: FiniteVolumes): Operator {
     },
     moveTo: (t) => system.moveTo(t),
     update(changes) {
-      system.update(changes);
+      system.update(carry(changes));
       system.moveTo(system.time);
     },
     fixValues: (u) => system.fixValues(checked(u), system.time),
@@ -118,6 +124,7 @@ export function operatorOf(system: FiniteVolumes): Operator {
       const rightSide = load.slice();
       system.nonlocal?.forget();
       system.terms.nonlocal.addResidual(system, u, system.time, rightSide);
+      averageOver(system.dual.joined, rightSide);
       withPenalty((bounds) => addPenaltyLoad(bounds, u, rightSide));
       for (const node of system.fixed) setIdentityRow(system.pattern, values, node);
       system.fixValues(rightSide, system.time);

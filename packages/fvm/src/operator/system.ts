@@ -12,17 +12,26 @@ import {
 } from "#numerics";
 import { DifferenceProducts } from "#sparse";
 import { DualMesh } from "../geometry/dual-mesh.ts";
+import { type Facing, seamsOf } from "../geometry/seams.ts";
 import { type Data, type DataKey, dataOf, variesInTime } from "../problem/data.ts";
 import { nodeSites, sample } from "../problem/field.ts";
 import { Scrutiny } from "../problem/integration/resolution.ts";
 import type { Equation, EquationData } from "../problem/problem.ts";
 import { type Scheme, schemeOf } from "../problem/scheme.ts";
 import { NarrowRows } from "../quadratic/narrow-rows.ts";
+import type { Reconstruction } from "../quadratic/reconstruction.ts";
 import { WideRows } from "../quadratic/wide-rows.ts";
 import { linearTerms, quadraticTerms, type Terms } from "../terms/list.ts";
 import type { Assembly, Correction, Rows, Setting, Term } from "../terms/term.ts";
+import { averageOver, JoinedRows, joinedNarrow } from "./joins.ts";
 import { faintnessOf, hasFarField, losesDominance } from "./sensitivity.ts";
 import { positiveStep, stableStep } from "./step-limits.ts";
+
+/** For a mesh that was cut only to measure what crosses: the banks to join again, and the fit from before the cut. */
+interface Parted {
+  readonly glued: Facing;
+  readonly fit: Reconstruction | undefined;
+}
 
 /** The sum of the terms: mass ∘ du/dt = F(u) = matrix · u + load + corrections(u), at the nodes that are not fixed. */
 export class FiniteVolumes implements System, Setting, Rows {
@@ -36,7 +45,7 @@ export class FiniteVolumes implements System, Setting, Rows {
 
   /** Present in the quadratic scheme, whose `pattern` and `matrix` are then its own. */
   readonly wide: WideRows | undefined;
-  readonly narrow: NarrowRows | undefined;
+  readonly narrow: System["narrow"];
   readonly products = new DifferenceProducts();
   /** What the terms put on the edge graph. In the linear scheme it is the matrix. */
   readonly edgeMatrix: Float64Array;
@@ -50,6 +59,9 @@ export class FiniteVolumes implements System, Setting, Rows {
   readonly load: Float64Array;
   readonly fluxLength: Rows["fluxLength"] = new Map();
   corrections: Correction[] = [];
+  /** The rows as the terms make them. Only where nodes are joined do they differ from the system's own. */
+  readonly apart: Rows & { pattern: NodePattern; matrix: Float64Array; coupling?: Float64Array };
+  private joins: { rows: JoinedRows; spare?: Float64Array } | undefined;
 
   matrixVersion = 0;
   version = 0;
@@ -62,16 +74,25 @@ export class FiniteVolumes implements System, Setting, Rows {
   /** For the matrix and for the load: what they depend on, and the time of their data, or NaN if they must be made. */
   private readonly parts: Record<"matrix" | "load", { readonly keys: DataKey[]; time: number }>;
 
-  constructor(mesh: Mesh, equation: Equation) {
+  constructor(mesh: Mesh, equation: Equation, parted?: Parted) {
     this.scheme = schemeOf(equation);
-    this.dual = new DualMesh(mesh, this.scheme.cells, equation);
+    const { joined, linked } = seamsOf(mesh, equation);
+    this.dual = new DualMesh(mesh, this.scheme.cells, equation, {
+      joined: new Map([...joined, ...(parted?.glued ?? [])]),
+      linked,
+    });
     this.scrutiny = new Scrutiny(hasSmoothData(equation));
     this.data = dataOf(this.dual, equation, this.warnings);
     this.pattern = this.dual.graph;
     [this.mass, this.sink, this.load] = [0, 1, 2].map(() => new Float64Array(this.dual.volumes.length));
     this.matrix = this.edgeMatrix = new Float64Array(this.pattern.columns.length);
-    this.wide = this.scheme.reconstruction === "quadratic" ? new WideRows(this.dual, this.edgeMatrix) : undefined;
-    this.narrow = this.wide && new NarrowRows(this.dual.graph, this.wide, this);
+    this.wide =
+      this.scheme.reconstruction === "quadratic" ? new WideRows(this.dual, this.edgeMatrix, parted?.fit) : undefined;
+    const isJoined = this.dual.joined.size > 0;
+    const [mass, sink, load] = [this.mass, this.sink, this.load].map((array) => (isJoined ? array.slice() : array));
+    this.apart = { pattern: this.pattern, matrix: this.matrix, mass, sink, load, fluxLength: this.fluxLength };
+    const narrow = this.wide && new NarrowRows(this.dual.graph, this.wide, this.apart);
+    this.narrow = narrow && isJoined ? joinedNarrow(narrow, this.dual.joined) : narrow;
     this.coupling = this.wide?.storage.nodal;
     this.addCoupledStorage =
       this.wide && ((u, factor, out) => this.products.add(this.pattern, this.coupling as Float64Array, u, factor, out));
@@ -138,8 +159,9 @@ export class FiniteVolumes implements System, Setting, Rows {
     }
     if (this.isStale(load, t)) {
       load.time = Number.NaN;
-      this.load.fill(0);
-      for (const term of this.termList) term.addLoad?.(this, t);
+      this.apart.load.fill(0);
+      for (const term of this.termList) term.addLoad?.(this.apart, t);
+      this.takeMeans("load");
       load.time = t;
       this.version++;
     }
@@ -161,19 +183,35 @@ export class FiniteVolumes implements System, Setting, Rows {
   }
 
   residual(u: Float64Array, t: number, out: Float64Array): void {
+    this.residualApart(u, t, out);
+    this.joins?.rows.joinResidual(u, out);
+  }
+
+  /** Gives nodes that are joined one value, and keeps ∫ u. */
+  join(u: Float64Array, weights = this.dual.volumes): void {
+    averageOver(this.dual.joined, u, weights);
+  }
+
+  /** F(u) of each node's own cell. */
+  residualApart(u: Float64Array, t: number, out: Float64Array): void {
+    const { apart } = this;
     if (this.wide) {
-      const { load, sink } = this;
+      const { load, sink } = apart;
       for (let node = 0; node < out.length; node++) out[node] = load[node] - sink[node] * u[node];
-      this.products.add(this.pattern, this.matrix, u, 1, out);
-    } else linearResidual(this, u, out);
-    for (const term of this.termList) term.addResidual?.(this, u, t, out);
+      this.products.add(apart.pattern, apart.matrix, u, 1, out);
+    } else linearResidual(apart, u, out);
+    for (const term of this.termList) term.addResidual?.(apart, u, t, out);
     for (const correction of this.corrections) correction.addResidual(u, out);
   }
 
   jacobian(u: Float64Array, shift: number, kind: Linearisation, out: Float64Array): void {
     linearJacobian(this, shift, out);
     if (this.coupling) addScaled(out, shift, this.coupling);
-    for (const correction of this.corrections) correction.subtractJacobian(u, kind, out);
+    const { joins } = this;
+    if (joins && this.corrections.length > 0)
+      joins.spare = joins.spare?.fill(0) ?? new Float64Array(this.apart.matrix.length);
+    for (const correction of this.corrections) correction.subtractJacobian(u, kind, joins?.spare ?? out);
+    if (joins?.spare && this.corrections.length > 0) joins.rows.addMeans(joins.spare, out);
   }
 
   release(): void {
@@ -203,11 +241,15 @@ export class FiniteVolumes implements System, Setting, Rows {
 
   /** Writes the given values of the nodes that are fixed, or of those that are not. */
   private writeGiven(u: Float64Array, t: number, fixedness: 0 | 1): Float64Array {
-    const { isFixed } = this;
+    const [{ isFixed }, { joined }] = [this, this.dual];
     for (const { fixed, data } of this.data.sides) {
       if (!data) continue;
       const values = sample(data, nodeSites(this.dual.mesh.points), this.dataTime(t), fixed);
-      for (let k = 0; k < fixed.length; k++) if (isFixed[fixed[k]] === fixedness) u[fixed[k]] = values[k];
+      for (let k = 0; k < fixed.length; k++) {
+        if (isFixed[fixed[k]] !== fixedness) continue;
+        u[fixed[k]] = values[k];
+        if (joined.size > 0) for (const node of joined.get(fixed[k]) ?? []) u[node] = values[k];
+      }
     }
     return u;
   }
@@ -217,7 +259,8 @@ export class FiniteVolumes implements System, Setting, Rows {
   }
 
   private assembleMatrix(t: number): void {
-    const { dual, scheme, data, scrutiny, warnings, mass, edgeMatrix: matrix, sink, load, fluxLength, wide } = this;
+    const { dual, scheme, data, scrutiny, warnings, edgeMatrix: matrix, wide, apart } = this;
+    const { mass, sink, load, fluxLength } = apart;
     const taken: Partial<Record<string, Float64Array>> = {};
     const nodal: Assembly["nodal"] = (key) =>
       (taken[key] ??= data.coefficients[key].uniform() ?? data.coefficients[key].atNodes(t, dual.faces));
@@ -228,9 +271,34 @@ export class FiniteVolumes implements System, Setting, Rows {
     for (const term of this.termList) term.addMatrix?.(assembly);
     this.corrections = this.termList.flatMap(({ correction }) => (correction?.isEmpty === false ? [correction] : []));
     if (wide) this.widen(wide);
-    setDiagonal(this.pattern, this.matrix, sink);
+    setDiagonal(apart.pattern, apart.matrix, sink);
+    if (dual.joined.size > 0) this.joinRows();
+    else [this.pattern, this.matrix, this.coupling] = [apart.pattern, apart.matrix, apart.coupling];
     this.products.release();
     this.matrixVersion++;
+  }
+
+  private joinRows(): void {
+    const { apart } = this;
+    if (this.joins?.rows.apart !== apart.pattern) {
+      this.joins = { rows: new JoinedRows(apart.pattern, this.dual.joined) };
+      this.pattern = this.joins.rows.pattern;
+      this.matrix = new Float64Array(this.pattern.columns.length);
+      this.coupling = apart.coupling && this.matrix.slice();
+    }
+    const { rows } = this.joins;
+    this.takeMeans("mass");
+    this.takeMeans("sink");
+    rows.write(apart.matrix, 1, this.matrix);
+    setDiagonal(this.pattern, this.matrix, this.sink);
+    if (!apart.coupling || !this.coupling) return;
+    setDiagonal(this.pattern, rows.addMeans(apart.coupling, this.coupling.fill(0)), undefined);
+  }
+
+  private takeMeans(part: "mass" | "sink" | "load"): void {
+    if (this[part] === this.apart[part]) return;
+    this[part].set(this.apart[part]);
+    averageOver(this.dual.joined, this[part]);
   }
 
   private widen(wide: WideRows): void {
@@ -239,7 +307,7 @@ export class FiniteVolumes implements System, Setting, Rows {
     for (const node of freed) isFixed[node] = 0;
     this.strong = freed.size > 0 ? { isFixed, fixed: this.data.fixed.filter((node) => isFixed[node]) } : undefined;
     wide.finish();
-    [this.pattern, this.matrix, this.coupling] = [wide.pattern, wide.matrix, wide.coupling];
+    Object.assign(this.apart, { pattern: wide.pattern, matrix: wide.matrix, coupling: wide.coupling });
     setDiagonal(wide.pattern, wide.coupling, undefined);
     const { unfitted } = wide.reconstruction;
     const { points } = this.dual.mesh;

@@ -10,6 +10,7 @@ export const problemKeys: Record<keyof Problem, KeyTree> = {
   ...coefficients,
   regions: { "*": coefficients },
   boundary: {},
+  periodic: {},
   constraints: plainKeys("lower", "upper", "penalty", "mean"),
   pointSources: { "#": plainKeys("at", "rate") },
   nonlocal: {},

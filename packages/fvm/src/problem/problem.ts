@@ -1,4 +1,4 @@
-import type { Curvature, Mesh, Point } from "trivol/mesh";
+import type { Curvature, Mesh, PeriodicSides, Point } from "trivol/mesh";
 import type { LinearSolver, Nonlocal, SparsePattern, StepOptions, TimeOptions as Stepping } from "#numerics";
 import type { SolverOptions } from "#sparse";
 
@@ -41,6 +41,8 @@ export interface Coefficients {
  * - `flux`: n·D∇u is given, so a positive one flows in.
  * - `totalFlux`: n·(D∇u − V u) is given, so 0 is a closed wall.
  * - `robin`: n·D∇u = coefficient · (ambient − u).
+ * - `resistance`, on an inner line: u jumps by this times the flux across, and `Infinity` is a wall. The solution
+ *   then lies on the mesh cut along the line.
  */
 export type BoundaryCondition =
   | "natural"
@@ -48,6 +50,7 @@ export type BoundaryCondition =
   | { value: Scalar }
   | { flux: Scalar }
   | { totalFlux: Scalar }
+  | { resistance: Scalar }
   | { robin: { coefficient: Scalar; ambient: Scalar } };
 
 /** Bounds that u is held within. A bound may be infinite where it does not apply. */
@@ -118,6 +121,8 @@ export interface Equation extends EquationData {
   form?: "nonconservative" | "conservative";
   /** Default: `planar`. With `axisymmetric`, x is the radius, and integrals and fluxes are over the solid. */
   coordinates?: "planar" | "axisymmetric";
+  /** Pairs of boundaries on which u repeats. One must be a shift of the other, node for node: see `matchSides`. */
+  periodic?: PeriodicSides;
   /** How space is discretised. */
   scheme?: SchemeOptions;
 }
@@ -142,7 +147,7 @@ export interface Tolerance {
   field?: number;
   /** In each of `probes`. */
   probes?: number;
-  /** In the flow through each named boundary. */
+  /** In the flow through each named boundary, and across each named inner line. */
   fluxes?: number;
   /** In each of `integrals`. */
   integrals?: number;
@@ -218,7 +223,7 @@ export interface StepState {
   readonly time: number;
   readonly steps: number;
   readonly values: Float64Array;
-  /** With a tolerance: the mesh of this round. */
+  /** With a tolerance: the mesh of this round. With a resistance: the mesh cut along it, which `values` lie on. */
   readonly mesh?: Mesh;
   /** With the quadratic scheme: its field at a point of the mesh, as `values` stand. */
   at?(x: number, y: number): number;

@@ -1,6 +1,7 @@
 import { type Mesh, nextEdge, outerEdges } from "trivol/mesh";
-import { checkNames, formatPoint, InputError, isMapping } from "#input";
-import { Girth } from "../geometry/girth.ts";
+import { checkNames, InputError, isMapping } from "#input";
+import { middleOf } from "../geometry/seams.ts";
+import type { DualMesh } from "../geometry/dual-mesh.ts";
 import { type Field, scalarField } from "./field.ts";
 import type { BoundaryCondition, EquationData } from "./problem.ts";
 
@@ -10,7 +11,7 @@ const PARALLEL = 1e-6;
 /** The edges that one entry of `boundary` governs. */
 export interface Side {
   readonly name: string;
-  readonly kind: "natural" | "tangential" | "value" | "flux" | "robin";
+  readonly kind: "natural" | "tangential" | "value" | "flux" | "robin" | "resistance";
   readonly edges: Int32Array;
   /** The two nodes of each edge. */
   readonly ends: Int32Array;
@@ -26,6 +27,8 @@ export interface Side {
   readonly data?: Field;
   /** Robin's coefficient. */
   readonly transfer?: Field;
+  /** With one, `edges` has both banks. */
+  readonly resistance?: Field;
 }
 
 /**
@@ -36,7 +39,7 @@ export function resolveSides(
   mesh: Mesh,
   boundary: EquationData["boundary"],
   warn: (text: string) => void,
-  girth = new Girth(mesh),
+  { girth, seams }: Pick<DualMesh, "girth" | "seams">,
 ): Side[] {
   const { triangles, twins } = mesh;
   const { default: fallback = "natural", ...named } = boundary ?? {};
@@ -45,7 +48,13 @@ export function resolveSides(
   const read = (name: string, condition: BoundaryCondition) => ({ name, ...readCondition(condition, name, mesh) });
   const sidesOf = new Map(names.map((name) => [name, sidesOfRing(mesh, name, names)]));
   const isRing = (name: string) => Number(sidesOf.get(name)?.length !== 0);
+  if (read("default", fallback).kind === "resistance")
+    throw new InputError("a resistance belongs to a named inner line.", ["boundary", "default"]);
+  const isNothing = (name: string) =>
+    isSame(named[name], { resistance: 0 }) &&
+    mesh.boundaries[name].every((edge) => twins[edge] >= 0 || seams.joined.has(edge));
   const byPrecedence = Object.entries(named)
+    .filter(([name]) => !isNothing(name))
     .map(([name, condition]) => read(name, condition))
     .reverse()
     .sort((a, b) => Number(b.kind === "value") - Number(a.kind === "value") || isRing(a.name) - isRing(b.name));
@@ -59,8 +68,11 @@ export function resolveSides(
     const { name } = side;
     const ceded = new Set(sidesOf.get(name)?.flatMap((part) => [...mesh.boundaries[part]]));
     const rivals = new Map<string, number>();
-    const edges = (name === "default" ? outerEdges(mesh) : mesh.boundaries[name]).filter((edge) => {
-      if (ceded.has(edge) || isOnAxis(edge)) return false;
+    const listed = name === "default" ? outerEdges(mesh) : mesh.boundaries[name];
+    const banks = () => Int32Array.from(new Set([...listed].flatMap((edge) => [edge, seams.linked.get(edge) ?? edge])));
+    const edges = (side.resistance ? banks() : listed).filter((edge) => {
+      if (ceded.has(edge) || isOnAxis(edge) || seams.joined.has(edge) || seams.linked.has(edge) !== Boolean(side.resistance))
+        return false;
       const owner = owners.get(Math.max(edge, twins[edge]));
       if (owner === undefined) owners.set(Math.max(edge, twins[edge]), name);
       else if (name !== "default") rivals.set(owner, edge);
@@ -90,7 +102,7 @@ export function resolveSides(
     ) {
       warn(
         `"${name}" is an inner line, as at ${middleOf(mesh, inner)}, where a condition of no flow stops nothing: u ` +
-          "flows across as if it were not there. For a wall, cut a thin slit in the outline; otherwise leave the condition out.",
+          "flows across as if it were not there. For a wall, give it { resistance: inf }; otherwise leave the condition out.",
       );
     }
     if (side.kind === "tangential" && inner !== undefined) {
@@ -153,16 +165,11 @@ function lengthOf({ points, triangles }: Mesh, edge: number): number {
   return Math.hypot(points[b] - points[a], points[b + 1] - points[a + 1]);
 }
 
-function middleOf({ points, triangles }: Mesh, edge: number): string {
-  const [a, b] = [2 * triangles[edge], 2 * triangles[nextEdge(edge)]];
-  return formatPoint((points[a] + points[b]) / 2, (points[a + 1] + points[b + 1]) / 2);
-}
-
 function readCondition(
   condition: BoundaryCondition,
   name: string,
   mesh: Mesh,
-): Pick<Side, "kind" | "data" | "transfer" | "isTotal"> {
+): Pick<Side, "kind" | "data" | "transfer" | "isTotal" | "resistance"> {
   const at = (...keys: string[]) => ({ path: ["boundary", name, ...keys], nodes: mesh.points.length / 2 });
   if (condition === "natural" || condition === "tangential") return { kind: condition };
   if (typeof condition === "object" && condition !== null && Object.keys(condition).length === 1) {
@@ -170,6 +177,10 @@ function readCondition(
     if ("flux" in condition) return { kind: "flux", data: scalarField(condition.flux, at("flux")) };
     if ("totalFlux" in condition)
       return { kind: "flux", isTotal: true, data: scalarField(condition.totalFlux, at("totalFlux")) };
+    if ("resistance" in condition) {
+      const context = { ...at("resistance"), sign: "positive", unbounded: true } as const;
+      return { kind: "resistance", isTotal: true, resistance: scalarField(condition.resistance, context) };
+    }
     if ("robin" in condition) {
       const transfer = scalarField(condition.robin?.coefficient, {
         ...at("robin", "coefficient"),
@@ -179,7 +190,7 @@ function readCondition(
     }
   }
   throw new InputError(
-    'give "natural", "tangential", or one of { value }, { flux }, { totalFlux } and { robin }.',
+    'give "natural", "tangential", or one of { value }, { flux }, { totalFlux }, { robin } and { resistance }.',
     at().path,
   );
 }

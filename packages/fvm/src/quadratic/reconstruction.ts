@@ -1,7 +1,9 @@
 // The quadratic field ũ = Σ u_i N_i + Σ s_ab 4 N_a N_b. With gradients g from a quadratic fit at each node, the middle
 // of the edge a–b rises over the straight line by the surplus s_ab = (g_a − g_b)·(x_b − x_a) / 8.
+
 import { type Mesh, nextEdge } from "trivol/mesh";
 import { createPatch, type Patch, PolynomialFit } from "#mesh";
+import type { Facing } from "../geometry/seams.ts";
 
 /** The neighbours serve alone if they surround the node, and are this many. Otherwise a fit wants the second count. */
 const FEWEST = { neighbours: 6, nodes: 8 };
@@ -71,8 +73,11 @@ export class Reconstruction {
 
     const hasFit = (corner: number) => start[fanOf[corner] + 1] > start[fanOf[corner]];
     // A poor conductor's values must not enter a good one's rows, where their rounding would outweigh the true flow.
-    this.carriers = twins.map((twin, edge) => {
-      const lead = twin < 0 ? 1 : (cuts ? cuts[edge] - cuts[twin] : 0) || sideOf(mesh, edge);
+    this.carriers = twins.map((own, edge) => {
+      // Joined edges share a surplus as twins do, so that the field is continuous across a seam.
+      const twin = own < 0 ? (joined?.get(edge) ?? own) : own;
+      const lead =
+        twin < 0 ? 1 : (cuts ? cuts[edge] - cuts[twin] : 0) || (own < 0 ? seamSideOf(mesh, edge) : sideOf(mesh, edge));
       const carrier = lead > 0 ? edge : twin;
       return hasFit(carrier) && hasFit(nextEdge(carrier)) ? carrier : -1;
     });
@@ -162,4 +167,11 @@ function sideOf({ points, triangles }: Mesh, edge: number): number {
   const a = 2 * triangles[edge];
   const b = 2 * triangles[nextEdge(edge)];
   return points[b] - points[a] || points[b + 1] - points[a + 1];
+}
+
+/** The same for joined edges, whose coordinates may be rounded differently. */
+function seamSideOf({ points, triangles }: Mesh, edge: number): number {
+  const [a, b] = [2 * triangles[edge], 2 * triangles[nextEdge(edge)]];
+  // Along a direction that no drawn side is square to.
+  return points[b] - points[a] + Math.E * (points[b + 1] - points[a + 1]);
 }

@@ -38,7 +38,15 @@ export class WideRows {
   /** What a row takes of each fan's gradient, in x and in y. */
   private pulls = [new RowSum(0), new RowSum(0)];
 
-  constructor(dual: DualMesh, linear: Float64Array) {
+  /** For a node, the surpluses beyond its own triangles that its row takes, as half-edge and factor. */
+  private readonly further = new Map<number, [number, number][]>();
+  private readonly isBorrowed: boolean;
+
+  /** A `fit` is that of the same triangles before they were cut apart, and stays. */
+  constructor(dual: DualMesh, linear: Float64Array, fit?: Reconstruction) {
+    this.fitted = fit;
+    this.isBorrowed = fit !== undefined;
+    if (fit) this.pulls = this.pulls.map(() => new RowSum(fit.centres.length));
     const { graph } = dual;
     const nodes = dual.volumes.length;
     this.dual = dual;
@@ -95,6 +103,7 @@ export class WideRows {
     const byNode = transposed(remainders, nodes);
     const forces = (node: number): void => {
       this.addElementRow(this.forces, node);
+      if (this.further.size > 0) this.addFurther(node);
       for (let k = byNode.rowStart[node]; k < byNode.rowStart[node + 1]; k++) {
         const edge = byNode.columns[k];
         const factor = -this.dissipation[edge] * byNode.values[k];
@@ -157,6 +166,18 @@ export class WideRows {
     for (let k = 0; k < pullX.size; k++) {
       const fan = pullX.columns[k];
       this.addGradient(fan, pullX.values[fan], pullY.values[fan]);
+    }
+  }
+
+  private addFurther(node: number): void {
+    const { reconstruction } = this;
+    const { carriers, fanOf } = reconstruction;
+    for (const [edge, factor] of this.further.get(node) ?? []) {
+      const carrier = carriers[edge];
+      if (carrier < 0) continue;
+      const [x, y] = [0, 1].map((axis) => (factor * reconstruction.along(carrier, axis)) / 8);
+      this.addGradient(fanOf[carrier], x, y);
+      this.addGradient(fanOf[nextEdge(carrier)], -x, -y);
     }
   }
 

@@ -51,7 +51,7 @@ export function diagnose(system: FiniteVolumes, moment: Moment): Diagnostics {
     peclet,
     maxPeclet: peclet.reduce((a, b) => Math.max(a, b)),
     positiveStep:
-      wide || hasNegativeLink(system.dual, system.matrix, system.isFixed)
+      wide || hasNegativeLink(system.dual, system.edgeMatrix, system.isFixed)
         ? 0
         : positiveStep(system) / (1 - moment.theta),
     stableExplicitStep: wide ? 0 : stableStep(system, matrixTime),

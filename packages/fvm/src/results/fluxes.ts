@@ -1,13 +1,33 @@
-import { rowTimes } from "#numerics";
+import { nextEdge } from "trivol/mesh";
+import { addDifferences, rowTimes } from "#numerics";
 import type { FiniteVolumes } from "../operator/system.ts";
 import type { State } from "../terms/term.ts";
 
+/** The flow into the domain through each named boundary, and from each inner line that has a condition that adds to it. */
+export function boundaryFluxes(system: FiniteVolumes, state: State, rate: Float64Array): Record<string, number> {
+  const { mesh, seams } = system.dual;
+  const inflows = edgeInflows(system, state, rate);
+  const key = (edge: number) => Math.max(edge, mesh.twins[edge]);
+  const supplied = new Set(
+    system.data.sides.flatMap(({ edges, resistance }) => (resistance ? [] : [...edges].map(key))),
+  );
+  const counts = (edge: number) => supplied.has(key(edge)) || seams.joined.has(edge);
+  return Object.fromEntries(
+    Object.entries(mesh.boundaries).flatMap(([name, listed]) => {
+      const edges = listed.filter(counts);
+      return edges.length > 0 || listed.length === 0
+        ? [[name, edges.reduce((sum, edge) => sum + (inflows.get(key(edge)) ?? 0), 0)]]
+        : [];
+    }),
+  );
+}
+
 /**
- * The flow into the domain through each named boundary. A fixed node takes in whatever balances its cell; its edges
+ * The flow in through each edge that has one; an inner edge goes by its later half. A fixed or joined node takes in whatever balances its cell; its edges
  * share that by the gradient beside each, and what remains by their lengths.
  */
-export function boundaryFluxes(system: FiniteVolumes, state: State, rate: Float64Array): Record<string, number> {
-  const { mesh } = system.dual;
+export function edgeInflows(system: FiniteVolumes, state: State, rate: Float64Array): Map<number, number> {
+  const [{ apart }, { mesh, seams }] = [system, system.dual];
   const inflows = new Map<number, number>();
   const key = (edge: number) => Math.max(edge, mesh.twins[edge]);
   const add = (edge: number, amount: number) => inflows.set(key(edge), (inflows.get(key(edge)) ?? 0) + amount);
@@ -25,15 +45,31 @@ export function boundaryFluxes(system: FiniteVolumes, state: State, rate: Float6
       fixedEnds.set(ends[k], [...(fixedEnds.get(ends[k]) ?? []), { edge, length: halfLengths[k >> 1], estimate }]);
     }
   }
+  const given = new Set(fixedEnds.keys());
+  for (const edge of seams.joined.keys()) {
+    const estimates = system.terms.diffusion.conormalFlows(edge, { ...state, t: system.matrixTime });
+    const length = Math.hypot(...system.dual.halfNormal(edge));
+    for (const [k, corner] of [edge, nextEdge(edge)].entries()) {
+      const node = mesh.triangles[corner];
+      // What a given value supplies is no part of what passes through the seam.
+      const isShared = given.has(node);
+      const image =
+        isShared &&
+        system.terms.diffusion.conormalFlows(seams.joined.get(edge) as number, { ...state, t: system.matrixTime });
+      const end = image
+        ? { edge, length: 0, estimate: (estimates[k] - image[1 - k]) / 2 }
+        : { edge, length, estimate: estimates[k] };
+      fixedEnds.set(node, [...(fixedEnds.get(node) ?? []), end]);
+    }
+  }
   const rightSide = new Float64Array(fixedEnds.size > 0 ? rate.length : 0);
-  if (fixedEnds.size > 0) system.residual(state.values, state.t, rightSide);
-  if (fixedEnds.size > 0) system.addCoupledStorage?.(rate, -1, rightSide);
+  if (fixedEnds.size > 0) system.residualApart(state.values, state.t, rightSide);
+  if (fixedEnds.size > 0 && apart.coupling) addDifferences(apart.pattern, apart.coupling, rate, -1, rightSide);
   for (const [node, ends] of fixedEnds) {
-    const taken = system.mass[node] * rate[node] - rightSide[node] - rowTimes(system, node, state.remainder);
+    const taken = apart.mass[node] * rate[node] - rightSide[node] - rowTimes(apart, node, state.remainder);
     const rest = ends.reduce((sum, { estimate }) => sum - estimate, taken);
     const total = ends.reduce((sum, { length }) => sum + length, 0);
     for (const { edge, length, estimate } of ends) add(edge, estimate + (rest * length) / total);
   }
-  const through = (edges: Int32Array) => edges.reduce((sum, edge) => sum + (inflows.get(key(edge)) ?? 0), 0);
-  return Object.fromEntries(Object.entries(mesh.boundaries).map(([name, edges]) => [name, through(edges)]));
+  return inflows;
 }

@@ -27,6 +27,7 @@ export function limitingOf(system: FiniteVolumes, { range, ledger }: RunMonitor)
       })
     )
       return false;
+    system.join(u, terms.storage.weights);
     const { excess, node } = limiter.worst;
     if (to > from) {
       if (system.fixed.length > 0) ledger.addInflow(-limiter.unplaced);

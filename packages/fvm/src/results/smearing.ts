@@ -84,7 +84,8 @@ export class Smearing {
     }
     if (!(variance > 1e-24 * sum(mass) * datum * datum)) return;
     for (const [edge, [first, second]] of terms.convection.outflows)
-      removed += 0.5 * Math.max(0, first + second) * (u[system.dual.graph.triangles[edge]] - datum) ** 2;
+      if (!system.dual.seams.joined.has(edge))
+        removed += 0.5 * Math.max(0, first + second) * (u[system.dual.graph.triangles[edge]] - datum) ** 2;
     const physical = Math.max(
       0,
       this.scratch.lend((room) => diffusiveDissipation(system, u, room)),
@@ -125,7 +126,7 @@ function outletsOf(system: FiniteVolumes): Set<number> {
 
 /** ∫ ∇u · D ∇u */
 function diffusiveDissipation(system: FiniteVolumes, u: Float64Array, room: Float64Array): number {
-  const { rowStart, columns } = system.pattern;
+  const { rowStart, columns } = system.dual.graph;
   const eta = system.terms.diffusion.addEta(system.matrixTime, room.fill(0));
   let total = 0;
   for (let i = 0; i < u.length; i++)

@@ -9,6 +9,7 @@ import type { Round, Scalar } from "../problem/problem.ts";
 import { addHatMoments } from "../quadratic/field.ts";
 import { Scratch } from "../terms/scratch.ts";
 import type { Balance } from "./balance.ts";
+import { crossingsOf } from "./crossings.ts";
 import { type Diagnostics, diagnose } from "./diagnostics.ts";
 import { boundaryFluxes } from "./fluxes.ts";
 import type { RunMonitor } from "./monitor.ts";
@@ -57,6 +58,8 @@ export interface Solution {
   readonly negativeCoefficients: number;
   /** The flow into the domain through each named boundary, by diffusion and convection. */
   readonly fluxes: Record<string, number>;
+  /** The flow across each named inner line, from its left to its right as it was drawn. */
+  readonly crossings: Record<string, number>;
   /** u at the problem's `probes`. */
   readonly probes?: Record<string, number>;
   /** The values of the problem's `integrals`. */
@@ -150,6 +153,10 @@ export function solutionOf(run: Run, { isOver = false } = {}): Solution {
     const last = final();
     return boundaryFluxes(last, { values: balanced, remainder, t: last.time }, rate);
   });
+  const crossings = once(() => {
+    const last = final();
+    return crossingsOf(last, { values: balanced, remainder, t: last.time }, rate);
+  });
   const negative = once(() => {
     const { terms, dual, edgeMatrix: matrix, matrixTime } = final();
     const count = (room: Float64Array) => negativeCoefficients(dual, terms.diffusion.addEta(matrixTime, room)).length;
@@ -178,6 +185,9 @@ export function solutionOf(run: Run, { isOver = false } = {}): Solution {
     },
     get fluxes() {
       return fluxes();
+    },
+    get crossings() {
+      return crossings();
     },
     get operator() {
       return operator();

@@ -14,6 +14,7 @@ import { Outlets } from "./quadratic/outlets.ts";
 import { QuadraticRobin } from "./quadratic/robin.ts";
 import { QuadraticStorage } from "./quadratic/storage.ts";
 import { QuadraticTangential } from "./quadratic/tangential.ts";
+import { Resistance } from "./resistance.ts";
 import { Robin } from "./robin.ts";
 import { Source } from "./source.ts";
 import { Storage } from "./storage.ts";
@@ -39,6 +40,7 @@ export function linearTerms(setting: Setting) {
     pointSources: new PointSources(setting),
     nonlocal: new NonlocalSource(setting),
     level: new Level(setting),
+    resistance: new Resistance(setting),
     robin: new Robin(setting),
   } satisfies Record<string, Term>;
 }
@@ -57,6 +59,7 @@ export function quadraticTerms(setting: Setting, wide: WideRows): Terms {
     tangential: new QuadraticTangential(setting, wide, diffusion),
     outlets: new Outlets(setting, wide, diffusion),
     level: new Level(setting),
+    resistance: new Resistance(setting, wide),
     robin: new QuadraticRobin(setting, wide),
   };
 }

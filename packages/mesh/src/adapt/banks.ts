@@ -1,6 +1,7 @@
 // Pairs of boundary edges that must be split alike. They are the banks of slits, and periodic sides.
-import { imagesOf, type PeriodicSides } from "../core/periodic.ts";
+
 import { nextEdge } from "../core/mesh.ts";
+import { imagesOf, type PeriodicSides } from "../core/periodic.ts";
 import { none, type Triangulation, triangleOf } from "../core/triangulation.ts";
 
 /** The nodes of two outer edges, a → b and c → d, where c is the image of b, and d of a. */
@@ -12,7 +13,11 @@ export function periodicSideOf(names: readonly string[], periodic: PeriodicSides
 }
 
 /** Pairs the outer edges that `isBank` picks with those that run back along them, or along their periodic images. */
-export function facingBanks(work: Triangulation, isBank: (edge: number) => boolean, sideOf: (edge: number) => number): Banks[] {
+export function facingBanks(
+  work: Triangulation,
+  isBank: (edge: number) => boolean,
+  sideOf: (edge: number) => number,
+): Banks[] {
   const { points, triangles, twins, zone } = work;
   const place = (node: number): string => `${points[2 * node]},${points[2 * node + 1]}`;
   const seen = new Map<string, number>();

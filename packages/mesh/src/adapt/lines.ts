@@ -2,8 +2,8 @@ import { ontoEllipse } from "../core/curves.ts";
 import { boundingBox, dotAt, orientation } from "../core/geometry.ts";
 import { type Draft, ellipseOf } from "../core/labels.ts";
 import type { Ellipse } from "../core/mesh.ts";
-import { none } from "../core/triangulation.ts";
 import type { PeriodicSides } from "../core/periodic.ts";
+import { none } from "../core/triangulation.ts";
 import { facingBanks, periodicSideOf } from "./banks.ts";
 
 /** A run of segments with the same names, straight or on one ellipse, between two nodes that stay. */
@@ -28,7 +28,11 @@ export const FIXED = -2;
 export const ROUNDING = 8 * Number.EPSILON;
 
 /** Cuts a draft's segments into lines, labels each with its line's number, and finds the line of each node. */
-export function traceLines(draft: Draft, kept: ArrayLike<number>, periodic: PeriodicSides): { lines: Line[]; lineOf: Int32Array } {
+export function traceLines(
+  draft: Draft,
+  kept: ArrayLike<number>,
+  periodic: PeriodicSides,
+): { lines: Line[]; lineOf: Int32Array } {
   const { work, lineNames } = draft;
   const ellipses = lineNames.map((_, label) => ellipseOf(draft, label));
   const { points, triangles, twins, segment, nodeCount } = work;
@@ -60,7 +64,11 @@ export function traceLines(draft: Draft, kept: ArrayLike<number>, periodic: Peri
   for (let k = 0; k < kept.length; k++) lineOf[kept[k]] = FIXED;
   const sides = lineNames.map((names) => periodicSideOf(names, periodic));
   const banks = new Set<number>();
-  for (const [a, b, c, d] of facingBanks(work, () => true, (edge) => sides[segment[edge]])) {
+  for (const [a, b, c, d] of facingBanks(
+    work,
+    () => true,
+    (edge) => sides[segment[edge]],
+  )) {
     lineOf[a] = lineOf[b] = lineOf[c] = lineOf[d] = FIXED;
     banks.add(a * nodeCount + b).add(c * nodeCount + d);
   }

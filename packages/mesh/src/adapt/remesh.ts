@@ -1,9 +1,9 @@
-import type { PeriodicSides } from "../core/periodic.ts";
 import { checkLimit, InputError } from "#input";
 import { checkIndices } from "../core/create.ts";
 import { triangleArea } from "../core/geometry.ts";
 import { draftOf, meshOf } from "../core/labels.ts";
 import type { Mesh } from "../core/mesh.ts";
+import type { PeriodicSides } from "../core/periodic.ts";
 import { none } from "../core/triangulation.ts";
 import { fitCurves } from "../modify/fit-curves.ts";
 import { collapseShortEdges } from "./collapse.ts";

@@ -56,7 +56,11 @@ function splitBanks(work: MetricMesh): number {
   let longest = 0;
   if (!work.lines.some(({ isBank }) => isBank)) return longest;
   const lineAt = (edge: number) => work.lines[work.segment[edge]];
-  for (const [a, b, c, d] of facingBanks(work, (edge) => lineAt(edge).isBank, (edge) => lineAt(edge).side)) {
+  for (const [a, b, c, d] of facingBanks(
+    work,
+    (edge) => lineAt(edge).isBank,
+    (edge) => lineAt(edge).side,
+  )) {
     const length = Math.max(work.length(a, b), work.length(c, d));
     if (length < LONG) continue;
     const [one, other] = [work.edgeBetween(a, b), work.edgeBetween(c, d)];

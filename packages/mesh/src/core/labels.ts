@@ -1,5 +1,5 @@
-import { asDrawn, type Drawing, drawingOf } from "./directions.ts";
 import { curveName, edgesOfLines, partLines } from "./curves.ts";
+import { asDrawn, type Drawing, drawingOf } from "./directions.ts";
 import type { Ellipse, Mesh } from "./mesh.ts";
 import { numberingOf } from "./numbering.ts";
 import { none, Triangulation, triangleOf } from "./triangulation.ts";
@@ -86,7 +86,10 @@ export function meshOf({ work, lineNames, zoneNames, curves, drawing = {} }: Dra
       if (work.segment[edge] !== none && twins[to] < to) boundaries.add(work.segment[edge], to);
     }
   }
-  return asDrawn({ points, triangles, twins, ...partLines(boundaries.named(), curves), regions: regions.named() }, drawing);
+  return asDrawn(
+    { points, triangles, twins, ...partLines(boundaries.named(), curves), regions: regions.named() },
+    drawing,
+  );
 }
 
 /** Turns labels back into a list of members for each name. */

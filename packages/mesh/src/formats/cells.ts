@@ -19,6 +19,8 @@ export interface MeshReading {
   readonly notes: string[];
   /** For each named line of the file that the mesh lacks, if there are any, the note that says why. */
   readonly lostLines?: Record<string, string>;
+  /** If the file has periodic curves: the half-edges of each pair of sides that one shift relates. */
+  readonly periodic?: readonly (readonly [Int32Array, Int32Array])[];
 }
 
 /** What a file holds, with a sentence in `notes` for each thing that was changed on the way in. */

@@ -3,6 +3,7 @@ import { CellCollector, inFile, type MeshReading, type Shape } from "./cells.ts"
 import { shapes, solids } from "./gmsh-elements.ts";
 import { UNNAMED, unquoteName } from "./gmsh-names.ts";
 import { binaryNumbers, type Numbers, textNumbers } from "./gmsh-numbers.ts";
+import { periodicSides, readPeriodicLinks } from "./gmsh-periodic.ts";
 import { checkMembers } from "./groups.ts";
 import type { Scanner } from "./scanner.ts";
 
@@ -23,6 +24,7 @@ class GmshReader {
   private readonly entityGroups = [0, 1, 2, 3].map(() => new Map<number, number[]>());
   private readonly elementNodes: number[] = [];
 
+  private periodicLinks: number[][] | undefined;
   private numbers: Numbers;
   private version = 0;
 
@@ -60,7 +62,17 @@ class GmshReader {
           "physical groups, add a Physical Surface: Gmsh then saves only what is in a group.",
       );
     }
-    return cells.finish(scanner.name);
+    const reading = cells.finish(scanner.name);
+    if (!this.periodicLinks) return reading;
+    const nodeOf = new Map(Array.from(cells.usedNodes(), (old, node) => [old, node]));
+    const links = this.periodicLinks.map((tags) => tags.map((tag) => nodeOf.get(this.nodeOfTag[tag] ?? -1) ?? -1));
+    return { ...reading, periodic: periodicSides(reading.mesh, links) };
+  }
+
+  /** Format 2.2 has this section as text in a binary file too. */
+  private readPeriodic(): void {
+    const { scanner, version } = this;
+    this.periodicLinks = readPeriodicLinks(scanner, version < 4 ? textNumbers(scanner) : this.numbers, version);
   }
 
   /** Reads the header, and gives the reader of each section in that version. */
@@ -77,6 +89,7 @@ class GmshReader {
       ["$PhysicalNames", () => this.readNames()],
       ["$NodeData", () => this.readField()],
     ]);
+    if (version !== 4) sections.set("$Periodic", () => this.readPeriodic());
     if (version < 4) {
       return sections
         .set("$Nodes", () => this.readNodeList({ parametric: false }))

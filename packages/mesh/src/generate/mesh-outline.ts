@@ -1,10 +1,10 @@
-import { placesOf } from "../core/directions.ts";
-import { mapNames } from "../core/mesh.ts";
 import { checkKeys, InputError } from "#input";
 import { checkIndices } from "../core/create.ts";
 import { checkEllipse, linesOf } from "../core/curves.ts";
+import { placesOf } from "../core/directions.ts";
 import { boundingBox } from "../core/geometry.ts";
 import { Labels } from "../core/labels.ts";
+import { mapNames } from "../core/mesh.ts";
 import { none, triangleOf } from "../core/triangulation.ts";
 import { type Carving, carve } from "./carve.ts";
 import { convexHull } from "./hull.ts";

@@ -1,5 +1,5 @@
-import { checkNames } from "#input";
-import { type Mesh, previousEdge } from "../core/mesh.ts";
+import { checkNames, InputError } from "#input";
+import { type Mesh, nextEdge, previousEdge } from "../core/mesh.ts";
 
 /** A mesh that has been cut open. */
 export interface Cut {
@@ -15,8 +15,21 @@ export interface Cut {
  */
 export function cutAlong(mesh: Mesh, names: readonly string[]): Cut {
   checkNames(names, Object.keys(mesh.boundaries), "boundary");
+  const cut = cutOpen(
+    mesh,
+    names.flatMap((name) => [...mesh.boundaries[name]]).filter((edge) => mesh.twins[edge] >= 0),
+  );
+  const short = names.find((name) => mesh.boundaries[name].some((edge) => cut.mesh.twins[edge] >= 0));
+  if (short === undefined) return cut;
+  throw new InputError(`a piece of "${short}" is only one edge long, so it has no node to part. Refine the mesh.`, [
+    "boundary",
+    short,
+  ]);
+}
+
+/** Cuts along inner half-edges, but for any whose ends are both tips. */
+export function cutOpen(mesh: Mesh, edges: readonly number[]): Cut {
   const origins = Array.from({ length: mesh.points.length / 2 }, (_, node) => node);
-  const edges = names.flatMap((name) => [...mesh.boundaries[name]]).filter((edge) => mesh.twins[edge] >= 0);
   if (edges.length === 0) return { mesh, origins: Int32Array.from(origins) };
   const [triangles, twins] = [mesh.triangles.slice(), mesh.twins.slice()];
   const banks = new Set(edges.flatMap((edge) => [edge, mesh.twins[edge]]));
@@ -30,9 +43,16 @@ export function cutAlong(mesh: Mesh, names: readonly string[]): Cut {
     isTaken[old] = 1;
     for (let edge = first; edge >= 0; edge = twins[previousEdge(edge)]) triangles[edge] = node;
   }
+  for (const edge of banks) {
+    const twin = mesh.twins[edge];
+    if (triangles[edge] === triangles[nextEdge(twin)] && triangles[twin] === triangles[nextEdge(edge)])
+      twins[edge] = twin;
+  }
   const points = new Float64Array(2 * origins.length).map((_, k) => mesh.points[2 * origins[k >> 1] + (k & 1)]);
   const onBothBanks = (listed: Int32Array) =>
-    Int32Array.from([...listed].flatMap((edge) => (banks.has(edge) ? [edge, mesh.twins[edge]] : [edge])));
+    Int32Array.from(
+      [...listed].flatMap((edge) => (twins[edge] !== mesh.twins[edge] ? [edge, mesh.twins[edge]] : [edge])),
+    );
   const curves = mesh.curves?.map((curve) => ({ ...curve, edges: onBothBanks(curve.edges) }));
   return { mesh: { ...mesh, points, triangles, twins, ...(curves && { curves }) }, origins: Int32Array.from(origins) };
 }

@@ -76,14 +76,19 @@ export function addFaceConvection(assembly: Assembly, faces: LimitedFaces, inflo
  */
 export function addOutflows(assembly: Assembly, outflows: Outflows): void {
   const { matrix, sink } = assembly;
-  const { graph, isMedian } = assembly.dual;
+  const { graph, isMedian, seams } = assembly.dual;
   const { convection } = assembly.scheme;
   for (const [edge, [first, second]] of outflows) {
     sink[graph.triangles[edge]] += first;
     sink[graph.triangles[nextEdge(edge)]] += second;
     const sixth = (first + second) / 12;
     const [forward, backward] = [entryAlong(graph, edge), entryAgainst(graph, edge)];
-    if (!isMedian || (convection !== "central" && sixth > Math.min(matrix[forward], matrix[backward]))) continue;
+    if (
+      !isMedian ||
+      seams.joined.has(edge) ||
+      (convection !== "central" && sixth > Math.min(matrix[forward], matrix[backward]))
+    )
+      continue;
     matrix[forward] -= sixth;
     matrix[backward] -= sixth;
   }

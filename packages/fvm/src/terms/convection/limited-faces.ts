@@ -27,6 +27,8 @@ export class LimitedFaces implements Correction {
   count = 0;
   /** For each face: i; the places of j, p and q in its row; and α, β and the flow by which u_face − u_i enters row i. */
   private nodes = new Int32Array(0);
+  /** The node in whose row p and q lie: i, or across a seam one that is joined to it. */
+  private homes = this.nodes;
   private places: Places = new Uint8Array(0);
   private weights = new Float64Array(0);
   /** The flow by which it enters row j. Only the conservative form has many, and memory that is never written is free. */
@@ -65,7 +67,7 @@ export class LimitedFaces implements Correction {
   reset(capacity: number): void {
     this.count = 0;
     if (this.nodes.length >= capacity) return;
-    this.nodes = new Int32Array(capacity);
+    this.homes = this.nodes = new Int32Array(capacity);
     this.places = placesLike(this.graph, 3 * capacity);
     this.weights = new Float64Array(3 * capacity);
     this.across = new Float64Array(capacity);
@@ -74,17 +76,20 @@ export class LimitedFaces implements Correction {
   add(
     node: number,
     entry: number,
-    from: Pick<Upstream, "p" | "q" | "alpha" | "beta">,
+    from: Pick<Upstream, "p" | "q" | "alpha" | "beta"> & { home?: number },
     own: number,
     across: number,
   ): void {
     const { places, weights } = this;
     const face = this.count++;
     const first = this.graph.rowStart[node];
+    const { home = node } = from;
+    if (home !== node && this.homes === this.nodes) this.homes = this.nodes.slice();
     this.nodes[face] = node;
+    this.homes[face] = home;
     places[3 * face] = entry - first;
-    places[3 * face + 1] = from.p - first;
-    places[3 * face + 2] = from.q - first;
+    places[3 * face + 1] = from.p - this.graph.rowStart[home];
+    places[3 * face + 2] = from.q - this.graph.rowStart[home];
     weights[3 * face] = from.alpha;
     weights[3 * face + 1] = from.beta;
     weights[3 * face + 2] = own;
@@ -92,12 +97,12 @@ export class LimitedFaces implements Correction {
   }
 
   addResidual(u: Float64Array, out: Float64Array): void {
-    const { count, nodes, places, weights, across, smooth } = this;
+    const { count, nodes, homes, places, weights, across, smooth } = this;
     const { rowStart, columns } = this.graph;
     for (let face = 0, at = 0; face < count; face++, at += 3) {
       const i = nodes[face];
-      const first = rowStart[i];
-      const j = columns[first + places[at]];
+      const first = rowStart[homes[face]];
+      const j = columns[rowStart[i] + places[at]];
       const here = u[i];
       const d = u[j] - here;
       const e =
@@ -116,13 +121,13 @@ export class LimitedFaces implements Correction {
    * there is too thin for any scheme. Returns Σ q (u − datum)² / 2 over those.
    */
   addShortfall(u: Float64Array, outlets: ReadonlySet<number>, datum: number, out: Float64Array): number {
-    const { count, nodes, places, weights, across, smooth } = this;
+    const { count, nodes, homes, places, weights, across, smooth } = this;
     const { rowStart, columns } = this.graph;
     let absorbed = 0;
     for (let face = 0, at = 0; face < count; face++, at += 3) {
       const i = nodes[face];
-      const first = rowStart[i];
-      const j = columns[first + places[at]];
+      const first = rowStart[homes[face]];
+      const j = columns[rowStart[i] + places[at]];
       if (outlets.has(j)) {
         absorbed -= 0.5 * weights[at + 2] * (u[i] - datum) ** 2;
         continue;
@@ -147,13 +152,13 @@ export class LimitedFaces implements Correction {
 
   subtractJacobian(u: Float64Array, kind: Linearisation, values: Float64Array): void {
     const isPicard = kind === "picard";
-    const { count, nodes, places, weights, across, smooth, graph } = this;
+    const { count, nodes, homes, places, weights, across, smooth, graph } = this;
     const { rowStart, columns, diagonal } = graph;
     for (let face = 0, at = 0; face < count; face++, at += 3) {
       const i = nodes[face];
       const toJ = rowStart[i] + places[at];
-      const toP = rowStart[i] + places[at + 1];
-      const toQ = rowStart[i] + places[at + 2];
+      const toP = rowStart[homes[face]] + places[at + 1];
+      const toQ = rowStart[homes[face]] + places[at + 2];
       const j = columns[toJ];
       const here = u[i];
       let r = (weights[at] * (here - u[columns[toP]]) + weights[at + 1] * (here - u[columns[toQ]])) / (u[j] - here);
