@@ -9,18 +9,18 @@ import { type Solution, solutionOf } from "./results/solution.ts";
 import { runToEnd } from "./run-to-end.ts";
 
 /** Solves a steady or time-dependent problem on a mesh. With a `tolerance`, the mesh gives the geometry and a start. */
-export function solve(given: Mesh, problem: Problem): Solution {
+export function solve(mesh: Mesh, problem: Problem): Solution {
   const quantities = quantitiesOf(mesh, problem);
   checkLines(problem);
-  const solution = problem.tolerance === undefined ? solveOnMesh(mesh, problem) : solveToTolerance(given, problem);
-  const { mesh, carry } = cutAtResistances(given, problem);
+  const solution = problem.tolerance === undefined ? solveOnMesh(mesh, problem) : solveToTolerance(mesh, problem);
   return Object.assign(solution, {
     ...(problem.integrals && { integrals: readIntegrals(solution, quantities) }),
     ...(problem.lines && { lines: readLines(solution, problem.lines) }),
   });
 }
 
-function solveOnMesh(mesh: Mesh, problem: Problem): Solution {
+function solveOnMesh(given: Mesh, problem: Problem): Solution {
+  const { mesh, carry } = cutAtResistances(given, problem);
   const solution = solutionOf(runToEnd(mesh, carry(problem)), { isOver: true });
   return problem.probes ? Object.assign(solution, { probes: readProbes(solution, problem.probes) }) : solution;
 }

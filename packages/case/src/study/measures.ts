@@ -44,7 +44,9 @@ const PRICE_REPORT: KeyTree = {
 /** A user's name for a probe or a boundary may hold dots. */
 export function measurePath(measure: string): string[] {
   const [, section, name] =
-    /^((?:errorEstimate\.)?(?:probes|fluxes|integrals)|mesh\.boundaries|mesh\.regions)\.(.+)$/s.exec(measure) ?? [];
+    /^((?:errorEstimate\.)?(?:probes|fluxes|integrals)|crossings|mesh\.boundaries|mesh\.regions)\.(.+)$/s.exec(
+      measure,
+    ) ?? [];
   return section ? [...section.split("."), name] : parsePath(measure);
 }
 

@@ -15,6 +15,8 @@ export class Upstream {
   beta = 0;
   /** For each node, the half-edge that starts its counter-clockwise fan: on the boundary, the boundary edge. */
   readonly firstEdge: Int32Array;
+  /** The longest projection so far. */
+  private longest = 0;
   private readonly mesh: Mesh;
   private readonly graph: EdgeGraph;
   private readonly joined: ReadonlyMap<number, readonly number[]>;
@@ -38,15 +40,13 @@ export class Upstream {
 
   /** False if the direction leaves the domain. It is then projected on the nearer boundary edge, if that is ahead. */
   find(node: number, dx: number, dy: number): boolean {
+    this.longest = -1;
     if (this.findAt(node, dx, dy)) return true;
-    const group = this.joined.get(node);
-    // The node's own turn comes last again, so that it is its projection that stays.
-    return group !== undefined && [...group, node].some((member) => this.findAt(member, dx, dy));
+    return this.joined.get(node)?.some((member) => this.findAt(member, dx, dy)) ?? false;
   }
 
   private findAt(node: number, dx: number, dy: number): boolean {
     const { points, triangles, twins } = this.mesh;
-    this.home = node;
     const first = this.firstEdge[node];
     let edge = first;
     let last = first;
@@ -62,6 +62,7 @@ export class Upstream {
       const rounding = -1e-9 * (alpha + beta);
       const twiceArea = px * qy - py * qx;
       if (rounding <= 0 && alpha >= rounding && beta >= rounding && twiceArea > 0) {
+        this.home = node;
         this.p = entryAlong(this.graph, edge);
         this.q = entryToPrevious(this.graph, edge);
         this.alpha = Math.max(0, alpha) / twiceArea;
@@ -77,15 +78,15 @@ export class Upstream {
 
   private project(node: number, dx: number, dy: number, entries: number[]): void {
     const { points } = this.mesh;
-    let longest = 0;
-    this.p = this.q = entries[0];
-    this.alpha = this.beta = 0;
     for (const entry of entries) {
       const [ex, ey] = [0, 1].map((axis) => points[2 * this.graph.columns[entry] + axis] - points[2 * node + axis]);
-      const along = (dx * ex + dy * ey) / Math.hypot(ex, ey);
-      if (along <= longest) continue;
-      longest = along;
+      const along = Math.max(0, (dx * ex + dy * ey) / Math.hypot(ex, ey));
+      if (along <= this.longest) continue;
+      this.longest = along;
+      this.home = node;
       this.p = entry;
+      this.q = entries[0];
+      this.beta = 0;
       this.alpha = along / Math.hypot(ex, ey);
     }
   }

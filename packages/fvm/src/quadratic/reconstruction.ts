@@ -29,7 +29,7 @@ export class Reconstruction {
   readonly fit: PolynomialFit;
 
   /** No fit is made in the `linear` triangles. */
-  constructor(mesh: Mesh, cuts: Float64Array | undefined, linear: ReadonlySet<number> = new Set()) {
+  constructor(mesh: Mesh, cuts: Float64Array | undefined, linear: ReadonlySet<number> = new Set(), joined?: Facing) {
     const { triangles, twins } = mesh;
     this.mesh = mesh;
     this.cuts = cuts;

@@ -80,11 +80,11 @@ export class WideRows {
     const { twins } = this.dual.mesh;
     const lead = (of: Float64Array, edge: number) => (of[edge] > 0 ? 2 + Math.sign(of[edge] - of[twins[edge]]) : 0);
     const isSame = cuts && before ? cuts.every((_, edge) => lead(cuts, edge) === lead(before, edge)) : cuts === before;
-    if (!this.fitted || !isSame || strip.size !== this.stripSize) {
+    if (!this.isBorrowed && (!this.fitted || !isSame || strip.size !== this.stripSize)) {
       if (strip.size === this.stripSize) this.whole = undefined;
       else if (this.stripSize === 0) this.whole = this.fitted;
       this.stripSize = strip.size;
-      const fitted = new Reconstruction(this.dual.mesh, cuts, strip);
+      const fitted = new Reconstruction(this.dual.mesh, cuts, strip, this.dual.seams.joined);
       this.fitted = fitted;
       this.pulls = this.pulls.map(() => new RowSum(fitted.centres.length));
     }
@@ -93,6 +93,12 @@ export class WideRows {
     this.dissipation.fill(0);
     this.freed = new Set();
     this.barriers = [];
+    this.further.clear();
+  }
+
+  /** Adds a multiple of any half-edge's surplus to a node's F. */
+  addSurplus(node: number, edge: number, factor: number): void {
+    this.further.set(node, [...(this.further.get(node) ?? []), [edge, factor]]);
   }
 
   /** Writes `matrix` and `coupling` but for their diagonals, once the terms have been added. */

@@ -69,7 +69,12 @@ export function edgeInflows(system: FiniteVolumes, state: State, rate: Float64Ar
     const taken = apart.mass[node] * rate[node] - rightSide[node] - rowTimes(apart, node, state.remainder);
     const rest = ends.reduce((sum, { estimate }) => sum - estimate, taken);
     const total = ends.reduce((sum, { length }) => sum + length, 0);
-    for (const { edge, length, estimate } of ends) add(edge, estimate + (rest * length) / total);
+    for (const { edge, length, estimate } of ends) {
+      const [flow, image] = [estimate + (rest * length) / total, seams.joined.get(edge)];
+      // What enters by a joined edge leaves by its image, so the two take the mean of their figures.
+      add(edge, image === undefined ? flow : flow / 2);
+      if (image !== undefined) add(image, -flow / 2);
+    }
   }
   return inflows;
 }

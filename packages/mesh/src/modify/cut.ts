@@ -14,7 +14,7 @@ export interface Cut {
  * name stays with the left bank, as the line was drawn.
  */
 export function cutAlong(mesh: Mesh, names: readonly string[]): Cut {
-  checkNames(names, Object.keys(mesh.boundaries), "boundary");
+  checkNames([...names], Object.keys(mesh.boundaries), "boundary");
   const cut = cutOpen(
     mesh,
     names.flatMap((name) => [...mesh.boundaries[name]]).filter((edge) => mesh.twins[edge] >= 0),
