@@ -60,7 +60,7 @@ describe.each([
       expect(solution.fluxes.left + solution.fluxes.right).toBeCloseTo(0, 6);
       return solution.errorFrom(exact).l2;
     };
-    expect(orderOf(square(12), error)).toBeGreaterThan(order - 0.2);
+    expect(orderOf(square(reconstruction === "linear" ? 24 : 12), error)).toBeGreaterThan(order - 0.2);
   });
 
   test("a polygon's sides are matched, and the flow through them is reported", () => {
@@ -145,7 +145,13 @@ describe.each([
     });
     expect(crossings.back).toBeCloseTo(-fluxes.west, 2);
     expect(Object.keys(fluxes).sort()).toEqual(["east", "floor", "lid", "outer", "west"]);
-    const alone = solve(slab([back]), { form, scheme, diffusion: 1, velocity: [0.5, 0], boundary });
+    const alone = solve(slab([back]), {
+      form,
+      scheme: { ...scheme, convection: "central" },
+      diffusion: 1,
+      velocity: [0.5, 0],
+      boundary,
+    });
     expect(alone.crossings.back).toBeCloseTo(-alone.fluxes.west, 7);
   });
 });

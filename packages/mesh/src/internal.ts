@@ -3,7 +3,7 @@
 export { curveOfEdges, pointOnCurve } from "./core/curves.ts";
 export { boundingBox, side } from "./core/geometry.ts";
 export { besideOnBoundary, endsOf } from "./core/mesh.ts";
-export { imagesOf } from "./core/periodic.ts";
+export { imagesOf, MATCH } from "./core/periodic.ts";
 export { sizeAt } from "./core/seams.ts";
 export { edgeEta, isNegativeInRow } from "./dual/coefficients.ts";
 export { checkCurvatures, curvedValue } from "./fields/curvature.ts";

@@ -19,7 +19,8 @@ const periodicSchema = z.optional(
   z.union([z.boolean(), z.array(pair(sideName))], { error: "true, or pairs of boundaries, as [[left, right]]" }),
 );
 
-const CONDITIONS = "natural, tangential, { value: … }, { flux: … }, { totalFlux: … }, { robin: … } or { resistance: … }";
+const CONDITIONS =
+  "natural, tangential, { value: … }, { flux: … }, { totalFlux: … }, { robin: … } or { resistance: … }";
 
 /** The keys of a case to solve. Expressions come out compiled, with these parameters. */
 export function caseSchema(parameters: Parameters, { toTolerance = false } = {}) {

@@ -1,8 +1,9 @@
 // Where a given value jumps, the flow through either side of the jump grows as the logarithm of the mesh's spacing.
-import { seamsOf } from "../geometry/seams.ts";
+
 import { type Mesh, nextEdge, type Point } from "trivol/mesh";
 import { besideOnBoundary } from "#mesh";
 import { DualMesh } from "../geometry/dual-mesh.ts";
+import { seamsOf } from "../geometry/seams.ts";
 import { dataOf } from "../problem/data.ts";
 import { sample } from "../problem/field.ts";
 import type { Problem } from "../problem/problem.ts";

@@ -55,7 +55,12 @@ export class DualMesh {
   private readonly normal = new Float64Array(2);
   private readonly frames = new Map<number, BoundaryFrame>();
 
-  constructor(mesh: Mesh, cells: "centroid" | "bisector" = "centroid", { coordinates, scheme }: Equation = {}, seams = NO_SEAMS) {
+  constructor(
+    mesh: Mesh,
+    cells: "centroid" | "bisector" = "centroid",
+    { coordinates, scheme }: Equation = {},
+    seams = NO_SEAMS,
+  ) {
     try {
       this.faces = cellFaces(mesh, { cells });
     } catch (error) {

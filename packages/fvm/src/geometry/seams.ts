@@ -2,7 +2,7 @@
 // pair, the banks of a resistance, it jumps.
 import { type Mesh, nextEdge, outerEdges } from "trivol/mesh";
 import { didYouMean, formatPoint, InputError, type Path } from "#input";
-import { imagesOf } from "#mesh";
+import { imagesOf, MATCH } from "#mesh";
 import type { Equation } from "../problem/problem.ts";
 
 /** From each half-edge of a pair to the other. */
@@ -36,6 +36,9 @@ export function seamsOf(mesh: Mesh, equation: Equation): Seams {
           "periodic",
           k,
         ]);
+      const [from, to] = [mesh.triangles[edge], mesh.triangles[nextEdge(image)]].map((node) => mesh.points[2 * node]);
+      if (equation.coordinates === "axisymmetric" && Math.abs(from - to) > MATCH * (from + to))
+        throw new InputError("about an axis, periodic sides must be a shift along it, in y.", ["periodic", k]);
       joined.set(edge, image).set(image, edge);
     }
   });

@@ -1,7 +1,7 @@
 import { type Mesh, nextEdge, outerEdges } from "trivol/mesh";
 import { checkNames, InputError, isMapping } from "#input";
-import { middleOf } from "../geometry/seams.ts";
 import type { DualMesh } from "../geometry/dual-mesh.ts";
+import { middleOf } from "../geometry/seams.ts";
 import { type Field, scalarField } from "./field.ts";
 import type { BoundaryCondition, EquationData } from "./problem.ts";
 
@@ -71,7 +71,12 @@ export function resolveSides(
     const listed = name === "default" ? outerEdges(mesh) : mesh.boundaries[name];
     const banks = () => Int32Array.from(new Set([...listed].flatMap((edge) => [edge, seams.linked.get(edge) ?? edge])));
     const edges = (side.resistance ? banks() : listed).filter((edge) => {
-      if (ceded.has(edge) || isOnAxis(edge) || seams.joined.has(edge) || seams.linked.has(edge) !== Boolean(side.resistance))
+      if (
+        ceded.has(edge) ||
+        isOnAxis(edge) ||
+        seams.joined.has(edge) ||
+        seams.linked.has(edge) !== Boolean(side.resistance)
+      )
         return false;
       const owner = owners.get(Math.max(edge, twins[edge]));
       if (owner === undefined) owners.set(Math.max(edge, twins[edge]), name);

@@ -8,10 +8,8 @@ export function boundaryFluxes(system: FiniteVolumes, state: State, rate: Float6
   const { mesh, seams } = system.dual;
   const inflows = edgeInflows(system, state, rate);
   const key = (edge: number) => Math.max(edge, mesh.twins[edge]);
-  const supplied = new Set(
-    system.data.sides.flatMap(({ edges, resistance }) => (resistance ? [] : [...edges].map(key))),
-  );
-  const counts = (edge: number) => supplied.has(key(edge)) || seams.joined.has(edge);
+  const supplied = new Set(system.data.sides.flatMap(({ edges, data }) => (data ? [...edges].map(key) : [])));
+  const counts = (edge: number) => supplied.has(key(edge)) || (mesh.twins[edge] < 0 && !seams.linked.has(edge));
   return Object.fromEntries(
     Object.entries(mesh.boundaries).flatMap(([name, listed]) => {
       const edges = listed.filter(counts);
@@ -23,8 +21,8 @@ export function boundaryFluxes(system: FiniteVolumes, state: State, rate: Float6
 }
 
 /**
- * The flow in through each edge that has one; an inner edge goes by its later half. A fixed or joined node takes in whatever balances its cell; its edges
- * share that by the gradient beside each, and what remains by their lengths.
+ * The flow in through each edge that has one; an inner edge goes by its later half. A fixed or joined node takes in
+ * whatever balances its cell; its edges share that by the gradient beside each, and what remains by their lengths.
  */
 export function edgeInflows(system: FiniteVolumes, state: State, rate: Float64Array): Map<number, number> {
   const [{ apart }, { mesh, seams }] = [system, system.dual];
@@ -52,9 +50,8 @@ export function edgeInflows(system: FiniteVolumes, state: State, rate: Float64Ar
     for (const [k, corner] of [edge, nextEdge(edge)].entries()) {
       const node = mesh.triangles[corner];
       // What a given value supplies is no part of what passes through the seam.
-      const isShared = given.has(node);
       const image =
-        isShared &&
+        given.has(node) &&
         system.terms.diffusion.conormalFlows(seams.joined.get(edge) as number, { ...state, t: system.matrixTime });
       const end = image
         ? { edge, length: 0, estimate: (estimates[k] - image[1 - k]) / 2 }

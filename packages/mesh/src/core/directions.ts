@@ -1,9 +1,11 @@
 // An inner line is listed by the half-edges that run the way it was drawn. Labels know no direction, so after a change
 // each edge takes that of the nearest segment of the line as it was.
+
 import Flatbush from "flatbush";
+import { edgesOfLines, partLines } from "./curves.ts";
 import { endsOf, type Mesh, mapNames, nextEdge } from "./mesh.ts";
 
-/** For each named line, x and y of the start and of the end of each segment. */
+/** For each named line and curve, x and y of the start and of the end of each segment. */
 export type Drawing = Readonly<Record<string, Float64Array>>;
 
 /** A short edge beside a bend may lie in the boxes of several segments. */
@@ -14,13 +16,13 @@ export function placesOf(points: Float64Array, nodes: ArrayLike<number>): Float6
 }
 
 export function drawingOf(mesh: Mesh): Drawing {
-  return mapNames(mesh.boundaries, (edges) => placesOf(mesh.points, endsOf(mesh, edges)));
+  return mapNames(edgesOfLines(mesh), (edges) => placesOf(mesh.points, endsOf(mesh, edges)));
 }
 
 /** The mesh with its inner lines listed as they run in the drawing. */
 export function asDrawn(mesh: Mesh, drawing: Drawing): Mesh {
   const { points, triangles, twins } = mesh;
-  const boundaries = mapNames(mesh.boundaries, (edges, name) => {
+  const lines = mapNames(edgesOfLines(mesh), (edges, name) => {
     if (!Object.hasOwn(drawing, name) || edges.every((edge) => twins[edge] < 0)) return edges;
     const drawn = drawing[name];
     const index = new Flatbush(drawn.length / 4);
@@ -45,5 +47,5 @@ export function asDrawn(mesh: Mesh, drawing: Drawing): Mesh {
     });
     return turned.sort();
   });
-  return { ...mesh, boundaries };
+  return { ...mesh, ...partLines(lines, mesh.curves) };
 }

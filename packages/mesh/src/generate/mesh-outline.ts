@@ -69,7 +69,7 @@ export function meshWithin(outline: Outline, options: OutlineOptions, contains?:
   if (dropped > 0) notes.push(`Points outside the domain were left out: ${dropped}.`);
 
   const ends = (segment: number) => [outline.segments[2 * segment], outline.segments[2 * segment + 1]];
-  const drawing = mapNames(boundaries, (members) => placesOf(points, Array.from(members).flatMap(ends)));
+  const drawing = mapNames(lines, (members) => placesOf(points, Array.from(members).flatMap(ends)));
   const meshed = refineDraft({ work, lineNames: labels.sets, zoneNames, curves, drawing }, options, maxAreas);
   return { ...meshed, notes: [...notes, ...meshed.notes] };
 }
