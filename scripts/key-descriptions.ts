@@ -132,6 +132,11 @@ const solve = {
   "lines.from": "The start, [x, y].",
   "lines.to": "The end, [x, y].",
   "lines.points": "The corners of a path; or for a line of values, how many points it has. Default: 101.",
+  data: "Tables, rasters, series in time and fields of other meshes, as names for expressions.",
+  "data.file": "A table, an ESRI ASCII raster, or a VTU or Gmsh file, by its path from this file.",
+  "data.column": "The title of the table's column.",
+  "data.field": "The name of the mesh file's array. Default: u.",
+  seed: "Decides the values of random() in initial. Default: 0.",
   exact: "The exact solution, to report the error.",
   probes: "Named points [x, y] at which to report u.",
 };

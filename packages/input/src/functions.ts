@@ -57,6 +57,17 @@ export interface Formula extends Enclosed {
 /** The formulas of compiled expressions, each made when it is first asked for. */
 export const formulas = new WeakMap<object, () => Formula>();
 
+/** For a function that reads series: the times of their rows, and whether it depends on time through them alone. */
+export const tabulated = new WeakMap<object, { readonly times: readonly number[]; readonly isAllOfTime: boolean }>();
+
+/** Gives a function what is known about another that has the same values. */
+export function sharingTraits<Wrapper extends object>(wrapper: Wrapper, original: object): Wrapper {
+  const [formula, rows] = [formulas.get(original), tabulated.get(original)];
+  if (formula) formulas.set(wrapper, formula);
+  if (rows) tabulated.set(wrapper, rows);
+  return wrapper;
+}
+
 const smooth = Symbol("smooth data");
 /** Spread into a problem, this vouches that its functions are smooth, so they are only sampled. */
 export const smoothData: object = { [smooth]: true };

@@ -21,7 +21,9 @@ export {
   type OfPlaceAndTime,
   Regularity,
   readsTime,
+  sharingTraits,
   smoothData,
+  tabulated,
 } from "./functions.ts";
 export { type KeyTree, mergeKeys, respeltKeys, respeltPath, unknownKeys } from "./keys.ts";
 export { checkLimit, limits, pastLimit } from "./limits.ts";

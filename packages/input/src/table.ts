@@ -32,14 +32,17 @@ const AXES = [
 /** How many lines are looked at to tell the delimiter. */
 const SAMPLE = 200;
 
-/** Reads CSV or columns of text. Comments, empty rows and columns, titles and a row of units are left out. */
-export function readTable(text: string, name: string): Table {
+/**
+ * Reads CSV or columns of text. Comments, empty rows and columns, titles and a row of units are left out. The header is
+ * the row that names x and y, or else one that `isHeader` knows.
+ */
+export function readTable(text: string, name: string, isHeader?: (cells: string[]) => boolean): Table {
   const lines = text.split("\n");
   const declared = /^"?sep=(.)/i.exec(lines[0])?.[1];
   const data = lines.map((line) => (COMMENT.test(line) ? "" : line.includes('"') ? line : line.replace(/\s#.*/, "")));
   if (declared) data[0] = "";
   const delimiter = declared ?? likeliestDelimiter(data.filter((line) => /\w/.test(line)).slice(0, SAMPLE));
-  const { header, rows } = splitHeader(withoutEmptyColumns(splitRows(data, delimiter, name)));
+  const { header, rows } = splitHeader(withoutEmptyColumns(splitRows(data, delimiter, name)), isHeader);
   const comment = lines[(rows[0]?.line ?? 0) - 2] ?? "";
   const words = COMMENT.test(comment) ? splitWords(comment.replace(COMMENT, "").replace(/[,;]/g, " ")) : [];
   const titles = header?.cells ?? (words.length === rows[0]?.cells.length ? words : []);
@@ -144,13 +147,16 @@ function withoutEmptyColumns(rows: Row[]): Row[] {
 }
 
 /** Parts the data from what stands above it. A row that might be a faulty point stays in the data, to be refused. */
-function splitHeader(rows: Row[]): { header?: Row; rows: Row[] } {
+function splitHeader(rows: Row[], isHeader?: (cells: string[]) => boolean): { header?: Row; rows: Row[] } {
   const namesAxes = ({ cells }: Row) =>
     axisColumns(cells)
       .slice(0, 2)
       .every((column) => column >= 0);
   const firstNumbers = rows.findIndex(({ cells }) => countNumbers(cells) >= Math.max(2, cells.length / 2));
-  const named = rows.slice(0, firstNumbers < 0 ? SAMPLE : firstNumbers).findLastIndex(namesAxes);
+  const top = rows.slice(0, firstNumbers < 0 ? SAMPLE : firstNumbers);
+  const named = top.some(namesAxes)
+    ? top.findLastIndex(namesAxes)
+    : top.findLastIndex(({ cells }) => isHeader?.(cells));
   if (named >= 0) {
     const isUnits = rows[named + 1]?.cells.every((cell) => !isNumber(cell) && !/^[+-]?\.?\d/.test(cell));
     return { header: rows[named], rows: rows.slice(named + (isUnits ? 2 : 1)) };

@@ -7,6 +7,11 @@ export { createLocator, interpolate, type Location, type Locator } from "./core/
 export { type Curve, type Ellipse, type Mesh, nextEdge, outerEdges, type Point, previousEdge } from "./core/mesh.ts";
 export type { PeriodicSides } from "./core/periodic.ts";
 export { meshWarnings } from "./core/warnings.ts";
+export type { DataOptions, Dataset } from "./data/dataset.ts";
+export { type MeshArray, meshData, type RowOptions, scatteredData } from "./data/on-mesh.ts";
+export { randomData } from "./data/random.ts";
+export { type ReadDataOptions, readData } from "./data/read-data.ts";
+export { seriesData } from "./data/series.ts";
 export { type CellPolygons, cellPolygons } from "./dual/cell-polygons.ts";
 export { type MeshTensor, negativeEdges, type Tensor, type TensorRows } from "./dual/coefficients.ts";
 export {

@@ -5,6 +5,7 @@ export { boundingBox, side } from "./core/geometry.ts";
 export { besideOnBoundary, endsOf } from "./core/mesh.ts";
 export { imagesOf, MATCH } from "./core/periodic.ts";
 export { sizeAt } from "./core/seams.ts";
+export { arrayIn } from "./data/read-data.ts";
 export { edgeEta, isNegativeInRow } from "./dual/coefficients.ts";
 export { checkCurvatures, curvedValue } from "./fields/curvature.ts";
 export { createPatch, type Patch } from "./fields/patch.ts";

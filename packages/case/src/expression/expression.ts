@@ -1,12 +1,23 @@
 import erf from "@stdlib/math-base-special-erf";
 import erfc from "@stdlib/math-base-special-erfc";
 import type jsep from "jsep";
-import { didYouMean, type Formula, formulas, InputError } from "#input";
+import { randomData } from "trivol/mesh";
+import { didYouMean, type Formula, formulas, InputError, type OfPlaceAndTime, tabulated } from "#input";
 import { formulaOf, type Language, type Term } from "./formula.ts";
 import { MAX_DEPTH, parseExpression, tooDeep } from "./syntax.ts";
 
-/** Numbers that expressions may use, by name. */
-export type Parameters = ReadonlyMap<string, number>;
+/** Tables, rasters and arrays that expressions may use, by name. */
+export interface DataNames {
+  names(): string[];
+  find(name: string): OfPlaceAndTime | undefined;
+}
+
+/** Numbers that expressions may use, by name. They hide any data of the same name. */
+export interface Parameters extends ReadonlyMap<string, number> {
+  readonly data?: DataNames;
+  /** That of `random()`. */
+  readonly seed?: number;
+}
 
 /** A number if the expression is constant. A function declares `t` only if it uses it. */
 export type Compiled = number | ((x: number, y: number, t: number) => number);
@@ -39,16 +50,36 @@ const LOGICAL = new Set(["<", "<=", ">", ">=", "==", "!=", "&&", "||"]);
 /** The compiled functions that use x or y. */
 const spatial = new WeakSet<object>();
 
+/** The compiled functions that call `random()`. */
+const noisy = new WeakSet<object>();
+
 /** Compiles an expression in x, y and t. */
 export function compileExpression(text: string | number, parameters: Parameters = new Map()): Compiled {
-  const value = compile(text, parameters, VARIABLES);
+  return finite(compile(text, parameters, VARIABLES));
+}
+
+/** Compiles initial data, which may call `random()`. */
+export function compileInitial(text: string | number, parameters: Parameters): Compiled {
+  return finite(compile(text, parameters, VARIABLES, parameters.seed ?? 0));
+}
+
+/** Whether an expression calls `random()`, and so has a meaning only at the nodes. */
+export function isRandom(compiled?: Compiled): boolean {
+  return typeof compiled === "function" && noisy.has(compiled);
+}
+
+function finite(value: Compiled): Compiled {
   if (typeof value === "function" || Number.isFinite(value)) return value;
   throw new InputError(`the expression gives ${value}, and must give a finite number.`);
 }
 
 /** Compiles a bound on u, which may be `inf` or `-inf` where it does not apply. */
 export function compileBound(text: string | number, parameters: Parameters): Compiled {
-  const value = compile(text, new Map([["inf", Infinity], ...parameters]), VARIABLES);
+  const value = compile(
+    text,
+    Object.assign(new Map([["inf", Infinity], ...parameters]), { data: parameters.data }),
+    VARIABLES,
+  );
   if (Number.isNaN(value)) throw new InputError("the expression gives NaN, and must give a number, inf or -inf.");
   return value;
 }
@@ -79,19 +110,44 @@ export function variesInSpace(compiled: Compiled): boolean {
 }
 
 /** The generated source holds only numbers and words from the lists above, so an expression cannot run other code. */
-function compile(text: string | number, parameters: Parameters, variables: readonly string[]): Compiled {
+function compile(text: string | number, parameters: Parameters, variables: readonly string[], seed?: number): Compiled {
   if (typeof text === "number") return text;
   const used = new Set<string>();
+  const tables: OfPlaceAndTime[] = [];
+  const language = languageWith(tables);
+  let [readsClock, draws] = [false, 0];
+
+  /** The code names a table by its place in the list, never by the user's word. */
+  function lookUp(table: OfPlaceAndTime): Term {
+    if (!tables.includes(table)) tables.push(table);
+    const isSeries = tabulated.has(table);
+    const over = formulas.get(table)?.().over;
+    const code = `tables[${tables.indexOf(table)}](${isSeries ? "0, 0, t" : "x, y"})`;
+    return { name: "table", operands: (isSeries ? ["t"] : ["x", "y"]).map(variable), code, over };
+  }
+
+  function variable(word: string): Term {
+    used.add(word);
+    return { name: word, operands: [], code: word };
+  }
+
+  function random(count: number): Term {
+    if (seed === undefined) throw new InputError("random() gives each node a value, so it works only in initial.");
+    if (count > 0) throw new InputError("random takes no arguments. Write a + (b - a)*random(), and set seed.");
+    return lookUp(randomData(seed, draws++));
+  }
 
   function name(word: string): Term {
     if (variables.includes(word)) {
-      used.add(word);
-      return { name: word, operands: [], code: word };
+      readsClock ||= word === "t";
+      return variable(word);
     }
     const value = parameters.get(word) ?? (/^(pi|π)$/i.test(word) ? Math.PI : undefined);
     if (value !== undefined) return language.number(Number(value));
-    if (ARITY.has(word)) throw new InputError(`${word} is a function: write ${word}(…).`);
-    const known = [...variables, "pi", ...parameters.keys()];
+    const table = parameters.data?.find(word);
+    if (table) return lookUp(table);
+    if (ARITY.has(word) || word === "random") throw new InputError(`${word} is a function: write ${word}(…).`);
+    const known = [...variables, "pi", ...parameters.keys(), ...(parameters.data?.names() ?? [])];
     const hint = word === "e" ? " Write exp(1) for Euler's number." : didYouMean(word, known);
     throw new InputError(`unknown name "${word}".${hint} The names are ${known.join(", ")}; add others to parameters.`);
   }
@@ -110,21 +166,27 @@ function compile(text: string | number, parameters: Parameters, variables: reado
       return language.apply("*", language.number(node.operator === "-" ? -1 : 1), inner(node.argument));
     }
     if (node.type === "CallExpression" && node.callee.type === "Identifier") {
-      return language.apply(String(node.callee.name).toLowerCase(), ...node.arguments.map(inner));
+      const called = String(node.callee.name).toLowerCase();
+      return called === "random" ? random(node.arguments.length) : language.apply(called, ...node.arguments.map(inner));
     }
     throw new InputError(refusal(node));
   }
 
   const body = emit(parseExpression(text), 0);
   const declared = variables.slice(0, Math.max(2, variables.findLastIndex((variable) => used.has(variable)) + 1));
-  const compiled = functionOf(body, declared);
+  const compiled = functionOf(body, declared, tables);
   let formula: Formula | undefined;
-  formulas.set(compiled, () => (formula ??= formulaOf(body, language)));
+  const series = tables.flatMap((table) => tabulated.get(table) ?? []);
+  // Data in space have no bounds on a box, so with them the solver takes the expression as a plain function.
+  if (series.length === tables.length) formulas.set(compiled, () => (formula ??= formulaOf(body, language)));
+  if (series.length > 0)
+    tabulated.set(compiled, { times: series.flatMap(({ times }) => times), isAllOfTime: !readsClock });
+  if (draws > 0) noisy.add(compiled);
   if (used.has("x") || used.has("y")) spatial.add(compiled);
   return used.size > 0 ? compiled : compiled();
 }
 
-const language: Language = {
+const languageWith = (tables: readonly OfPlaceAndTime[]): Language => ({
   number: (value) => ({ name: "number", operands: [], code: `(${value})` }),
   apply(name, ...operands) {
     const codes = operands.map(({ code }) => code);
@@ -134,11 +196,16 @@ const language: Language = {
       code: /^[-+*/^<>=!&|%?]/.test(name) ? binary(name, codes[0], codes[1]) : call(name, codes),
     };
   },
-  compile: (term) => functionOf(term, VARIABLES),
-};
+  compile: (term) => functionOf(term, VARIABLES, tables),
+});
 
-function functionOf({ code }: Term, variables: readonly string[]): (...values: number[]) => number {
-  return new Function(...Object.keys(RUNTIME), `return (${variables.join(", ")}) => ${code};`)(
+function functionOf(
+  { code }: Term,
+  variables: readonly string[],
+  tables: readonly OfPlaceAndTime[],
+): (...values: number[]) => number {
+  return new Function("tables", ...Object.keys(RUNTIME), `return (${variables.join(", ")}) => ${code};`)(
+    tables,
     ...Object.values(RUNTIME),
   );
 }

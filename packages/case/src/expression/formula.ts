@@ -9,6 +9,8 @@ export interface Term {
   readonly operands: readonly Term[];
   /** JavaScript for its value. */
   readonly code: string;
+  /** The bounds of a series, whose one operand is t. */
+  readonly over?: Enclosed["over"];
 }
 
 /** Makes terms and evaluates them, as the compiler does. */
@@ -63,6 +65,7 @@ function levelsOf({ name, operands }: Term, language: Language): Term[] {
 
 function onIntervals(term: Term, language: Language): Enclosed["over"] {
   const { name, operands } = term;
+  if (term.over) return term.over;
   if (name === "x") return (x) => x;
   if (name === "y") return (_x, y) => y;
   if (name === "t") return (_x, _y, t) => t;

@@ -14,7 +14,7 @@ export function attemptParameters(given: Readonly<Record<string, unknown>>) {
   const mistakes = Object.entries(given).flatMap(([name, text]): Mistake[] => {
     let value = 1;
     const found = mistakesOf(() => {
-      checkName(name);
+      checkName(name, "a parameter");
       if (typeof text === "string" || typeof text === "number") value = evaluateConstant(text, parameters);
     });
     if (!RESERVED.includes(name)) parameters.set(name, value);
@@ -23,9 +23,11 @@ export function attemptParameters(given: Readonly<Record<string, unknown>>) {
   return { parameters, mistakes };
 }
 
-function checkName(name: string): void {
+export function checkName(name: string, owner: "a parameter" | "data"): void {
   if (RESERVED.includes(name)) throw new InputError(`${name} already has a meaning in expressions. Rename it.`);
   if (!/^[\p{L}_][\p{L}\p{N}_]*$/u.test(name)) {
-    throw new InputError("a parameter's name has only letters, digits and _, and does not start with a digit.");
+    throw new InputError(
+      `${owner === "data" ? "a name for data" : "a parameter's name"} has only letters, digits and _, and does not start with a digit.`,
+    );
   }
 }

@@ -20,7 +20,15 @@ import { atKey, underKeys } from "../schema/paths.ts";
 import type { Domain, Source } from "./domain.ts";
 import { nameByConditions } from "./mesh-condition.ts";
 import { meshToMetric } from "./mesh-metric.ts";
-import { type FileReader, fromFile, fromGrid, fromPolygon, hasLimits, withOwnNames } from "./mesh-source.ts";
+import {
+  type FileReader,
+  fromFile,
+  fromGrid,
+  fromPolygon,
+  hasLimits,
+  withEdgesKept,
+  withOwnNames,
+} from "./mesh-source.ts";
 import { swapByRegion } from "./mesh-swap.ts";
 import { DIFFUSION, degreesOf, type Material, meshTensor } from "./mesh-tensor.ts";
 import type { MeshCaseOptions, MeshedCase } from "./meshed-case.ts";
@@ -35,7 +43,7 @@ interface Keys {
 }
 
 type Built = Omit<MeshedCase, "report" | "view"> & { domain: Domain; periodic: PeriodicSides };
-type BuildOptions = MeshCaseOptions & { toSolve?: boolean };
+type BuildOptions = MeshCaseOptions & { toSolve?: boolean; data?: { jumps(placed: Mesh): Int32Array } };
 
 /** Makes the mesh that checked keys describe. The paths of an InputError are keys of the case. */
 export function buildMesh(keys: Keys, options: BuildOptions): Built {
@@ -46,7 +54,7 @@ export function buildMesh(keys: Keys, options: BuildOptions): Built {
 /** Source, map, slivers, quality, metric, local and uniform refinement, swapping, names. Mistakes have paths below `mesh`. */
 function runSteps(
   { mesh: keys, equation, regions = {}, periodic: pairs }: Keys,
-  { readFile, toSolve }: BuildOptions,
+  { readFile, toSolve, data }: BuildOptions,
 ): Built {
   const tensor = meshTensor(equation?.diffusion);
   const limits = limitsOf(keys);
@@ -59,7 +67,8 @@ function runSteps(
   const placed = mapped(source.mesh, keys, tensor);
   // A file that is only converted keeps every triangle. Once refined, a sliver could no longer be told from the rest.
   const isUsed = toSolve || hasLimits(limits) || keys.refine || keys.refineWhere || keys.metric || keys.boundaries;
-  const trimmed = source.mayBeHull && isUsed ? trimSlivers(placed) : placed;
+  const held = withEdgesKept(placed, data?.jumps(placed));
+  const trimmed = source.mayBeHull && isUsed ? trimSlivers(held) : held;
   const refined = hasLimits(limits) && (deferred || !source.meetsLimits) ? refine(trimmed, limits) : undefined;
   const warnings = [...(source.notes ?? []), ...(refined?.notes ?? [])];
 

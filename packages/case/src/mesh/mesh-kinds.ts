@@ -1,12 +1,13 @@
 import { tensorAngle } from "trivol/mesh";
 import { withEntry } from "#input";
+import { unreadData } from "../data/unread.ts";
 import { checkMeshCase } from "../schema/schema.ts";
 import type { MeshKind } from "../schema/view-schema.ts";
 import { meshTensor } from "./mesh-tensor.ts";
 
 /** The kind of mesh that a case has as it is written, and the same case on each kind that fits its domain. */
 export function meshVariants(data: unknown): { written: MeshKind; cases: Partial<Record<MeshKind, unknown>> } {
-  const { mesh, equation } = checkMeshCase(data);
+  const { mesh, equation } = checkMeshCase(data, unreadData(data));
   const { grid } = mesh;
   const onGrid = (base: unknown, rotate?: number, cover?: boolean) =>
     withEntry(withEntry(base, ["mesh", "grid", "rotate"], rotate), ["mesh", "grid", "cover"], cover);

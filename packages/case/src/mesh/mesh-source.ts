@@ -82,10 +82,15 @@ export function fromFile(keys: MeshKeys, limits: QualityOptions, readFile?: File
 
 function read(name: string, readFile?: FileReader) {
   if (!name) throw new InputError("give the name of a mesh file.");
+  return readGeometry(contentOf(name, readFile), { name, readFile });
+}
+
+export function contentOf(name: string, readFile?: FileReader): Uint8Array | string {
+  if (!name) throw new InputError("give the name of a file.");
   if (!readFile) throw new InputError(`cannot read ${name} without the option readFile.`);
   const content = readFile(name);
   if (content === undefined) throw new InputError(`cannot read ${name}: there is no such file.`);
-  return readGeometry(content, { name, readFile });
+  return content;
 }
 
 /** A mesh keeps only the lines that have names. So that no later step swaps a segment away, all have this one meanwhile. */
@@ -94,6 +99,11 @@ const SEGMENTS = "trivol:segments";
 function withSegmentsNamed(outline: Outline): Outline {
   const all = Array.from({ length: outline.segments.length / 2 }, (_, segment) => segment);
   return { ...outline, boundaries: { ...outline.boundaries, [SEGMENTS]: all } };
+}
+
+/** The mesh with these edges safe from swapping and remeshing, until `withOwnNames`. */
+export function withEdgesKept(mesh: Mesh, edges?: Int32Array): Mesh {
+  return edges?.length ? { ...mesh, boundaries: { ...mesh.boundaries, [SEGMENTS]: edges } } : mesh;
 }
 
 /** The mesh with only the names that its source gave it. */

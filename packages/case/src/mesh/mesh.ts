@@ -1,4 +1,5 @@
 import { meshReport, meshWarnings } from "trivol/mesh";
+import { CaseData } from "../data/case-data.ts";
 import { atKey } from "../schema/paths.ts";
 import { checkMaterials, checkMeshCase } from "../schema/schema.ts";
 import { diffusionOf, rowsOf } from "../view/view.ts";
@@ -9,13 +10,14 @@ import type { MeshCaseOptions, MeshedCase } from "./meshed-case.ts";
 
 /** Makes the mesh of a case, given as plain data, without solving. The paths of an InputError are keys of the case. */
 export function meshCase(data: unknown, options: MeshCaseOptions = {}): MeshedCase {
-  const { domain: _, ...built } = buildMesh(checkMeshCase(data), options);
+  const names = new CaseData(data, options.readFile);
+  const { domain: _, ...built } = buildMesh(checkMeshCase(data, names), { ...options, data: names });
   // With no conditions to go by, a cut that has a name is taken as meant.
   built.warnings.push(...meshWarnings(built.mesh, { cuts: Object.keys(built.mesh.boundaries), slivers: false }));
   const report = atKey(DIFFUSION, () => meshReport(built.mesh, { tensor: built.tensor }));
   const { mesh, fields, curvatures } = built;
   const shown = { mesh, fields, ...(curvatures && { curvatures }) };
-  const materials = checkMaterials(data);
+  const materials = checkMaterials(data, names);
   if (materials.equation?.diffusion === undefined && ownMaterials(mesh, materials.regions).length === 0) {
     return { ...built, report, view: () => ({ ...shown, tensor: [1, 0, 1] }) };
   }

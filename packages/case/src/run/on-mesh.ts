@@ -3,6 +3,7 @@
 import { cutAlong, type Mesh } from "trivol/mesh";
 import * as z from "zod/mini";
 import { checkNames, entryAt, InputError, isMapping, type Mistake, mistakesOf } from "#input";
+import { CaseData } from "../data/case-data.ts";
 import { buildMesh } from "../mesh/build-mesh.ts";
 import type { Domain } from "../mesh/domain.ts";
 import type { MeshCaseOptions } from "../mesh/meshed-case.ts";
@@ -16,13 +17,17 @@ import { turnedDomainWarnings } from "./turned-domain.ts";
 
 /** A checked case, with its probes on its mesh. Throws one InputError with the mistakes in its keys, mesh and names. */
 export function meshedCase(data: unknown, options: MeshCaseOptions) {
+  const names = new CaseData(data, options.readFile);
+  const unread = names.readAll();
   let keys: Case;
   try {
-    keys = checkCase(data);
+    keys = checkCase(data, names);
   } catch (error) {
-    throw error instanceof InputError ? new InputError([...error.mistakes, ...furtherMistakes(data, options)]) : error;
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError([...unread, ...error.mistakes, ...furtherMistakes(data, names, options)]);
   }
-  const { mesh, warnings, domain, periodic } = buildMesh(keys, { ...options, toSolve: true });
+  if (unread.length > 0) throw new InputError([...unread, ...furtherMistakes(data, names, options)]);
+  const { mesh, warnings, domain, periodic } = buildMesh(keys, { ...options, toSolve: true, data: names });
   const { mistakes, probes } = judged(mesh, domain, keys.mesh, data);
   if (mistakes.length > 0) throw new InputError(mistakes);
   warnings.push(...turnedDomainWarnings(keys, mesh), ...periodicWarnings(domain.source, keys.periodic));
@@ -35,14 +40,14 @@ export function meshedCase(data: unknown, options: MeshCaseOptions) {
   // Snapshots and frames lie on the cut mesh. A tolerance cuts its own.
   const open = resisting.length > 0 && keys.tolerance === undefined ? cutAlong(mesh, resisting).mesh : mesh;
   // A tolerance refines a curve until the true points can be read.
-  return { keys: keys.probes && keys.tolerance === undefined ? { ...keys, probes } : keys, mesh: open, warnings };
+  return { keys: keys.probes && keys.tolerance === undefined ? { ...keys, probes } : keys, mesh: open, warnings, names };
 }
 
 /** Though a case has faulty keys, its mesh can be made if it depends on none of them. */
-function furtherMistakes(data: unknown, options: MeshCaseOptions): readonly Mistake[] {
-  if (mistakesOf(() => checkMeshCase(data)).length > 0) return [];
+function furtherMistakes(data: unknown, names: CaseData, options: MeshCaseOptions): readonly Mistake[] {
+  if (mistakesOf(() => checkMeshCase(data, names)).length > 0) return [];
   return mistakesOf(() => {
-    const keys = checkMeshCase(data);
+    const keys = checkMeshCase(data, names);
     const { mesh, domain } = buildMesh(keys, { ...options, toSolve: true });
     throw new InputError(judged(mesh, domain, keys.mesh, data).mistakes);
   });

@@ -10,6 +10,7 @@ import {
 } from "trivol/fvm";
 import { type Mesh, type MeshReport, meshReport } from "trivol/mesh";
 import { formatPoint, InputError, type Path } from "#input";
+import { isRandom } from "../expression/expression.ts";
 import type { MeshCaseOptions } from "../mesh/meshed-case.ts";
 import { atKey, underKeys } from "../schema/paths.ts";
 import { type Case, isQuadratic } from "../schema/schema.ts";
@@ -122,7 +123,7 @@ export interface SolvedCase {
 /** Checks a case, given as plain data, and solves it. The paths of an InputError are keys of the case. */
 export function solveCase(data: unknown, options: SolveCaseOptions = {}): SolvedCase {
   const start = performance.now();
-  const { keys, mesh, warnings: meshWarnings } = meshedCase(data, options);
+  const { keys, mesh, warnings: meshWarnings, names } = meshedCase(data, options);
   const { exact, probes = {} } = keys;
   const constraints = keys.constraints?.mean === undefined ? keys.constraints : undefined;
   const { solution, history, frames, warnings } = underKeys(caseKeys, () => run(keys, mesh, options));
@@ -162,7 +163,14 @@ export function solveCase(data: unknown, options: SolveCaseOptions = {}): Solved
     report,
     derived,
     equation: describeEquation(keys),
-    warnings: [...meshWarnings, ...formWarnings(keys), ...warnings, ...lineWarnings(report), ...solution.warnings],
+    warnings: [
+      ...meshWarnings,
+      ...formWarnings(keys),
+      ...warnings,
+      ...names.warnings(),
+      ...lineWarnings(report),
+      ...solution.warnings,
+    ],
     view: () => viewOfSolution(solution, keys, derived, frames),
   };
 }
@@ -188,6 +196,10 @@ function run(keys: Case, mesh: Mesh, options: SolveCaseOptions) {
     integrals,
     lines,
   };
+  if (isRandom(keys.initial) && (tolerance !== undefined || projection !== "none")) {
+    const other = tolerance === undefined ? "scheme.projection" : "tolerance";
+    throw new InputError(`random() has values only at the nodes of one mesh. Leave out that or ${other}.`, ["initial"]);
+  }
   // Nodal values would belong to the first mesh alone.
   const initial = tolerance === undefined ? initialValues(keys, mesh) : undefined;
   const problem: Problem = initial
@@ -208,7 +220,7 @@ function run(keys: Case, mesh: Mesh, options: SolveCaseOptions) {
   const solution = solve(mesh, {
     ...problem,
     // Given the function, the solver can tell what the nodes miss of it.
-    ...(projection === "none" && { initial: keys.initial }),
+    ...(projection === "none" && !isRandom(keys.initial) && { initial: keys.initial }),
     time: timeline.options,
     onStep(state) {
       // With a tolerance, each round starts again on a mesh of its own.

@@ -2,9 +2,16 @@ import type { BoundaryCondition } from "trivol/fvm";
 import * as z from "zod/mini";
 import { entryAt, InputError, isMapping, withEntry } from "#input";
 import { checked, converted, named, section } from "#input/schema";
-import { compileBound, compileIntegrand, type Parameters } from "../expression/expression.ts";
+import {
+  compileBound,
+  compileInitial,
+  compileIntegrand,
+  type DataNames,
+  type Parameters,
+} from "../expression/expression.ts";
 import { attemptParameters } from "../expression/parameters.ts";
 import { checkKind } from "../load/kind.ts";
+import { dataEntry } from "./data-schema.ts";
 import { meshSchema } from "./mesh-schema.ts";
 import { timeSchema } from "./time-schema.ts";
 import { hasTolerance, toleranceSchema } from "./tolerance-schema.ts";
@@ -77,11 +84,13 @@ export function caseSchema(parameters: Parameters, { toTolerance = false } = {})
 
   return section({
     parameters: parameterValues,
+    data: z.optional(named(dataEntry)),
     mesh: meshSchema(parameters),
     coordinates: z.optional(z.enum(["planar", "axisymmetric"])),
     equation: section({ form: formSchema, ...coefficients }),
     regions: z.optional(named(section(coefficients))),
-    initial: z.optional(field),
+    initial: z.optional(converted(formula, (text) => compileInitial(text, parameters))),
+    seed: z.optional(count(0)),
     boundary: z.optional(named(condition)),
     periodic: periodicSchema,
     constraints: z.optional(
@@ -109,9 +118,9 @@ function asOneCondition(keys: object): BoundaryCondition {
 /** A case to solve, checked and with its expressions compiled. */
 export type Case = z.output<ReturnType<typeof caseSchema>>;
 
-export function checkCase(data: unknown): Case {
+export function checkCase(data: unknown, names?: DataNames): Case {
   checkKind(data, "solve");
-  return checked(caseSchema(parametersOf(data), { toTolerance: hasTolerance(data) }), data);
+  return checked(caseSchema(parametersOf(data, names), { toTolerance: hasTolerance(data) }), data);
 }
 
 /** The quadratic scheme is the default where there is a tolerance. */
@@ -119,9 +128,9 @@ export const isQuadratic = ({ scheme, tolerance }: Case) =>
   scheme?.reconstruction ? scheme.reconstruction === "quadratic" : tolerance !== undefined;
 
 /** Checks only what the mesh depends on, so that a case need have no equation yet. */
-export function checkMeshCase(data: unknown) {
+export function checkMeshCase(data: unknown, names?: DataNames) {
   checkKind(data, "solve");
-  const parameters = parametersOf(data);
+  const parameters = parametersOf(data, names);
   const material = z.object({ diffusion: z.optional(valueSchemas(parameters).tensor) });
   const keys = {
     parameters: parameterValues,
@@ -137,14 +146,16 @@ export function checkMeshCase(data: unknown) {
 }
 
 /** Checks only what the coefficients η depend on. */
-export function checkMaterials(data: unknown) {
-  const diffusion = z.optional(valueSchemas(parametersOf(data)).tensor);
+export function checkMaterials(data: unknown, names?: DataNames) {
+  const diffusion = z.optional(valueSchemas(parametersOf(data, names)).tensor);
   const equation = z.optional(z.object({ form: formSchema, diffusion }));
   return checked(z.object({ equation, regions: z.optional(named(z.object({ diffusion }))) }), data);
 }
 
 /** The parameters come first: no expression can be judged without them. */
-export function parametersOf(data: unknown): Parameters {
+export function parametersOf(data: unknown, names?: DataNames): Parameters {
   const given = entryAt(data, ["parameters"]);
-  return attemptParameters(isMapping(given) ? given : {}).parameters;
+  const { parameters } = attemptParameters(isMapping(given) ? given : {});
+  const seed = z.safeParse(valueSchemas(parameters).count(0), entryAt(data, ["seed"]) ?? 0).data;
+  return Object.assign(parameters, { data: names, seed });
 }

@@ -55,6 +55,8 @@ export function expand(keys: StudyKeys, base: unknown, settings: readonly Change
   const runs = drafts.flatMap(({ labels, changes, variant, combination }, k) => {
     const file = entryAt(cases[k], ["mesh", "file"]) ?? entryAt(cases[k], ["method", "mesh", "file"]);
     const meshFile = typeof file === "string" ? file : undefined;
+    const named = Object.values(entryAt(cases[k], ["data"]) ?? {}).map((entry) => entryAt(entry, ["file"]));
+    const dataFiles = named.filter((name) => typeof name === "string");
     const runWith = (refinement: object, ...level: string[]) => {
       const data = withChanges(cases[k], Object.entries(refinement));
       if (levels) checkLevel(data);
@@ -62,6 +64,7 @@ export function expand(keys: StudyKeys, base: unknown, settings: readonly Change
         labels: [...labels, ...level],
         set: { ...Object.fromEntries(changes), ...refinement },
         case: stringify(data, { aliasDuplicateObjects: false, lineWidth: 0 }),
+        ...(dataFiles.length > 0 && { dataFiles }),
         ...{ meshFile, options, variant, combination, size: sizeOf(data, refining ?? "") },
       };
     };

@@ -34,6 +34,8 @@ export interface StudyRun {
   case: string;
   /** The file that its mesh comes from, as the case names it. */
   meshFile?: string;
+  /** The files that its `data` name, if there are any. */
+  dataFiles?: string[];
   /** What the measures need beyond the usual report. */
   options: { sensitivities?: boolean; diagnostics?: boolean };
   /** The name of its variant, if the study has variants. */

@@ -1,4 +1,5 @@
 import { didYouMean, entryAt, InputError, withEntry } from "#input";
+import { unreadData } from "../data/unread.ts";
 import { wordsIn } from "../expression/words.ts";
 import { isPriceCase } from "../load/kind.ts";
 import { meshVariants } from "../mesh/mesh-kinds.ts";
@@ -65,7 +66,7 @@ interface NamedNumber {
 
 /** A parameter that is worked out from others follows their sliders, and has none of its own. */
 function parameterNumbers(data: unknown): NamedNumber[] {
-  const parameters = checkCase(data).parameters ?? new Map<string, number>();
+  const parameters = checkCase(data, unreadData(data)).parameters ?? new Map<string, number>();
   const wordsAt = (path: string) => wordsIn(`${entryAt(data, path.split(".")) ?? ""}`);
   const countPaths = ["mesh.grid.cells", "mesh.grid.x.cells", "mesh.grid.y.cells", "mesh.refine", "time.steps"];
   const counts = countPaths.flatMap(wordsAt);
@@ -113,7 +114,7 @@ function schemeMenus(data: unknown, compare: ViewKeys["compare"]): Control[] {
     const cause = "only a uniform grid over an unturned rectangle can be rotated. Compare regular and swapped.";
     throw new InputError(cause, ["view", "compare"]);
   }
-  const keys = checkCase(data);
+  const keys = checkCase(data, unreadData(data));
   const { cells = "centroid", convection = "limited" } = keys.scheme ?? {};
   const isLinear = !isQuadratic(keys);
   const meshMenus = [

@@ -33,6 +33,8 @@ export async function readStudies(paths: readonly string[], files: Reader, set?:
     };
     const study = await planStudy(files.read(file), { name: file, set, readCase });
     const caseFolder = dirname(study.caseFile === undefined ? file : beside(study.caseFile));
+    for (const file of new Set(study.runs.flatMap((run) => run.dataFiles ?? [])))
+      files.spare(pathFrom(caseFolder, file));
     for (const meshFile of new Set(study.runs.flatMap((run) => run.meshFile ?? []))) {
       files.spare(pathFrom(caseFolder, meshFile));
     }

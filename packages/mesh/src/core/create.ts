@@ -37,7 +37,7 @@ export function createMesh(input: MeshInput): Mesh {
 }
 
 /** As {@link createMesh}, but the segments of named lines that are no edges are left out, and listed. */
-export function assembleMesh(input: MeshInput): { mesh: Mesh; strays: StrayLine[] } {
+export function assembleMesh(input: MeshInput): { mesh: Mesh; strays: StrayLine[]; newTriangle: ArrayLike<number> } {
   const nodeCount = input.points.length / 2;
   const triangleCount = input.triangles.length / 3;
   if (!Number.isInteger(nodeCount)) throw new InputError("give an x and a y for each node.", ["points"]);
@@ -63,7 +63,7 @@ export function assembleMesh(input: MeshInput): { mesh: Mesh; strays: StrayLine[
   });
   const mesh = connect(points, triangles, lines, regions);
   refuseOverlap(mesh);
-  return { mesh, strays: strayLines(mesh, input.boundaries ?? {}, newNode) };
+  return { mesh, strays: strayLines(mesh, input.boundaries ?? {}, newNode), newTriangle };
 }
 
 export function checkIndices(indices: ArrayLike<number>, count: number, thing: string, path: string[]): void {

@@ -3,6 +3,7 @@ import { checkLimit, formatNumber, formatPoint, InputError, limits } from "#inpu
 import { assembleMesh, keepUsedNodes } from "../core/create.ts";
 import type { Mesh } from "../core/mesh.ts";
 import { describeStray } from "../core/stray-lines.ts";
+import type { MeshArray } from "../data/on-mesh.ts";
 import type { Curvature } from "../fields/curvature.ts";
 import type { Outline } from "../generate/outline.ts";
 import { type Group, Groups } from "./groups.ts";
@@ -16,6 +17,8 @@ export interface MeshReading {
   readonly fields: Record<string, Float64Array>;
   /** For the fields that are quadratic on straight six-point triangles, if there are any. */
   readonly curvatures?: Record<string, Curvature>;
+  /** If asked for: every array at the nodes or in the cells, gaps and all. A vector V gives V_x and V_y. */
+  readonly arrays?: Record<string, MeshArray>;
   readonly notes: string[];
   /** For each named line of the file that the mesh lacks, if there are any, the note that says why. */
   readonly lostLines?: Record<string, string>;
@@ -54,6 +57,12 @@ export class CellCollector {
   readonly regions = new Groups();
   /** The least and the greatest value that the file allows a quadratic field. */
   readonly ranges = new Map<string, ArrayLike<number>>();
+  /** Whether the reading is to have `arrays`. */
+  keepsArrays = false;
+  /** The file's number for the cell that is added next. */
+  cell = 0;
+  private readonly cellOfTriangle: number[] = [];
+  private readonly arrays = { nodes: new Map<string, number[]>(), triangles: new Map<string, number[]>() };
   private readonly fields = new Map<string, number[]>();
   private readonly points: number[] = [];
   private readonly heights: number[] = [];
@@ -81,6 +90,17 @@ export class CellCollector {
     return values;
   }
 
+  /** For each component of an array that is kept, its values by node or by `cell`, for the caller to fill. */
+  components(name: string, width: number, on: "nodes" | "triangles"): number[][] {
+    if (width === 1 && on === "nodes") return [this.field(name)];
+    if (!this.keepsArrays || width > 3) return [];
+    return (width === 1 ? [name] : [`${name}_x`, `${name}_y`]).map((component) => {
+      const values = this.arrays[on].get(component) ?? [];
+      this.arrays[on].set(component, values);
+      return values;
+    });
+  }
+
   addCell(shape: Shape, nodes: ArrayLike<number>, groups: readonly Group[]): void {
     if (shape.nodes > shape.corners) this.hasHighOrder = true;
     if (shape.corners === 2) {
@@ -105,7 +125,7 @@ export class CellCollector {
     const { points, triangles } = this;
     return inFile(name, () => {
       if (!this.isEmpty) this.checkPlane();
-      const { mesh, strays } = assembleMesh({
+      const { mesh, strays, newTriangle } = assembleMesh({
         points,
         triangles,
         boundaries: this.boundaries.byName(),
@@ -132,10 +152,27 @@ export class CellCollector {
         mesh,
         fields: Object.fromEntries(fields),
         notes,
+        ...(this.keepsArrays && { arrays: this.arraysOn(mesh, newTriangle, new Map(curvatures)) }),
         ...(curvatures.length > 0 && { curvatures: Object.fromEntries(curvatures) }),
         ...(lost.length > 0 && { lostLines: Object.fromEntries(lost) }),
       };
     });
+  }
+
+  /** Where the nodes and the cells have an array of one name, that of the nodes is kept. */
+  private arraysOn(mesh: Mesh, newTriangle: ArrayLike<number>, curvatures: Map<string, Curvature>) {
+    const ofCells = [...this.arrays.triangles].map(([name, listed]): [string, MeshArray] => {
+      const values = new Float64Array(mesh.triangles.length / 3).fill(Number.NaN);
+      this.cellOfTriangle.forEach((cell, triangle) => {
+        if (listed[cell] !== undefined) values[newTriangle[triangle]] = listed[cell];
+      });
+      return [name, { values, on: "triangles" }];
+    });
+    const ofNodes = [...this.arrays.nodes, ...this.fields].map(([name, listed]): [string, MeshArray] => [
+      name,
+      { values: this.onMesh(listed), curvature: curvatures.get(name) },
+    ]);
+    return Object.fromEntries([...ofCells, ...ofNodes]);
   }
 
   /** From a value for each node of the file to one for each node of the finished mesh. */
@@ -154,6 +191,7 @@ export class CellCollector {
   private addTriangle(a: number, b: number, c: number, groups: readonly Group[]): void {
     for (const group of groups) this.regions.add(group, this.triangles.length / 3);
     this.triangles.push(a, b, c);
+    if (this.keepsArrays) this.cellOfTriangle.push(this.cell);
   }
 
   /** Splits along the diagonal that lies inside; if both do, along the shorter. */

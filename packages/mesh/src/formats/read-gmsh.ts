@@ -10,8 +10,8 @@ import type { Scanner } from "./scanner.ts";
 const SAVE_AGAIN = "Save it in format 4.1: gmsh FILE -save -format msh41 -o NEW.msh";
 
 /** Reads Gmsh's formats 2.2, 4.0 and 4.1, text or binary. Physical curves become boundaries, and surfaces regions. */
-export function readGmsh(scanner: Scanner): MeshReading {
-  return new GmshReader(scanner).read();
+export function readGmsh(scanner: Scanner, keepsArrays = false): MeshReading {
+  return new GmshReader(scanner).read(keepsArrays);
 }
 
 class GmshReader {
@@ -32,8 +32,9 @@ class GmshReader {
     this.numbers = textNumbers(scanner);
   }
 
-  read(): MeshReading {
+  read(keepsArrays: boolean): MeshReading {
     const { scanner, cells } = this;
+    cells.keepsArrays = keepsArrays;
     let sections: Map<string, () => void> | undefined;
     while (!scanner.atEnd()) {
       const section = scanner.word("a section");
@@ -87,9 +88,10 @@ class GmshReader {
     if (isBinary) this.numbers = binaryNumbers(scanner, scanner.integer("the data size"));
     const sections = new Map([
       ["$PhysicalNames", () => this.readNames()],
-      ["$NodeData", () => this.readField()],
+      ["$NodeData", () => this.readField("nodes")],
     ]);
     if (version !== 4) sections.set("$Periodic", () => this.readPeriodic());
+    if (this.cells.keepsArrays) sections.set("$ElementData", () => this.readField("triangles"));
     if (version < 4) {
       return sections
         .set("$Nodes", () => this.readNodeList({ parametric: false }))
@@ -115,7 +117,7 @@ class GmshReader {
   }
 
   /** A later time step, or another partition, of a field writes over the earlier values. */
-  private readField(): void {
+  private readField(on: "nodes" | "triangles"): void {
     const { scanner, numbers } = this;
     const list = <T>(read: () => T): T[] => {
       const items: T[] = [];
@@ -128,13 +130,14 @@ class GmshReader {
     });
     list(() => scanner.word("a field's time"));
     const [, components, count = 0] = list(() => scanner.integer("a field's tag"));
-    const values = components === 1 ? this.cells.field(name || "u") : [];
+    const kept = this.cells.components(name || "u", components, on);
     numbers.start();
     for (let left = count; left > 0; left--) {
-      const node = this.nodeOfTag[numbers.int("a node's tag")];
+      const tag = numbers.int(on === "nodes" ? "a node's tag" : "an element's tag");
+      const item = on === "nodes" ? this.nodeOfTag[tag] : tag;
       for (let k = 0; k < components; k++) {
         const value = numbers.double("a field's value");
-        if (node !== undefined) values[node] = value;
+        if (item !== undefined && k < kept.length) kept[k][item] = value;
       }
     }
   }
@@ -265,6 +268,7 @@ class GmshReader {
       if (node === undefined) throw this.scanner.error(`element ${element} uses node ${tag}, which is not in $Nodes.`);
       this.elementNodes[k] = node;
     }
+    this.cells.cell = element;
     this.cells.addCell(shape, this.elementNodes, groups);
   }
 

@@ -26,15 +26,16 @@ const SOLIDS = new Set([10, 11, 12, 13, 14, 15, 16, 24, 25, 26, 27, 29, 31, 32, 
 const LABELS = /^(gmsh:physical|medit:ref|CellEntityIds|MaterialIds?|material|mat_id|label|regions?|attribute)$/i;
 
 /** Reads a VTK unstructured grid, with the names that `writeVtu` gives it and its scalars at the points. */
-export function readVtu(bytes: Uint8Array, name: string): MeshReading {
+export function readVtu(bytes: Uint8Array, name: string, keepsArrays = false): MeshReading {
   const cells = new CellCollector();
+  cells.keepsArrays = keepsArrays;
   const { file, appended } = parseVtkXml(bytes, name);
   const lines = inFile(name, () => {
     const [grid] = childrenOf(file, "UnstructuredGrid");
     if (!grid) throw new InputError("this is not a VTK unstructured grid. Save it as one, in a .vtu file.");
     const arrays = new ArrayReader(file.attributes, appended, bytes.length);
     const pieces = childrenOf(grid, "Piece");
-    checkTotals(pieces);
+    checkTotals(pieces, keepsArrays);
     const seams = pieces.length > 1 ? new Map<string, number>() : undefined;
     for (const piece of pieces) readCells(piece, readPoints(piece, arrays, cells, seams), arrays, cells);
     const fieldData = (prefix: string, width: number) =>
@@ -53,7 +54,7 @@ export function readVtu(bytes: Uint8Array, name: string): MeshReading {
 }
 
 /** Refuses pieces that together claim too much, before any is decompressed. */
-function checkTotals(pieces: XmlElement[]): void {
+function checkTotals(pieces: XmlElement[], keepsArrays: boolean): void {
   let [nodes, cells, numbers] = [0, 0, 0];
   for (const piece of pieces) {
     const [pointCount, cellCount] = [declaredCount(piece, "NumberOfPoints"), declaredCount(piece, "NumberOfCells")];
@@ -62,6 +63,13 @@ function checkTotals(pieces: XmlElement[]): void {
     // A point has three coordinates, and a triangle a type, an offset and three corners.
     numbers += pointCount * (3 + scalarsOf(piece, "PointData").length);
     numbers += cellCount * (5 + scalarsOf(piece, "CellData").filter(isRegion).length);
+    for (const [section, count] of keepsArrays
+      ? ([
+          ["PointData", pointCount],
+          ["CellData", cellCount],
+        ] as const)
+      : [])
+      for (const array of extrasOf(piece, section)) numbers += count * widthOf(array);
   }
   checkLimit("nodes", nodes, COARSER);
   checkLimit("cells", cells, COARSER);
@@ -81,6 +89,34 @@ function scalarsOf(piece: XmlElement, section: string): XmlElement[] {
     (array) =>
       ArrayReader.isNumeric(array) && array.attributes.Name && Number(array.attributes.NumberOfComponents || 1) === 1,
   );
+}
+
+const widthOf = ({ attributes }: XmlElement) => Number(attributes.NumberOfComponents || 1);
+
+/** The arrays that are read only on request: vectors, and the cells' scalars. */
+function extrasOf(piece: XmlElement, section: "PointData" | "CellData"): XmlElement[] {
+  const widths = section === "PointData" ? [2, 3] : [1, 2, 3];
+  return arraysOf(piece, section).filter(
+    (array) =>
+      ArrayReader.isNumeric(array) && array.attributes.Name && !isRegion(array) && widths.includes(widthOf(array)),
+  );
+}
+
+/** `numbers` has the collector's number for each of the piece's points or cells. */
+function readExtras(
+  piece: XmlElement,
+  section: "PointData" | "CellData",
+  numbers: Int32Array,
+  arrays: ArrayReader,
+  cells: CellCollector,
+): void {
+  for (const array of cells.keepsArrays ? extrasOf(piece, section) : []) {
+    const width = widthOf(array);
+    const values = arrays.read(array, width * numbers.length);
+    const components = cells.components(array.attributes.Name, width, section === "PointData" ? "nodes" : "triangles");
+    for (const [k, component] of components.entries())
+      for (let item = 0; item < numbers.length; item++) component[numbers[item]] = values[width * item + k];
+  }
 }
 
 function declaredCount(piece: XmlElement, attribute: string): number {
@@ -127,6 +163,7 @@ function readPoints(
       field[nodes[point]] = value;
     });
   }
+  readExtras(piece, "PointData", nodes, arrays, cells);
   return nodes;
 }
 
@@ -152,8 +189,10 @@ function readCells(piece: XmlElement, nodeOf: Int32Array, arrays: ArrayReader, c
     .map((array) => ({ name: array.attributes.Name.slice("region:".length), inside: arrays.read(array, count) }));
   const labelArray = scalars.find(({ attributes }) => LABELS.test(attributes.Name));
   const labels = labelArray && arrays.read(labelArray, count);
+  const numbers = new Int32Array(count).map((_, cell) => cells.cell + cell);
+  readExtras(piece, "CellData", numbers, arrays, cells);
 
-  for (let cell = 0, k = 0; cell < count; cell++) {
+  for (let cell = 0, k = 0; cell < count; cell++, cells.cell++) {
     checkLimit("nodes", offsets[cell] - k || 0, COARSER);
     const nodes: number[] = [];
     for (; k < offsets[cell]; k++) {

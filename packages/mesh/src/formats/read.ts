@@ -14,6 +14,8 @@ export interface ReadOptions {
   name?: string;
   /** Gives the file that is `name` with another extension, or undefined if there is none. Triangle's format needs it. */
   readFile?: (siblingName: string) => Uint8Array | string | undefined;
+  /** Gives a mesh from a VTU or Gmsh file its `arrays`. */
+  arrays?: boolean;
 }
 
 /** How many bytes are looked at to tell the format. */
@@ -32,7 +34,10 @@ const OTHER_FORMATS: [RegExp, string][] = [
  * Reads a mesh (Gmsh, Triangle, FreeFEM, Medit, VTU), an outline (`.poly`) or points (JSON, CSV, columns of text,
  * a lone `.node`). The content decides the format; only Triangle's files need their extensions.
  */
-export function readGeometry(content: Uint8Array | string, { name = "input", readFile }: ReadOptions = {}): Geometry {
+export function readGeometry(
+  content: Uint8Array | string,
+  { name = "input", readFile, arrays }: ReadOptions = {},
+): Geometry {
   const scanner = new Scanner(content, name);
   const { bytes } = scanner;
   const extension = /\.(\w+)$/.exec(name)?.[1].toLowerCase();
@@ -53,8 +58,8 @@ export function readGeometry(content: Uint8Array | string, { name = "input", rea
   }
   for (const [signature, message] of OTHER_FORMATS)
     if (signature.test(head)) throw new InputError(`${name}:1: ${message}`);
-  if (/^\$(MeshFormat|NOD)\b/m.test(head)) return mesh(readGmsh(scanner));
-  if (start.startsWith("<")) return mesh(readVtu(bytes, name));
+  if (/^\$(MeshFormat|NOD)\b/m.test(head)) return mesh(readGmsh(scanner, arrays));
+  if (start.startsWith("<")) return mesh(readVtu(bytes, name, arrays));
   if (/^(MeshVersionFormatted|Dimension)\s/i.test(start)) return mesh(readMedit(scanner));
   if (head.includes("\0")) throw new InputError(`${name}: this is a binary file of an unknown format. ${CONVERT}`);
   if (extension === "node" || extension === "ele" || extension === "poly") {

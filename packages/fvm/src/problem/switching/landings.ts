@@ -1,5 +1,5 @@
 import type { Mesh } from "trivol/mesh";
-import { formatNumber } from "#input";
+import { formatNumber, readsTime, tabulated } from "#input";
 import { bendsOf } from "./bends.ts";
 import { passagesOf, stepsAlong } from "./passages.ts";
 import { landingsOn, type Pulse, pulsesOf } from "./pulses.ts";
@@ -45,6 +45,10 @@ export function landingsOf(mesh: Mesh, data: readonly Datum[], { end, step, adap
   const warnings: string[] = [];
   for (const datum of data) {
     const name = datum.field.path.join(".");
+    const series = datum.field.functions.filter((given) => readsTime(given, 2)).map((given) => tabulated.get(given));
+    for (const rows of new Set(series)) if (rows) times.push([...rows.times]);
+    // Steps that land on every row of a series miss none of its pulses.
+    const isTabulated = series.every((rows) => rows?.isAllOfTime);
     const signals = signalsOf(mesh, datum, end);
     const traces = signals.map((signal) => traceOf(signal, end, step));
     if (traces.some(({ isComplete }) => !isComplete)) {
@@ -52,9 +56,11 @@ export function landingsOf(mesh: Mesh, data: readonly Datum[], { end, step, adap
       continue;
     }
     for (const trace of traces) switches.push(trace.switches);
-    const seen = signals.map((signal, k) => pulsesOf(signal, traces[k], end, step));
+    const seen = signals.map((signal, k) => (isTabulated ? [] : pulsesOf(signal, traces[k], end, step)));
     const pulses = distinct(seen.flat().filter(({ moves }) => !moves));
     if (/\.(value|ambient)$/.test(name)) bends.push(bendsIn(signals, traces, pulses, { end, step, adapts }));
+
+    if (isTabulated) continue;
 
     const passages = signals
       .flatMap((signal, k) => passagesOf(signal, traces[k], seen[k], end))

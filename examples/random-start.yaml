@@ -1,0 +1,7 @@
+# Noise in a closed box smooths out to its own mean, which is 0.5 to within about 0.29 / √nodes.
+seed: 7
+mesh:
+  grid: { x: [0, 1], y: [0, 1], cells: 30 }
+equation: { diffusion: 1 }
+initial: random()
+time: { end: 1, steps: 20 }
