@@ -10,7 +10,10 @@ const load = (name: string, ...set: string[]) => loadCase(inExamples(`${name}.ya
 const example = (name: string, ...set: string[]) => solveCase(load(name, ...set), { readFile: inExamples });
 const square = { mesh: { grid: { x: [0, 1], y: [0, 1], cells: 4 } }, equation: { diffusion: 1, decay: 1 } };
 const withFile = (content: string, entry: object, keys: object = {}) =>
-  solveCase({ ...square, data: { K: { file: "f", ...entry } }, integrals: { K: "K" }, ...keys }, { readFile: () => content });
+  solveCase(
+    { ...square, data: { K: { file: "f", ...entry } }, integrals: { K: "K" }, ...keys },
+    { readFile: () => content },
+  );
 const HEADER = "ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\nNODATA_value -1\n";
 
 test("an aquifer from wells and a raster", () => {
@@ -55,7 +58,11 @@ test("a Gmsh file's element and vector data are arrays", () => {
 
 test("an earlier quadratic result is read between its nodes", () => {
   const bent = { equation: { diffusion: 1, source: -2 }, boundary: { default: { value: "x^2" } } };
-  const { mesh, values, curvature } = solveCase({ ...square, ...bent, scheme: { reconstruction: "quadratic" } }).solution;
+  const { mesh, values, curvature } = solveCase({
+    ...square,
+    ...bent,
+    scheme: { reconstruction: "quadratic" },
+  }).solution;
   const file = writeVtu(mesh, { fields: { u: values }, curvatures: curvature && { u: curvature } });
   expect(readData(file)(0.4, 0.3)).toBeCloseTo(0.16, 8);
 });
