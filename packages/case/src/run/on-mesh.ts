@@ -40,7 +40,12 @@ export function meshedCase(data: unknown, options: MeshCaseOptions) {
   // Snapshots and frames lie on the cut mesh. A tolerance cuts its own.
   const open = resisting.length > 0 && keys.tolerance === undefined ? cutAlong(mesh, resisting).mesh : mesh;
   // A tolerance refines a curve until the true points can be read.
-  return { keys: keys.probes && keys.tolerance === undefined ? { ...keys, probes } : keys, mesh: open, warnings, names };
+  return {
+    keys: keys.probes && keys.tolerance === undefined ? { ...keys, probes } : keys,
+    mesh: open,
+    warnings,
+    names,
+  };
 }
 
 /** Though a case has faulty keys, its mesh can be made if it depends on none of them. */
