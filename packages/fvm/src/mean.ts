@@ -24,6 +24,7 @@ export function solveToMean({ system, integrator: { values: u, newton } }: Run, 
       PATH,
     );
   const gross = system.load.reduce((total, load) => total + Math.abs(load), 0);
+  const carried = system.sink.reduce((total, sink) => total + Math.abs(sink * mean), 0);
   const size = sum(system.dual.volumes);
   const accuracy = TOLERANCES * newton.rule.tolerance;
   Object.assign(tie, { isTied: true, level: mean });
@@ -48,7 +49,8 @@ export function solveToMean({ system, integrator: { values: u, newton } }: Run, 
     solve();
   };
   // A limiter can keep the leak from settling; what is left of it is judged with λ.
-  if (gross > 0) secants(() => tie.leak(u), supply, accuracy * gross);
+  const balance = () => gross + carried > 0 && secants(() => tie.leak(u), supply, accuracy * (gross + carried));
+  balance();
   const excess = -tie.supply - tie.leak(u);
   const explained = Math.min(IMBALANCE.most, IMBALANCE.overNodes / u.length);
   const sentence = `the sources and the fluxes do not balance: they sum to ${formatNumber(excess, 3)}, and a steady state needs 0.`;
@@ -60,6 +62,7 @@ export function solveToMean({ system, integrator: { values: u, newton } }: Run, 
   const raise = (change: number): void => {
     shift(change);
     solve();
+    balance();
   };
   if (!secants(shortfall, raise, accuracy * u.reduce((most, value) => Math.max(most, Math.abs(value)), 0)))
     throw new SolverError("no steady state with this mean was found. Refine the mesh, or solve in time.");

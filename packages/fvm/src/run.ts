@@ -8,6 +8,7 @@ import { unseenData, unseenInitial } from "./problem/integration/unseen.ts";
 import type { Evolution } from "./problem/problem.ts";
 import { limitingOf } from "./results/limiting.ts";
 import { RunMonitor } from "./results/monitor.ts";
+import { pointLimits } from "./results/point-limits.ts";
 import type { Run } from "./results/solution.ts";
 
 /** Sets a problem up at t = 0. */
@@ -20,6 +21,7 @@ export function startRun(mesh: Mesh, problem: Evolution): Run {
     ]);
   const system = new FiniteVolumes(mesh, problem);
   system.products.threads = solver.threads;
+  for (const warning of pointLimits(system, problem)) system.warnings.add(warning);
   const values = nodalValues(problem.initial ?? 0, mesh.points, 0, ["initial"]);
   system.join(values);
   const end = time && "end" in time ? Number(time.end) : 0;

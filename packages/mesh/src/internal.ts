@@ -3,6 +3,7 @@
 export { curveOfEdges, pointOnCurve } from "./core/curves.ts";
 export { boundingBox, side } from "./core/geometry.ts";
 export { besideOnBoundary, endsOf } from "./core/mesh.ts";
+export { nodeNearest } from "./core/named-points.ts";
 export { imagesOf, MATCH } from "./core/periodic.ts";
 export { sizeAt } from "./core/seams.ts";
 export { arrayIn } from "./data/read-data.ts";
@@ -11,6 +12,7 @@ export { checkCurvatures, curvedValue } from "./fields/curvature.ts";
 export { createPatch, type Patch } from "./fields/patch.ts";
 export { PolynomialFit } from "./fields/polynomial-fit.ts";
 export { fewestSides } from "./generate/polygon.ts";
+export { withNodeAt } from "./modify/add-node.ts";
 export { cutOpen } from "./modify/cut.ts";
 export { bulges, nameEdges } from "./modify/name-boundaries.ts";
 export { trianglesWhere } from "./modify/refine-marked.ts";

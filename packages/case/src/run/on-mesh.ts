@@ -80,7 +80,7 @@ function judged(mesh: Mesh, domain: Domain, keys: MeshKeys, data: unknown) {
     () =>
       checkNames(
         sides.filter((name) => !isLost(name)),
-        Object.keys(mesh.boundaries),
+        Object.keys({ ...mesh.boundaries, ...mesh.namedPoints }),
         "boundary",
       ),
   ].flatMap(mistakesOf);

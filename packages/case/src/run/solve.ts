@@ -203,7 +203,7 @@ function run(keys: Case, mesh: Mesh, options: SolveCaseOptions) {
   // Nodal values would belong to the first mesh alone.
   const initial = tolerance === undefined ? initialValues(keys, mesh) : undefined;
   const problem: Problem = initial
-    ? { ...stated, initial }
+    ? { ...stated, initial, probes }
     : { ...stated, initial: keys.initial, tolerance, probes, onRound: (round) => onRound?.(roundReport(round)) };
   const warnings = initial || projection === "none" ? [] : [PROJECTION_NOTE];
   if (!time) {

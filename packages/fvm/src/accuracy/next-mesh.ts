@@ -1,4 +1,5 @@
 // From a round's estimates to the mesh of the next.
+
 import { createLocator, type Mesh, type Point, remesh } from "trivol/mesh";
 import { boundingBox } from "#mesh";
 import { sum } from "#numerics";
@@ -7,6 +8,7 @@ import { integralSlopes, type Quantity, quantitiesOf } from "../results/integral
 import { Adjoint, type Aim } from "./adjoint.ts";
 import type { Estimate } from "./estimate.ts";
 import { localErrors } from "./local-errors.ts";
+import { sourceNodes } from "./points.ts";
 import { Sizing } from "./sizing.ts";
 import type { Trial } from "./trial.ts";
 
@@ -79,7 +81,13 @@ export function nextMesh(trial: Trial, problem: Problem, plan: Plan): { mesh: Me
     mesh.twins
       .map((_, edge) => edge)
       .filter((edge) => mesh.twins[edge] > edge && (adjoint.cuts as Float64Array)[edge] > 0);
-  const options = { metric, gradation: GRADATION, keepEdges, periodic: problem.periodic };
+  const options = {
+    metric,
+    gradation: GRADATION,
+    keepNodes: sourceNodes(mesh, problem),
+    keepEdges,
+    periodic: problem.periodic,
+  };
   let next = remesh(mesh, options);
   for (let share = 0.95; next.points.length / 2 > plan.mostNodes && share > 0.5; share -= 0.1)
     next = remesh(mesh, { ...options, nodes: Math.floor(share * plan.mostNodes) });

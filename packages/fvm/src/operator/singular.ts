@@ -62,8 +62,19 @@ function firstAdrift(system: Assembled, isHeld: (node: number) => boolean): numb
   // A link is no rounding if it counts in either of its rows.
   const isLink = (i: number, k: number) =>
     Math.abs(matrix[entryOf(pattern, columns[k], i)]) > Math.min(negligible[i] || Infinity, negligible[columns[k]]);
-  let node = adrift(sink, isLink);
-  if (node < 0 && (system.scheme.conservative || system.data.totalEdges.size > 0))
-    node = adrift(columnSums, () => true);
-  return node;
+  const node = adrift(sink, isLink);
+  if (node >= 0) return node;
+  if (system.scheme.conservative) return adrift(columnSums, () => true);
+  // With uniform D and V the other form conserves too, though its limiter hides that from the columns.
+  const { coefficients, totalEdges } = system.data;
+  if (
+    system.terms.level.isTied ||
+    totalEdges.size === 0 ||
+    !coefficients.diffusion.uniform() ||
+    !coefficients.velocity.uniform()
+  )
+    return -1;
+  const outflows = new Float64Array(sink.length);
+  for (const [edge, [first]] of system.terms.convection.outflows) outflows[system.dual.mesh.triangles[edge]] += first;
+  return adrift(outflows, () => true);
 }

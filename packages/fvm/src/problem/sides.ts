@@ -3,6 +3,7 @@ import { checkNames, InputError, isMapping } from "#input";
 import type { DualMesh } from "../geometry/dual-mesh.ts";
 import { middleOf } from "../geometry/seams.ts";
 import { type Field, scalarField } from "./field.ts";
+import { namesPoints, pointValues } from "./point-values.ts";
 import type { BoundaryCondition, EquationData } from "./problem.ts";
 
 /** An edge whose girth changes by less than this share of its length is parallel to the axis. */
@@ -19,6 +20,8 @@ export interface Side {
   readonly halfLengths: Float64Array;
   /** For each of `ends`, ∫ N_i over its edge, with the girth. */
   readonly measures: Float64Array;
+  /** It is a named point, with no edges. */
+  readonly isPoint?: boolean;
   /** Its flux counts what the flow carries too. */
   readonly isTotal?: boolean;
   /** The nodes whose value this side fixes. */
@@ -42,9 +45,10 @@ export function resolveSides(
   { girth, seams }: Pick<DualMesh, "girth" | "seams">,
 ): Side[] {
   const { triangles, twins } = mesh;
-  const { default: fallback = "natural", ...named } = boundary ?? {};
+  const { default: fallback = "natural", ...all } = boundary ?? {};
+  const named = Object.fromEntries(Object.entries(all).filter(([name]) => !namesPoints(mesh, name)));
   const names = Object.keys(named);
-  checkNames(names, Object.keys(mesh.boundaries), "boundary");
+  checkNames(names, Object.keys({ ...mesh.boundaries, ...mesh.namedPoints }), "boundary");
   const read = (name: string, condition: BoundaryCondition) => ({ name, ...readCondition(condition, name, mesh) });
   const sidesOf = new Map(names.map((name) => [name, sidesOfRing(mesh, name, names)]));
   const isRing = (name: string) => Number(sidesOf.get(name)?.length !== 0);
@@ -62,9 +66,10 @@ export function resolveSides(
   // The axis has no area, so no condition acts on it.
   const isOnAxis = (edge: number) => girth.nearEnd(triangles[edge], triangles[nextEdge(edge)]) === 0;
   const owners = new Map<number, string>();
-  const takenNodes = new Set<number>();
+  const atPoints = pointValues(mesh, all);
+  const takenNodes = new Set(atPoints.flatMap(({ fixed }) => [...fixed]));
   const claim = (node: number) => !takenNodes.has(node) && takenNodes.add(node);
-  return [...byPrecedence, read("default", fallback)].map((side) => {
+  const onEdges = [...byPrecedence, read("default", fallback)].map((side): Side => {
     const { name } = side;
     const ceded = new Set(sidesOf.get(name)?.flatMap((part) => [...mesh.boundaries[part]]));
     const rivals = new Map<string, number>();
@@ -136,6 +141,7 @@ export function resolveSides(
       fixed: ends.filter((node) => side.kind === "value" && claim(node)),
     };
   });
+  return [...atPoints, ...onEdges];
 }
 
 /**

@@ -3,26 +3,31 @@ import { addDifferences, rowTimes } from "#numerics";
 import type { FiniteVolumes } from "../operator/system.ts";
 import type { State } from "../terms/term.ts";
 
-/** The flow into the domain through each named boundary, and from each inner line that has a condition that adds to it. */
+/** The flow into the domain through each named boundary or point, and from each inner line that has a condition that adds to it. */
 export function boundaryFluxes(system: FiniteVolumes, state: State, rate: Float64Array): Record<string, number> {
   const { mesh, seams } = system.dual;
   const inflows = edgeInflows(system, state, rate);
   const key = (edge: number) => Math.max(edge, mesh.twins[edge]);
   const supplied = new Set(system.data.sides.flatMap(({ edges, data }) => (data ? [...edges].map(key) : [])));
   const counts = (edge: number) => supplied.has(key(edge)) || (mesh.twins[edge] < 0 && !seams.linked.has(edge));
-  return Object.fromEntries(
-    Object.entries(mesh.boundaries).flatMap(([name, listed]) => {
+  const points = system.data.sides
+    .filter(({ isPoint }) => isPoint)
+    .map(({ name, fixed }) => [name, fixed.reduce((sum, node) => sum + (inflows.get(~node) ?? 0), 0)]);
+  return Object.fromEntries([
+    ...Object.entries(mesh.boundaries).flatMap(([name, listed]) => {
       const edges = listed.filter(counts);
       return edges.length > 0 || listed.length === 0
         ? [[name, edges.reduce((sum, edge) => sum + (inflows.get(key(edge)) ?? 0), 0)]]
         : [];
     }),
-  );
+    ...points,
+  ]);
 }
 
 /**
  * The flow in through each edge that has one; an inner edge goes by its later half. A fixed or joined node takes in
  * whatever balances its cell; its edges share that by the gradient beside each, and what remains by their lengths.
+ * A named point's node has its flow to itself, under ~node.
  */
 export function edgeInflows(system: FiniteVolumes, state: State, rate: Float64Array): Map<number, number> {
   const [{ apart }, { mesh, seams }] = [system, system.dual];
@@ -59,11 +64,13 @@ export function edgeInflows(system: FiniteVolumes, state: State, rate: Float64Ar
       fixedEnds.set(node, [...(fixedEnds.get(node) ?? []), end]);
     }
   }
+  for (const { isPoint, fixed } of system.data.sides) for (const node of isPoint ? fixed : []) fixedEnds.set(node, []);
   const rightSide = new Float64Array(fixedEnds.size > 0 ? rate.length : 0);
   if (fixedEnds.size > 0) system.residualApart(state.values, state.t, rightSide);
   if (fixedEnds.size > 0 && apart.coupling) addDifferences(apart.pattern, apart.coupling, rate, -1, rightSide);
   for (const [node, ends] of fixedEnds) {
     const taken = apart.mass[node] * rate[node] - rightSide[node] - rowTimes(apart, node, state.remainder);
+    if (ends.length === 0) inflows.set(~node, taken);
     const rest = ends.reduce((sum, { estimate }) => sum - estimate, taken);
     const total = ends.reduce((sum, { length }) => sum + length, 0);
     for (const { edge, length, estimate } of ends) {

@@ -50,6 +50,9 @@ export class Level implements Term {
   }
 
   account({ values }: State, book: (entry: "bounds", rate: number) => void): void {
-    if (this.isTied) book("bounds", this.supply + this.leak(values));
+    if (!this.isTied) return;
+    // The two sides of the tie are booked apart, since in a closed domain no other flow gives the balance its scale.
+    book("bounds", this.supply + this.conductance * this.level);
+    book("bounds", -this.conductance * values[this.node]);
   }
 }

@@ -3,6 +3,7 @@ import { checkIndices } from "../core/create.ts";
 import { triangleArea } from "../core/geometry.ts";
 import { draftOf, meshOf } from "../core/labels.ts";
 import type { Mesh } from "../core/mesh.ts";
+import { nodeNearest } from "../core/named-points.ts";
 import type { PeriodicSides } from "../core/periodic.ts";
 import { none } from "../core/triangulation.ts";
 import { fitCurves } from "../modify/fit-curves.ts";
@@ -41,7 +42,7 @@ const FEWER = "Ask for longer edges, or give nodes to scale the metric.";
 
 /**
  * A mesh of the same domain whose edges have about unit length in a metric, by splits, collapses, swaps and smoothing.
- * Names, regions, inner lines and corners survive. The nodes are numbered anew.
+ * Names, regions, inner lines, named points and corners survive. The nodes are numbered anew.
  */
 export function remesh(mesh: Mesh, options: RemeshOptions): Mesh {
   const { metric, nodes, gradation, keepEdges = [], keepNodes = [], periodic = [] } = options;
@@ -53,12 +54,14 @@ export function remesh(mesh: Mesh, options: RemeshOptions): Mesh {
   checkIndices(keepEdges, mesh.triangles.length, "half-edge", ["keepEdges"]);
   checkIndices(keepNodes, mesh.points.length / 2, "node", ["keepNodes"]);
 
-  const start = withCurvesFitted(mesh, keepNodes);
+  const named = Object.values(mesh.namedPoints ?? {}).flatMap((places) => places.map((at) => nodeNearest(mesh, at)));
+  const kept = [...Array.from(keepNodes), ...named];
+  const start = withCurvesFitted(mesh, kept);
   const draft = draftOf(start);
   for (let k = 0; k < keepEdges.length; k++) {
     if (draft.work.segment[keepEdges[k]] === none) draft.work.setSegment(keepEdges[k], 0);
   }
-  const { lines, lineOf } = traceLines(draft, keepNodes, periodic);
+  const { lines, lineOf } = traceLines(draft, kept, periodic);
   const atNodes = metricAtNodes(start, metric);
   const work = new MetricMesh(draft.work, lines, lineOf, metricField(start, metric, atNodes));
   if (gradation !== undefined && isNodal(metric)) {

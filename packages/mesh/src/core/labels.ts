@@ -1,6 +1,7 @@
 import { curveName, edgesOfLines, partLines } from "./curves.ts";
 import { asDrawn, type Drawing, drawingOf } from "./directions.ts";
 import type { Ellipse, Mesh } from "./mesh.ts";
+import { namedPointsOf } from "./named-points.ts";
 import { numberingOf } from "./numbering.ts";
 import { none, Triangulation, triangleOf } from "./triangulation.ts";
 
@@ -33,7 +34,7 @@ export class Labels {
 }
 
 /** A triangulation with the names that its segment and zone labels stand for. */
-export interface Draft {
+export interface Draft extends Pick<Mesh, "namedPoints"> {
   readonly work: Triangulation;
   readonly lineNames: readonly (readonly string[])[];
   readonly zoneNames: readonly (readonly string[])[];
@@ -60,11 +61,21 @@ export function draftOf(mesh: Mesh): Draft {
       work.segment[edge] = lines.with(labels[edge], ...lines.sets[labels[twin]]);
     }
   });
-  return { work, lineNames: lines.sets, zoneNames: zones.sets, curves: mesh.curves, drawing: drawingOf(mesh) };
+  return {
+    work,
+    lineNames: lines.sets,
+    zoneNames: zones.sets,
+    curves: mesh.curves,
+    drawing: drawingOf(mesh),
+    ...namedPointsOf(mesh),
+  };
 }
 
 /** The mesh of the triangles that are not cut away. The first `given` nodes keep their order. */
-export function meshOf({ work, lineNames, zoneNames, curves, drawing = {} }: Draft, given = work.nodeCount): Mesh {
+export function meshOf(
+  { work, lineNames, zoneNames, curves, namedPoints, drawing = {} }: Draft,
+  given = work.nodeCount,
+): Mesh {
   const { newNode, newTriangle, ...counts } = numberingOf(work, given);
   const points = new Float64Array(2 * counts.nodes);
   for (let node = 0; node < newNode.length; node++) {
@@ -87,7 +98,14 @@ export function meshOf({ work, lineNames, zoneNames, curves, drawing = {} }: Dra
     }
   }
   return asDrawn(
-    { points, triangles, twins, ...partLines(boundaries.named(), curves), regions: regions.named() },
+    {
+      points,
+      triangles,
+      twins,
+      ...partLines(boundaries.named(), curves),
+      regions: regions.named(),
+      ...namedPointsOf({ namedPoints }),
+    },
     drawing,
   );
 }

@@ -15,6 +15,8 @@ export interface Mesh {
   readonly boundaries: Readonly<Record<string, Int32Array>>;
   /** Named regions, as triangles. A triangle may have several names. */
   readonly regions: Readonly<Record<string, Int32Array>>;
+  /** Named points, each at a node. They are held by position, so they outlast any numbering. Absent when there are none. */
+  readonly namedPoints?: Readonly<Record<string, readonly Point[]>>;
   /** The circles and arcs that edges stand for. Absent when all are straight. */
   readonly curves?: readonly Curve[];
 }

@@ -1,7 +1,7 @@
 import { orient2d } from "robust-predicates";
 import { checkLimit, formatNumber, formatPoint, InputError, limits } from "#input";
 import { assembleMesh, keepUsedNodes } from "../core/create.ts";
-import type { Mesh } from "../core/mesh.ts";
+import type { Mesh, Point } from "../core/mesh.ts";
 import { describeStray } from "../core/stray-lines.ts";
 import type { MeshArray } from "../data/on-mesh.ts";
 import type { Curvature } from "../fields/curvature.ts";
@@ -55,6 +55,8 @@ export function inFile<T>(name: string, read: () => T): T {
 export class CellCollector {
   readonly boundaries = new Groups();
   readonly regions = new Groups();
+  /** The nodes of named points. */
+  readonly marks = new Groups();
   /** The least and the greatest value that the file allows a quadratic field. */
   readonly ranges = new Map<string, ArrayLike<number>>();
   /** Whether the reading is to have `arrays`. */
@@ -133,6 +135,7 @@ export class CellCollector {
       });
       const notes = strays.map((stray) => `${name}: ${describeStray(stray, points)}`);
       const lost = strays.flatMap((stray, k) => (stray.missing.length === stray.count ? [[stray.name, notes[k]]] : []));
+      const namedPoints = this.namedPoints((point, why) => lost.push([point, `${name}: ${why}`]));
       const middles =
         this.fields.size > 0 &&
         this.sixPoints.length > 0 &&
@@ -149,7 +152,7 @@ export class CellCollector {
         if (curvature) curvatures.push([field, { ...curvature, ...cutOff(listed, this.ranges.get(field)) }]);
       }
       return {
-        mesh,
+        mesh: namedPoints ? { ...mesh, namedPoints } : mesh,
         fields: Object.fromEntries(fields),
         notes,
         ...(this.keepsArrays && { arrays: this.arraysOn(mesh, newTriangle, new Map(curvatures)) }),
@@ -186,6 +189,21 @@ export class CellCollector {
       .newNode.map((node, old) => (node < 0 ? -1 : old))
       .filter((old) => old >= 0);
     return this.used;
+  }
+
+  /** `lose` hears of each name that has a point outside the triangles' corners. */
+  private namedPoints(lose: (name: string, why: string) => void): Mesh["namedPoints"] {
+    const placeOf = (node: number): Point => [this.points[2 * node], this.points[2 * node + 1]];
+    const entries = Object.entries(this.marks.byName()).flatMap(([name, nodes]) => {
+      const loose = nodes.find((node) => !this.usedNodes().includes(node));
+      if (loose === undefined) return [[name, [...new Set(nodes)].map(placeOf)] as const];
+      lose(
+        name,
+        `the point "${name}" at ${formatPoint(...placeOf(loose))} is no corner of a triangle. Embed it, with Point{…} In Surface{…}.`,
+      );
+      return [];
+    });
+    return entries.length > 0 ? Object.fromEntries(entries) : undefined;
   }
 
   private addTriangle(a: number, b: number, c: number, groups: readonly Group[]): void {

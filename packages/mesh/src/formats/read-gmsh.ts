@@ -111,6 +111,7 @@ class GmshReader {
       const dimension = scanner.count("a dimension");
       const group = Math.abs(scanner.integer("a physical tag"));
       const name = unquoteName(scanner.restOfLine()) || String(group);
+      if (dimension === 0) cells.marks.names.set(group, [name]);
       if (dimension === 1) cells.boundaries.names.set(group, [name]);
       if (dimension === 2) cells.regions.names.set(group, name === UNNAMED ? [] : [name]);
     }
@@ -269,6 +270,7 @@ class GmshReader {
       this.elementNodes[k] = node;
     }
     this.cells.cell = element;
+    if (shape.corners === 1) for (const group of groups) this.cells.marks.add(group, this.elementNodes[0]);
     this.cells.addCell(shape, this.elementNodes, groups);
   }
 

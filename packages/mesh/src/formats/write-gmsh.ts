@@ -1,4 +1,5 @@
 import { type Mesh, nextEdge } from "../core/mesh.ts";
+import { nodeNearest } from "../core/named-points.ts";
 import type { WriteOptions } from "./fields.ts";
 import { quoteName, UNNAMED } from "./gmsh-names.ts";
 import { edgeClasses, labelsFor, type NameClass, triangleClasses } from "./label-classes.ts";
@@ -6,11 +7,11 @@ import { filePoints } from "./middles.ts";
 import { TextWriter } from "./text-writer.ts";
 
 /** Gmsh's types of element, by dimension. */
-const TYPES = { linear: { 1: 1, 2: 2 }, quadratic: { 1: 8, 2: 9 } };
+const TYPES = { linear: { 0: 15, 1: 1, 2: 2 }, quadratic: { 0: 15, 1: 8, 2: 9 } };
 
-/** The curves or the surfaces of a file, and the tag of each name. */
+/** The points, the curves or the surfaces of a file, and the tag of each name. */
 interface Layer {
-  readonly dimension: 1 | 2;
+  readonly dimension: 0 | 1 | 2;
   readonly entities: readonly NameClass[];
   readonly tags: ReadonlyMap<string, number>;
 }
@@ -23,9 +24,12 @@ export function writeGmsh(mesh: Mesh, options: WriteOptions = {}): Uint8Array {
   const { points, fields, middles } = filePoints(mesh, options);
   const curves = edgeClasses(mesh).filter(({ names }) => names.length > 0);
   const surfaces = triangleClasses(mesh);
-  const hasNames = curves.length > 0 || surfaces.length > 1;
+  const marks = Object.entries(mesh.namedPoints ?? {}).flatMap(([name, places]) =>
+    places.map((at) => ({ names: [name], members: Int32Array.of(nodeNearest(mesh, at)) })),
+  );
+  const hasNames = marks.length > 0 || curves.length > 0 || surfaces.length > 1;
   if (hasNames && surfaces[0].names.length === 0) surfaces[0] = { ...surfaces[0], names: [UNNAMED] };
-  const layers = [layer(1, curves), layer(2, surfaces)];
+  const layers = [layer(0, marks), layer(1, curves), layer(2, surfaces)];
 
   const out = new TextWriter(points.length * (70 + 20 * Object.keys(fields).length));
   const section = (name: string, write: () => void) => {
@@ -45,33 +49,34 @@ export function writeGmsh(mesh: Mesh, options: WriteOptions = {}): Uint8Array {
   return out.bytes;
 }
 
-function layer(dimension: 1 | 2, entities: NameClass[]): Layer {
+function layer(dimension: 0 | 1 | 2, entities: NameClass[]): Layer {
   const names = [...new Set(entities.flatMap((entity) => entity.names))];
   return { dimension, entities, tags: new Map(labelsFor(names).map((tag, k) => [names[k], tag])) };
 }
 
-/** Corner k of a half-edge or a triangle. */
-function corner({ triangles }: Mesh, dimension: 1 | 2, cell: number, k: number): number {
+/** Corner k of a node, a half-edge or a triangle. */
+function corner({ triangles }: Mesh, dimension: 0 | 1 | 2, cell: number, k: number): number {
+  if (dimension === 0) return cell;
   return triangles[dimension === 2 ? 3 * cell + k : k === 0 ? cell : nextEdge(cell)];
 }
 
 function writeEntities(out: TextWriter, mesh: Mesh, layers: Layer[]): void {
-  out.line(0, ...layers.map(({ entities }) => entities.length), 0);
+  out.line(...layers.map(({ entities }) => entities.length), 0);
   for (const { dimension, entities, tags } of layers) {
     entities.forEach(({ names, members }, entity) => {
       out.line(
         entity + 1,
-        ...boxOf(mesh, dimension, members),
+        ...boxOf(mesh, dimension, members).subarray(0, dimension === 0 ? 3 : 6),
         names.length,
         ...names.map((name) => `${tags.get(name)}`),
-        0,
+        ...(dimension === 0 ? [] : [0]),
       );
     });
   }
 }
 
 /** The least x, y and z of some cells, then the greatest. */
-function boxOf(mesh: Mesh, dimension: 1 | 2, cells: Int32Array): Float64Array {
+function boxOf(mesh: Mesh, dimension: 0 | 1 | 2, cells: Int32Array): Float64Array {
   const box = Float64Array.of(Infinity, Infinity, 0, -Infinity, -Infinity, 0);
   for (let member = 0; member < cells.length; member++) {
     for (let k = 0; k <= dimension; k++) {
@@ -109,7 +114,7 @@ function writeElements(out: TextWriter, mesh: Mesh, layers: Layer[], middles?: I
       for (let member = 0; member < members.length; member++) {
         out.index(++element);
         for (let k = 0; k <= dimension; k++) out.index(corner(mesh, dimension, members[member], k) + 1);
-        const sides = dimension === 2 ? 3 : 1;
+        const sides = [0, 1, 3][dimension];
         for (let k = 0; middles && k < sides; k++) out.index(middles[sides * members[member] + k] + 1);
         out.end();
       }

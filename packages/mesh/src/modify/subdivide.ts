@@ -2,6 +2,7 @@ import { checkLimit, InputError } from "#input";
 import { edgesOfLines, partLines } from "../core/curves.ts";
 import { describeNodes, triangleArea } from "../core/geometry.ts";
 import { type Mesh, mapNames, nextEdge, outerEdges, previousEdge } from "../core/mesh.ts";
+import { namedPointsOf } from "../core/named-points.ts";
 import { fitCurves } from "./fit-curves.ts";
 
 /**
@@ -66,7 +67,7 @@ function splitInFour(mesh: Mesh): Mesh {
   const half = (edge: number, k: number) => (k ? secondHalf(edge) : firstHalf(edge));
   const lines = mapNames(edgesOfLines(mesh), (edges) => children(edges, 2, half));
   const regions = mapNames(mesh.regions, (members) => children(members, 4, (triangle, k) => 4 * triangle + k));
-  return { points, triangles, twins, ...partLines(lines, mesh.curves), regions };
+  return { points, triangles, twins, ...partLines(lines, mesh.curves), regions, ...namedPointsOf(mesh) };
 }
 
 /** New coordinates are rounded, which can turn over a triangle that is only as thick as the rounding. */

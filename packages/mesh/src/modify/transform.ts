@@ -3,6 +3,7 @@ import { checkPoint } from "../core/create.ts";
 import { edgesOfLines, partLines } from "../core/curves.ts";
 import { boundingBox, describeNodes, triangleArea } from "../core/geometry.ts";
 import { type Curve, type Mesh, mapNames, mirroredEdge, type Point } from "../core/mesh.ts";
+import { namedPointsOf } from "../core/named-points.ts";
 import type { Tensor, TensorRows } from "../dual/coefficients.ts";
 
 /** The map p ↦ matrix·(p − about) + about + shift. */
@@ -41,15 +42,15 @@ export function transform(mesh: Mesh, map: AffineMap): Mesh {
   }
   const oriented = determinant > 0 ? mesh : reverseTriangles(mesh);
   const turn = ([x, y]: Point): Point => [a * x + b * y, c * x + d * y];
-  const curves = oriented.curves?.map(({ centre, axes, edges }): Curve => {
-    const [x, y] = turn([centre[0] - about[0], centre[1] - about[1]]);
-    return {
-      centre: [x + (about[0] + shift[0]), y + (about[1] + shift[1])],
-      axes: [turn(axes[0]), turn(axes[1])],
-      edges,
-    };
-  });
-  const moved = { ...oriented, points, ...(curves && { curves }) };
+  const move = ([x, y]: Point): Point => {
+    const turned = turn([x - about[0], y - about[1]]);
+    return [turned[0] + (about[0] + shift[0]), turned[1] + (about[1] + shift[1])];
+  };
+  const namedPoints = mesh.namedPoints && mapNames(mesh.namedPoints, (places) => places.map(move));
+  const curves = oriented.curves?.map(
+    ({ centre, axes, edges }): Curve => ({ centre: move(centre), axes: [turn(axes[0]), turn(axes[1])], edges }),
+  );
+  const moved = { ...oriented, points, ...(curves && { curves }), ...namedPointsOf({ namedPoints }) };
   for (let triangle = 0; triangle < moved.triangles.length / 3; triangle++) {
     if (triangleArea(moved, triangle) > 0) continue;
     const corners = describeNodes(mesh.points, ...mesh.triangles.subarray(3 * triangle, 3 * triangle + 3));

@@ -3,6 +3,7 @@ import { edgesOfLines, partLines } from "../core/curves.ts";
 import { dotAt, orientation, squaredDistance } from "../core/geometry.ts";
 import { Labels } from "../core/labels.ts";
 import { endsOf, type Mesh, mapNames, nextEdge, outerEdges, previousEdge } from "../core/mesh.ts";
+import { namedPointsOf } from "../core/named-points.ts";
 import { triangleOf } from "../core/triangulation.ts";
 
 /** A node this close to the boundary, as a share of the spacing round it, was meant to lie on it. */
@@ -31,7 +32,7 @@ export function trimSlivers(mesh: Mesh): Mesh {
   const regions = mapNames(mesh.regions, (members) => members.map((old) => newTriangle[old]).filter((t) => t >= 0));
   const triangles = mesh.triangles.filter((_, edge) => newTriangle[triangleOf(edge)] >= 0);
   const trimmed = connect(mesh.points, triangles, lines, regions);
-  return { ...trimmed, ...partLines(trimmed.boundaries, mesh.curves) };
+  return { ...trimmed, ...partLines(trimmed.boundaries, mesh.curves), ...namedPointsOf(mesh) };
 }
 
 /** The long edge of each sliver that can be peeled off, from the outside inwards. `outer` lists the outer edges. */
