@@ -52,6 +52,9 @@ export function placesIn(checker, exports, isOurs) {
   function standInsOf(type, kind) {
     const own = membersOf(type);
     return types.flatMap(({ name, type: base }) => {
+      // Two entries may each have a type of one name, and one of them may do for the other.
+      if (type.getSymbol()?.name === name && base.id !== type.id && checker.isTypeAssignableTo(base, type))
+        return [`${name} for ${kind}`];
       const inherited = membersOf(base).map(({ id }) => id);
       const added = own.filter(({ id }) => !inherited.includes(id));
       if (inherited.length === 0 || own.length - added.length < inherited.length) return [];

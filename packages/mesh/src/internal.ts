@@ -15,4 +15,5 @@ export { fewestSides } from "./generate/polygon.ts";
 export { withNodeAt } from "./modify/add-node.ts";
 export { cutOpen } from "./modify/cut.ts";
 export { bulges, nameEdges } from "./modify/name-boundaries.ts";
+export { type Crossing, putNodes } from "./modify/put-nodes.ts";
 export { trianglesWhere } from "./modify/refine-marked.ts";

@@ -1,6 +1,6 @@
 // An expression as the solver sees it: on intervals, and with the lines and times at which it may switch.
-import { between, type Enclosed, type Formula, type Interval, type OfPlaceAndTime, Regularity } from "#input";
-import { RULES, truthOf } from "./intervals.ts";
+import { between, type Enclosed, type Formula, formulas, type Interval, type OfPlaceAndTime, Regularity } from "#input";
+import { RULES, type Rule, truthOf } from "./intervals.ts";
 
 /** A checked part of an expression. */
 export interface Term {
@@ -24,7 +24,21 @@ export function formulaOf(whole: Term, language: Language): Formula {
   const enclosed = (term: Term): Enclosed => ({ at: language.compile(term), over: onIntervals(term, language) });
   const distinct = (terms: Term[]) => [...new Map(terms.map((term) => [term.code, term])).values()].map(enclosed);
   const amplitude = amplitudeOf(whole, language);
+  function shapeOf(term: Term): (x: number, y: number) => number {
+    const formula = formulaOf(term, language);
+    const shape = (x: number, y: number) => formula.at(x, y, 0);
+    formulas.set(shape, () => formula);
+    return shape;
+  }
+  let products: ReturnType<Formula["products"]>;
   return {
+    products() {
+      products ??= (amplitude ? undefined : productsOf(whole, language))?.map(([ofTime, ofPlace]) => ({
+        amplitude: language.compile(ofTime),
+        shape: shapeOf(ofPlace),
+      }));
+      return products;
+    },
     amplitude: amplitude && language.compile(amplitude),
     ...enclosed(whole),
     levels: distinct(levelsOf(whole, language).filter((level) => uses(level, "x", "y"))),
@@ -51,6 +65,38 @@ function amplitudeOf(term: Term, language: Language): Term | undefined {
   return first && second && language.apply(name, first, second);
 }
 
+type Product = readonly [ofTime: Term, ofPlace: Term];
+
+/** Each product costs an array of integrals. */
+const MOST_PRODUCTS = 12;
+
+function productsOf(term: Term, language: Language): Product[] | undefined {
+  const { apply, number } = language;
+  const { name, operands } = term;
+  if (!uses(term, "t")) return [[number(1), term]];
+  if (!uses(term, "x", "y")) return [[term, number(1)]];
+  const isChoice = name === "if" && !uses(operands[0], "t");
+  if (!isChoice && !/^[-+*/]$/.test(name)) return undefined;
+  const [first, second] = operands.slice(-2).map((operand) => productsOf(operand, language));
+  if (!first || !second || (name === "/" && second.length > 1)) return undefined;
+  const times = (a: Term, b: Term) => (b.code === number(1).code ? a : apply(name, a, b));
+  let all: Product[];
+  if (isChoice) {
+    all = [
+      ...first.map(([a, g]): Product => [a, apply("if", operands[0], g, number(0))]),
+      ...second.map(([a, g]): Product => [a, apply("if", operands[0], number(0), g)]),
+    ];
+  } else if (name === "+") all = [...first, ...second];
+  else if (name === "-") all = [...first, ...second.map(([a, g]): Product => [a, apply("*", number(-1), g)])];
+  else all = first.flatMap(([a, g]) => second.map(([b, h]): Product => [times(a, b), times(g, h)]));
+  const merged = new Map<string, Product>();
+  for (const [a, g] of all) {
+    const same = merged.get(a.code);
+    merged.set(a.code, [a, same ? apply("+", same[1], g) : g]);
+  }
+  return merged.size > MOST_PRODUCTS ? undefined : [...merged.values()];
+}
+
 function levelsOf({ name, operands }: Term, language: Language): Term[] {
   const { apply, number } = language;
   const levels = operands.flatMap((operand) => levelsOf(operand, language));
@@ -63,46 +109,62 @@ function levelsOf({ name, operands }: Term, language: Language): Term[] {
   return levels;
 }
 
-function onIntervals(term: Term, language: Language): Enclosed["over"] {
-  const { name, operands } = term;
-  if (term.over) return term.over;
-  if (name === "x") return (x) => x;
-  if (name === "y") return (_x, y) => y;
-  if (name === "t") return (_x, _y, t) => t;
-  if (!uses(term, "x", "y", "t")) {
-    const value = language.compile(term)(0, 0, 0);
-    const constant = between(value, value, 0);
-    return () => constant;
-  }
-  // A square written as a product would lose its sign.
-  if (name === "*" && operands[0].code === operands[1].code)
-    return onIntervals(language.apply("^", operands[0], language.number(2)), language);
-  const parts = operands.map((operand) => onIntervals(operand, language));
-  if (name === "if") return choice(parts);
-  const rule = RULES[name];
-  const applied = (first: Enclosed["over"], second?: Enclosed["over"]): Enclosed["over"] => {
+/** Each distinct part is evaluated once, into an interval of its own. */
+function onIntervals(whole: Term, language: Language): Enclosed["over"] {
+  const variables = [0, 1, 2].map(() => between(0, 0));
+  const known = new Map(["x", "y", "t"].map((name, k) => [name, variables[k]]));
+  const steps: { rule: Rule; out: Interval; a: Interval; b: Interval }[] = [];
+  const step = (rule: Rule, a: Interval, b = a): Interval => {
     const out = between(0, 0);
-    return (x, y, t) => {
-      const a = first(x, y, t);
-      const b = second ? second(x, y, t) : a;
+    steps.push({ rule, out, a, b });
+    return out;
+  };
+  function place(term: Term): Interval {
+    const found = known.get(term.code) ?? placeAnew(term);
+    known.set(term.code, found);
+    return found;
+  }
+  function placeAnew(term: Term): Interval {
+    const { name, operands, over } = term;
+    if (over) return step((out, t) => copy(out, over(variables[0], variables[1], t)), variables[2]);
+    if (!uses(term, "x", "y", "t")) {
+      const value = name === "number" ? Number(term.code.slice(1, -1)) : language.compile(term)(0, 0, 0);
+      return between(value, value, 0);
+    }
+    // A square written as a product would lose its sign.
+    if (name === "*" && operands[0].code === operands[1].code)
+      return place(language.apply("^", operands[0], language.number(2)));
+    const parts = operands.map(place);
+    if (name === "if") return step(choice(parts[0]), parts[1], parts[2]);
+    return parts.length === 1 ? step(RULES[name], parts[0]) : parts.reduce((a, b) => step(RULES[name], a, b));
+  }
+  const result = place(whole);
+  return (x, y, t) => {
+    copy(variables[0], x);
+    copy(variables[1], y);
+    copy(variables[2], t);
+    for (const { rule, out, a, b } of steps) {
       out.regularity = Math.max(a.regularity, b.regularity);
       rule(out, a, b);
-      return out;
-    };
+    }
+    return result;
   };
-  return parts.length === 1 ? applied(parts[0]) : parts.reduce((first, second) => applied(first, second));
 }
 
-function choice([condition, ifTrue, ifFalse]: Enclosed["over"][]): Enclosed["over"] {
-  const out: Interval = { ...between(0, 0), regularity: Regularity.jumps };
-  return (x, y, t) => {
-    const truth = truthOf(condition(x, y, t));
-    if (truth >= 0) return (truth ? ifTrue : ifFalse)(x, y, t);
-    const a = ifTrue(x, y, t);
-    const b = ifFalse(x, y, t);
+function copy(out: Interval, { low, high, change, regularity }: Interval): void {
+  out.low = low;
+  out.high = high;
+  out.change = change;
+  out.regularity = regularity;
+}
+
+function choice(condition: Interval): Rule {
+  return (out, a, b) => {
+    const truth = truthOf(condition);
+    if (truth >= 0) return copy(out, truth ? a : b);
     out.low = Math.min(a.low, b.low);
     out.high = Math.max(a.high, b.high);
     out.change = Math.max(a.change, b.change);
-    return out;
+    out.regularity = Regularity.jumps;
   };
 }

@@ -22,6 +22,8 @@ export interface Estimate {
   readonly total: number;
   /** The error in space if the scheme has its order. */
   readonly asymptotic: number;
+  /** The variation of such figures. */
+  readonly scale: number;
 }
 
 /** What the last round left. `reduction` is the factor by which this round's mesh was meant to cut its errors. */
@@ -70,7 +72,7 @@ export function estimate(trial: Trial, goals: readonly Goal[], problem: Problem,
         earlier.hasSameMesh ? before.space : Math.min(toCome, 2 * UNCHECKED * (asymptotic / share)),
       );
     }
-    return { goal, value, gap, space, time, floor, asymptotic, total: space + time + floor };
+    return { goal, value, gap, space, time, floor, asymptotic, scale, total: space + time + floor };
   });
 }
 

@@ -1,7 +1,8 @@
 // Solving to a tolerance: solve, estimate, make a metric, remesh, and again.
 
-import { createLocator, type Mesh, remesh, subdivide } from "trivol/mesh";
+import { createLocator, type Mesh, meshQuality, remesh, subdivide } from "trivol/mesh";
 import { checkKeys, countOf, formatPoint, mistakesOf } from "#input";
+import { sum } from "#numerics";
 import { cutAtResistances } from "../problem/cut.ts";
 import { triangleArea } from "../problem/integration/pieces.ts";
 import { problemKeys } from "../problem/keys.ts";
@@ -11,6 +12,7 @@ import { pointAt } from "./differences.ts";
 import { type Earlier, type Estimate, estimate } from "./estimate.ts";
 import { describeGoal, goalsOf } from "./goals.ts";
 import { infiniteFlow } from "./infinite-flows.ts";
+import { fitJumps } from "./jumps.ts";
 import { type Anchor, nextMesh } from "./next-mesh.ts";
 import { refusePointLimits, withSourceNodes } from "./points.ts";
 import { checkProbes, portable } from "./portable.ts";
@@ -19,6 +21,10 @@ import { errorEstimateOf, excessOf, finestPlace, outOfReach } from "./verdict.ts
 
 /** A first mesh with fewer nodes is split, so that every node has a quadratic. */
 const FEWEST_NODES = 30;
+/** A first mesh is made anew if obtuse triangles with an angle below so many degrees cover this share of it. */
+const SLIVERS = { angle: 12, obtuse: 91, share: 0.1 };
+/** The integrals of rough data come out `margin` times better than their tolerance, which is never above `loosest`. */
+const DATA = { margin: 4, loosest: 4e-3 };
 /** The shares of the tolerance that the next round aims at, in space and in time. */
 const AIM = { space: 0.55, time: 0.2 };
 /** Each new mesh aims at this reduction at least, so that two rounds differ enough to check each other. */
@@ -34,19 +40,26 @@ export function solveToTolerance(start: Mesh, given: Problem): Solution {
   const { goals, maxNodes } = goalsOf(start, given);
   const { probes = {} } = given;
   const problem = { ...portable(start, given), probes };
-  checkProbes(start, probes);
+  const fitted = subdivide(start, { onCurves: true, times: 0 });
+  checkProbes(fitted, probes);
   refusePointLimits(start, problem, goals);
   const mostNodes = Math.floor(maxNodes / 4);
   const rounds: Round[] = [];
   const anchors: Anchor[] = [];
-  let mesh = withSourceNodes(firstMesh(cutOpen(start, problem), mostNodes, problem), problem);
+  let mesh = fitJumps(withSourceNodes(firstMesh(cutOpen(fitted, problem), mostNodes, problem), problem), problem);
   let stepTolerance = given.time?.tolerance ?? STEP_TOLERANCE.first;
+  let dataTolerance = DATA.loosest;
   let earlier: Earlier | undefined;
   let best = { excess: Infinity, estimates: [] as Estimate[], nodes: 0, round: 0 };
-  let [searches, atLimit] = [0, 0];
+  let [searches, atLimit, isCapped] = [0, 0, false];
 
   for (let clock = performance.now(); ; ) {
-    const trial = trialOn(mesh, problem, { stepTolerance, onStep: given.onStep });
+    const trial = trialOn(mesh, problem, {
+      stepTolerance,
+      dataTolerance,
+      guess: earlier?.answer,
+      onStep: given.onStep,
+    });
     const { fine } = trial;
     const estimates = estimate(trial, goals, problem, earlier);
     const worst = estimates.reduce((a, b) => (excessOf(b) > excessOf(a) ? b : a));
@@ -68,7 +81,9 @@ export function solveToTolerance(start: Mesh, given: Problem): Solution {
           "Make the value continuous there, use a Robin condition, or ask for probes in place of fluxes.",
       );
     }
-    if (excess <= 1 && !isSearching) {
+    // Loose integrals may pass over a faint feature on both meshes alike.
+    const isTrusted = !hasSourceFunction(problem) || dataTolerance <= 4 * dataToleranceFor(estimates, 0);
+    if (excess <= 1 && !isSearching && isTrusted) {
       const locator = createLocator(fine.mesh);
       const values = Object.entries(probes).map(([name, at]) => [
         name,
@@ -80,12 +95,16 @@ export function solveToTolerance(start: Mesh, given: Problem): Solution {
         rounds,
       });
     }
-    if (earlier && estimates.some(({ floor, goal }) => floor > 0.8 * goal.tolerance))
+    if (earlier && excess > 1 && estimates.some(({ floor, goal }) => floor > 0.8 * goal.tolerance))
       throw fail("it is below the error of the solver and of rounding. Raise it, or lower solver.tolerance.");
     const needed = nodes * (worst.asymptotic / worst.goal.tolerance) ** 0.5;
-    if ((nodes > 0.8 * maxNodes && ++atLimit > 2) || (nodes > HOPELESS.nodes && needed > HOPELESS.factor * maxNodes))
+    const hasGivenUp = rounds.length - best.round >= PATIENCE.gain;
+    if (
+      (isCapped && excess > 1 && (++atLimit > 2 || hasGivenUp)) ||
+      (nodes > HOPELESS.nodes && needed > HOPELESS.factor * maxNodes)
+    )
       throw fail(`it needs more than ${countOf(maxNodes, "node")}. Raise the tolerance, or tolerance.maxNodes.`);
-    if (rounds.length - best.round >= PATIENCE.gain) {
+    if (hasGivenUp) {
       throw fail(
         `the estimate for ${describeGoal(worst.goal)} has stopped falling. The mesh is finest near ${finestPlace(fine.mesh)}, ` +
           "where the solution may be infinite. Smooth the data there, or raise the tolerance.",
@@ -106,10 +125,12 @@ export function solveToTolerance(start: Mesh, given: Problem): Solution {
     const reductions = new Map(estimates.map((own) => [own, reductionFor(own, !!earlier)]));
     const next = needsMesh
       ? nextMesh(trial, problem, { reductions, hasStalled, anchors, mostNodes })
-      : { mesh, reduction: 1 };
+      : { mesh, reduction: 1, isCapped: false };
+    isCapped = next.isCapped;
     earlier = { answer: fine, estimates, reduction: next.reduction, hasSameMesh: !needsMesh };
+    dataTolerance = dataToleranceFor(estimates, next.reduction);
     stepTolerance = nextStepTolerance(stepTolerance, estimates, next.reduction);
-    mesh = next.mesh;
+    if (needsMesh) mesh = fitJumps(next.mesh, problem);
   }
 }
 
@@ -120,12 +141,33 @@ function cutOpen(start: Mesh, problem: Problem): Mesh {
 }
 
 function firstMesh(start: Mesh, mostNodes: number, { periodic }: Problem): Mesh {
-  let mesh = start;
+  const nodes = Math.max(2 * FEWEST_NODES, start.points.length / 2);
+  let mesh = isMostlySlivers(start) ? remesh(start, { metric: [1, 0, 1], nodes, periodic }) : start;
   while (mesh.points.length / 2 < FEWEST_NODES && mesh.points.length * 2 < mostNodes)
     mesh = subdivide(mesh, { onCurves: true });
   return mesh.points.length / 2 > mostNodes
     ? remesh(mesh, { metric: [1, 0, 1], nodes: Math.floor(mostNodes / 4), periodic })
     : mesh;
+}
+
+/** The right angles of a stretched grid do no harm. */
+function isMostlySlivers(mesh: Mesh): boolean {
+  const { areas, slivers, maxAngles } = meshQuality(mesh, { sliverAngle: SLIVERS.angle }).details;
+  const obtuse = slivers.filter((triangle) => maxAngles[triangle] > SLIVERS.obtuse);
+  return obtuse.reduce((total, triangle) => total + areas[triangle], 0) > SLIVERS.share * sum(areas);
+}
+
+/** Rough data are integrated as well as a mesh should do that has these errors times `reduction`. */
+function dataToleranceFor(estimates: readonly Estimate[], reduction: number): number {
+  return estimates.reduce(
+    (least, { goal, asymptotic, scale }) =>
+      Math.min(least, (DATA.margin * Math.max(goal.tolerance, reduction * asymptotic)) / scale),
+    DATA.loosest,
+  );
+}
+
+function hasSourceFunction(problem: Problem): boolean {
+  return [problem, ...Object.values(problem.regions ?? {})].some(({ source }) => typeof source === "function");
 }
 
 /** The cautious part of an estimate tends to go once the solution is resolved, so only half of it is planned for. */

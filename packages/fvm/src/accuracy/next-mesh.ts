@@ -38,7 +38,12 @@ const AIMED_FLOWS = 4;
 /** A field that is not asked for may get this much worse in a round. */
 const NEGLECT = 1.5;
 
-export function nextMesh(trial: Trial, problem: Problem, plan: Plan): { mesh: Mesh; reduction: number } {
+/** `isCapped` tells that the limit on nodes, and not the plan, has set the mesh's size. */
+export function nextMesh(
+  trial: Trial,
+  problem: Problem,
+  plan: Plan,
+): { mesh: Mesh; reduction: number; isCapped: boolean } {
   const { coarse, fine, snapshots } = trial;
   const { mesh } = coarse;
   const nodes = coarse.values.length;
@@ -89,10 +94,12 @@ export function nextMesh(trial: Trial, problem: Problem, plan: Plan): { mesh: Me
     periodic: problem.periodic,
   };
   let next = remesh(mesh, options);
+  const isFull = next.points.length / 2 > 0.8 * plan.mostNodes;
   for (let share = 0.95; next.points.length / 2 > plan.mostNodes && share > 0.5; share -= 0.1)
     next = remesh(mesh, { ...options, nodes: Math.floor(share * plan.mostNodes) });
   const asked = expected.filter((_, k) => demands[k].reduction === hardest);
-  return { mesh: next, reduction: Math.min(1, Math.max(hardest, ...asked)) };
+  const reduction = Math.min(1, Math.max(hardest, ...asked));
+  return { mesh: next, reduction, isCapped: isFull || (most === plan.mostNodes && reduction > 1.5 * hardest) };
 }
 
 /**

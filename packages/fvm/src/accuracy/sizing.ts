@@ -2,8 +2,10 @@
 // wanted error with the fewest nodes: where a part c of the error falls as s^−α, s = (λ α c)^(1/(α + 1)), with one λ.
 // A chord of a curve is such a part too, with an error of its sagitta times |∇u|.
 import { type Mesh, nextEdge, outerEdges } from "trivol/mesh";
-import { besideOnBoundary } from "#mesh";
+import { besideOnBoundary, endsOf } from "#mesh";
 import { sum } from "#numerics";
+import { lenses } from "../problem/lenses.ts";
+import { middleOf } from "./jumps.ts";
 import type { LocalErrors } from "./local-errors.ts";
 
 export interface Demand {
@@ -15,7 +17,7 @@ export interface Demand {
 }
 
 /** In one round the density of nodes changes by at most these factors, and the stretch by the root of the third. */
-const CHANGE = { sparsest: 0.35, densest: 100, stretch: 16 };
+const CHANGE = { sparsest: 0.35, densest: 100, stretch: 150 };
 /** The shape of a fitted error is noisy, so only this power of its stretch is taken. */
 const TRUSTED_STRETCH = 0.8;
 /** A node on a curve brings about this many with it, as the mesh is graded away from there. */
@@ -35,7 +37,7 @@ export class Sizing {
   private readonly frames: Float64Array;
   private readonly order: number;
   private readonly chords: readonly Chord[];
-  /** Where the boundary turns or changes its name, each with its neighbours. */
+  /** Where the boundary turns or changes its name, or an inner line ends, each with its neighbours. */
   private readonly corners = new Map<number, number[]>();
   private readonly perimeter: number;
   /** xx, xy and yy of what has been demanded at each node, in its frame. */
@@ -65,16 +67,17 @@ export class Sizing {
       )
         this.corners.set(b / 2, [a / 2, b / 2]);
     }
+    for (const node of endsOfLines(mesh)) if (!this.corners.has(node)) this.corners.set(node, [node]);
     for (let edge = 0; edge < triangles.length; edge++)
       this.corners.get(triangles[edge])?.push(triangles[nextEdge(edge)]);
-    this.chords = (mesh.curves ?? []).flatMap(({ edges }) =>
-      Array.from(edges, (edge) => {
-        const [a, b] = [2 * triangles[edge], 2 * triangles[nextEdge(edge)]];
-        const middle = 2 * fine.triangles[12 * ((edge / 3) | 0) + 3 * (edge % 3) + 1];
-        const off = (axis: number) => fine.points[middle + axis] - (points[a + axis] + points[b + axis]) / 2;
-        return { edge, sagitta: Math.hypot(off(0), off(1)), length: lengthOf(edge) };
-      }),
-    );
+    const depths = lenses.get(mesh);
+    const onJumps = depths ? [...depths.keys()].filter((edge) => depths[edge] > 0) : [];
+    this.chords = [...(mesh.curves ?? []).flatMap(({ edges }) => [...edges]), ...onJumps].map((edge) => {
+      const [a, b] = [2 * triangles[edge], 2 * triangles[nextEdge(edge)]];
+      const middle = 2 * middleOf(fine, edge);
+      const off = (axis: number) => fine.points[middle + axis] - (points[a + axis] + points[b + axis]) / 2;
+      return { edge, sagitta: Math.hypot(off(0), off(1)), length: lengthOf(edge) };
+    });
   }
 
   /** Adds a demand, as far as `mostNodes` allow. Returns the reduction that it expects. */
@@ -124,10 +127,12 @@ export class Sizing {
       return { error: all.reduce((a, b) => a + b.error, 0), nodes: all[0].nodes + all[1].nodes };
     };
     let [low, high] = [-40, 80];
+    // Where a singularity can't be refined enough in one round, more nodes elsewhere would be wasted.
+    const wanted = Math.max(reduction ** power, 2 * spend(high).error);
     for (let halving = 0; halving < 12; halving++) {
       const middle = (low + high) / 2;
       const { error, nodes } = spend(middle);
-      if (error < reduction ** power || nodes > mostNodes) high = middle;
+      if (error < wanted || nodes > mostNodes) high = middle;
       else low = middle;
     }
     const expected = spend(high).error ** (1 / power);
@@ -188,6 +193,18 @@ export class Sizing {
     wanted[at + 1] += slope * xy;
     wanted[at + 2] += (high + low) / 2 + slope * (yy - centre);
   }
+}
+
+function endsOfLines(mesh: Mesh): number[] {
+  return Object.values(mesh.boundaries).flatMap((edges) => {
+    const odd = new Set<number>();
+    for (const node of endsOf(
+      mesh,
+      edges.filter((edge) => mesh.twins[edge] >= 0),
+    ))
+      if (!odd.delete(node)) odd.add(node);
+    return [...odd];
+  });
 }
 
 /** Parts of an error that each fall as s^−α, at a cost of s times so many nodes. */

@@ -15,7 +15,7 @@ import { DualMesh } from "../geometry/dual-mesh.ts";
 import { type Facing, seamsOf } from "../geometry/seams.ts";
 import { type Data, type DataKey, dataOf, variesInTime } from "../problem/data.ts";
 import { nodeSites, sample } from "../problem/field.ts";
-import { Scrutiny } from "../problem/integration/resolution.ts";
+import { integralTolerance, Scrutiny } from "../problem/integration/resolution.ts";
 import type { Equation, EquationData } from "../problem/problem.ts";
 import { type Scheme, schemeOf } from "../problem/scheme.ts";
 import { NarrowRows } from "../quadratic/narrow-rows.ts";
@@ -81,7 +81,7 @@ export class FiniteVolumes implements System, Setting, Rows {
       joined: new Map([...joined, ...(parted?.glued ?? [])]),
       linked,
     });
-    this.scrutiny = new Scrutiny(hasSmoothData(equation));
+    this.scrutiny = new Scrutiny(hasSmoothData(equation), Reflect.get(equation, integralTolerance));
     this.data = dataOf(this.dual, equation, this.warnings);
     this.pattern = this.dual.graph;
     [this.mass, this.sink, this.load] = [0, 1, 2].map(() => new Float64Array(this.dual.volumes.length));

@@ -1,6 +1,7 @@
 import { type CellFaces, type Mesh, nextEdge, previousEdge } from "trivol/mesh";
 import { checkNames, type Path } from "#input";
 import { type Field, nodeSites, type Sites, sample, scalarField, tensorField, vectorField } from "./field.ts";
+import { leaveLenses, lenses } from "./lenses.ts";
 import type { Coefficients, EquationData } from "./problem.ts";
 
 /** One coefficient over the whole mesh: a field, and those that replace it in regions. */
@@ -11,12 +12,14 @@ export class Coefficient {
   /** Which field each triangle takes, if there are several. */
   private readonly owner: Int32Array | undefined;
   private readonly inside: TriangleSite;
+  private readonly lenses: Float64Array | undefined;
 
   constructor(mesh: Mesh, base: Field, regions: [triangles: Int32Array, field: Field][]) {
     this.mesh = mesh;
     this.fields = [base, ...regions.map(([, field]) => field)];
     this.variesInTime = this.fields.some((field) => field.variesInTime);
     this.inside = new TriangleSite(mesh);
+    this.lenses = lenses.get(mesh);
     const owner = regions.length > 0 ? new Int32Array(mesh.triangles.length / 3) : undefined;
     if (owner)
       for (const [k, [triangles]] of regions.entries()) for (const triangle of triangles) owner[triangle] = k + 1;
@@ -83,6 +86,7 @@ export class Coefficient {
     this.inside.triangle = triangle;
     this.inside.points[0] = x;
     this.inside.points[1] = y;
+    if (this.lenses) leaveLenses(this.mesh, this.lenses, triangle, this.inside.points);
     this.fields[this.fieldIn(triangle)].evaluate(this.inside, 0, t, out);
   }
 

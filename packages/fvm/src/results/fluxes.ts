@@ -41,10 +41,8 @@ export function edgeInflows(system: FiniteVolumes, state: State, rate: Float64Ar
     for (let k = 0; kind === "value" && k < ends.length; k++) {
       if (!system.isFixed[ends[k]]) continue;
       const edge = edges[k >> 1];
-      const estimate =
-        mesh.twins[edge] < 0
-          ? system.terms.diffusion.conormalFlows(edge, { ...state, t: system.matrixTime })[k % 2]
-          : 0;
+      const flows = (half: number) => system.terms.diffusion.conormalFlows(half, { ...state, t: system.matrixTime });
+      const estimate = flows(edge)[k % 2] + (mesh.twins[edge] < 0 ? 0 : flows(mesh.twins[edge])[1 - (k % 2)]);
       fixedEnds.set(ends[k], [...(fixedEnds.get(ends[k]) ?? []), { edge, length: halfLengths[k >> 1], estimate }]);
     }
   }

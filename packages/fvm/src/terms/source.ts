@@ -1,6 +1,8 @@
 // Source: f, as ∫ f over each cell.
 import { addScaled, sum } from "#numerics";
+import type { Coefficient } from "../problem/coefficients.ts";
 import { CoefficientIntegrals } from "../problem/integration/coefficient-integrals.ts";
+import { type SeparatedSource, separatedSource } from "../problem/integration/separated-source.ts";
 import type { Rows, Setting, State, Term } from "./term.ts";
 
 export class Source implements Term {
@@ -9,6 +11,7 @@ export class Source implements Term {
   private readonly integrals: CoefficientIntegrals;
   private amounts: Float64Array | undefined;
   private total = 0;
+  private separated: { of: Coefficient; at: SeparatedSource | undefined } | undefined;
 
   constructor(setting: Setting) {
     this.setting = setting;
@@ -19,7 +22,9 @@ export class Source implements Term {
     const { source } = this.setting.data.coefficients;
     this.total = 0;
     if (source.isZero) return;
-    this.amounts = this.integrals.at(source, t, this.amounts ?? new Float64Array(load.length));
+    this.amounts ??= new Float64Array(load.length);
+    if (this.separated?.of !== source) this.separated = { of: source, at: separatedSource(this.setting, source) };
+    if (!this.separated.at?.(t, this.amounts)) this.integrals.at(source, t, this.amounts);
     this.total = sum(this.amounts);
     addScaled(load, 1, this.amounts);
   }

@@ -4,11 +4,9 @@ import { between, type Interval, type OfPlaceAndTime, Regularity } from "#input"
 import { type Patch, Patches } from "./patches.ts";
 import { quarters, whole } from "./pieces.ts";
 import { refine } from "./refine.ts";
-import { type Doubt, doubtful, gentle, rough } from "./resolution.ts";
+import { type Doubt, doubtful, gentle, rough, usualTolerance } from "./resolution.ts";
 import { TriangleTree } from "./triangle-tree.ts";
 
-/** The estimates are cautious, so the total comes out at least four times better. */
-const tolerance = 2e-4;
 /** About a second's work, and a few more splits for each triangle in doubt. */
 const splits = { formula: 40_000, plain: 8_000, each: 5 };
 /** Enough to close in on one peak, however narrow. */
@@ -26,11 +24,13 @@ export class CellIntegrals {
   private readonly f: OfPlaceAndTime;
   private readonly list: Int32Array;
   private readonly patches: Patches;
+  private readonly tolerance: number;
   /** Once the splits have run out, later times get fewer: the warning has been given. */
   private share = 1;
   private tree: TriangleTree | undefined;
 
-  constructor(mesh: Mesh, f: OfPlaceAndTime, triangles: Int32Array) {
+  constructor(mesh: Mesh, f: OfPlaceAndTime, triangles: Int32Array, tolerance = usualTolerance) {
+    this.tolerance = tolerance;
     this.mesh = mesh;
     this.f = f;
     this.list = triangles;
@@ -103,7 +103,7 @@ export class CellIntegrals {
 
   private refined(start: Patch[]): [Patch[], number] {
     const effort = {
-      tolerance,
+      tolerance: this.tolerance,
       splits: this.share * ((this.patches.formula ? splits.formula : splits.plain) + splits.each * start.length),
     };
     const [parts, error] = refine(start, (patch) => this.patches.split(patch), effort);
@@ -115,7 +115,7 @@ export class CellIntegrals {
   private unsettled(t: number, collect: Collector): Patch[] {
     const { patches, mesh } = this;
     const left: Patch[] = [];
-    const isSettled = (patch: Patch) => patch.error <= (tolerance / 10) * patch.size;
+    const isSettled = (patch: Patch) => patch.error <= (this.tolerance / 10) * patch.size;
     const visit = (first: number): boolean => {
       const patch = patches.patch(first, whole, 0);
       if (isSettled(patch)) collect(first, nearestZero(patch), patch.moments);

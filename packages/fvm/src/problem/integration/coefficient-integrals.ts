@@ -44,7 +44,7 @@ export class CoefficientIntegrals {
       [this.coefficient, this.last, this.isResolved] = [coefficient, undefined, false];
       this.integrals = coefficient.fields.map(({ functions }, k) =>
         functions.length > 0 && !this.scrutiny.isOff
-          ? new CellIntegrals(mesh, functions[0], coefficient.trianglesOf(k))
+          ? new CellIntegrals(mesh, functions[0], coefficient.trianglesOf(k), this.scrutiny.tolerance)
           : undefined,
       );
     }

@@ -7,6 +7,10 @@ export const gentle = 0.25;
 export const rough = 0.03;
 /** An integral whose estimated error is above this share is reported. The estimates are cautious. */
 export const doubtful = 5e-3;
+/** The relative error allowed in an integral. The estimates are cautious, so the total comes out at least four times better. */
+export const usualTolerance = 2e-4;
+/** The key under which a problem may ask for another. */
+export const integralTolerance = Symbol("tolerance of integrals");
 /** Intervals overestimate a change a few times over. Beyond this factor, a peak may lie between the samples. */
 const overestimate = 16;
 
@@ -55,8 +59,17 @@ export class Scrutiny {
   private readonly looks = new Map<string, number>();
   private readonly unresolved = new WeakSet<object>();
 
-  constructor(isOff: boolean) {
+  /** The relative error allowed in the integrals of a rough datum. */
+  readonly tolerance: number;
+
+  constructor(isOff: boolean, tolerance = usualTolerance) {
     this.isOff = isOff;
+    this.tolerance = tolerance;
+  }
+
+  /** One like this that has seen nothing. */
+  fresh(): Scrutiny {
+    return new Scrutiny(this.isOff, this.tolerance);
   }
 
   /** Whether a datum is unresolved. One that was stays so, since a change of rule would be a jump in time. */

@@ -44,7 +44,7 @@ export class QuadraticDiffusion extends Diffusion {
     const { triangles } = reconstruction.mesh;
     const first = edge - (edge % 3);
     element.moveTo(first / 3);
-    this.addConormal(element, edge, t, 1);
+    this.addConormal(element, edge, t, 1, true);
     const flow = (row: number) => {
       let sum = 0;
       for (const u of [values, remainder]) {
@@ -97,8 +97,8 @@ export class QuadraticDiffusion extends Diffusion {
     }
   }
 
-  /** Adds sign · ∫ N_i n·D∇ũ over a half-edge. Where D jumps, both sides take its mean. */
-  addConormal(element: Element, edge: number, t: number, sign: number): void {
+  /** Adds sign · ∫ N_i n·D∇ũ over a half-edge. Where D jumps, both sides take its mean, unless `isOneSided`. */
+  addConormal(element: Element, edge: number, t: number, sign: number, isOneSided = false): void {
     const { neighbour, d, beyond } = this;
     const { diffusion } = this.setting.data.coefficients;
     const { cuts, mesh } = this.wide.reconstruction;
@@ -106,7 +106,7 @@ export class QuadraticDiffusion extends Diffusion {
     const first = firstOn(edge);
     element.onEdge(edge);
     element.sample(diffusion, t, d, first, ON_EDGE, isCut ? BESIDE : 1e-12);
-    if (isCut) {
+    if (isCut && !isOneSided) {
       const twin = mesh.twins[edge];
       neighbour.moveTo((twin / 3) | 0);
       neighbour.sample(diffusion, t, beyond, firstOn(twin), ON_EDGE, BESIDE);
