@@ -53,7 +53,7 @@ export interface Formula extends Enclosed {
   /** a, if it is plainly a(t) times a function of x and y. */
   readonly amplitude?: OfPlaceAndTime;
   /** Its terms, if it is plainly a sum of a few such products, and not just one. */
-  products(): readonly { amplitude: OfPlaceAndTime; shape: (x: number, y: number) => number }[] | undefined;
+  products?(): readonly { amplitude: OfPlaceAndTime; shape: (x: number, y: number) => number }[] | undefined;
 }
 
 /** The formulas of compiled expressions, each made when it is first asked for. */

@@ -30,7 +30,7 @@ export function formulaOf(whole: Term, language: Language): Formula {
     formulas.set(shape, () => formula);
     return shape;
   }
-  let products: ReturnType<Formula["products"]>;
+  let products: ReturnType<NonNullable<Formula["products"]>>;
   return {
     products() {
       products ??= (amplitude ? undefined : productsOf(whole, language))?.map(([ofTime, ofPlace]) => ({

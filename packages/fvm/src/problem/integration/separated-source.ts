@@ -16,7 +16,7 @@ export function separatedSource(cells: Cells, source: Coefficient): SeparatedSou
   const split = source.fields.map((field): { amplitude: OfPlaceAndTime; field: Field }[] | undefined => {
     if (!field.variesInTime) return [{ amplitude: () => 1, field }];
     const context = { path: field.path, nodes, singular: true };
-    const products = formulas.get(field.functions[0])?.().products();
+    const products = formulas.get(field.functions[0])?.().products?.();
     return products?.map(({ amplitude, shape }) => ({ amplitude, field: scalarField(shape, context) }));
   });
   if (!source.variesInTime || split.includes(undefined)) return undefined;
