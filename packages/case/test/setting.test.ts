@@ -74,7 +74,7 @@ describe.each([
       }
       expect(report.integral).toBeCloseTo(0.25, 8);
       const errorOn = (cells: number) => {
-        const mesh = { grid: { x: [0, 0.25], y: [0, 1], cells: [cells / 2, 2 * cells] } };
+        const mesh = { grid: { x: [0, 0.25], y: [0, 1], cells: [cells, 4 * cells] } };
         return solved(inForm("settling-tank"), change, { mesh }).report.error?.rms;
       };
       if (report.steps > 0) expect(report.error?.rms).toBeLessThan(isLinear ? 5e-3 : 1e-3);
@@ -82,6 +82,19 @@ describe.each([
       expect(report.fluxes.bottom).toBe(0);
       expect(warnings).toEqual([]);
     }
+  });
+
+  test("a uniform feed stays uniform in a pipe, and a periodic channel takes a mean", () => {
+    const pipe = { equation: { form, diffusion: 1e-2, velocity: [0, 1] }, boundary: { bottom: { totalFlux: 1 } } };
+    expect(solved(round, grid(6), scheme, pipe, { exact: 1 }).report.error?.max).toBeLessThan(1e-8);
+    const channel = {
+      periodic: [["left", "right"]],
+      equation: { form, diffusion: 1, velocity: [1, -1] },
+      boundary: { default: { totalFlux: 0 } },
+      constraints: { mean: 1 },
+      exact: "exp(-y)/(1 - exp(-1))",
+    };
+    expect(orderOf((cells) => solved(grid(cells), scheme, channel).report.error?.rms)).toBeGreaterThan(order);
   });
 
   test("the mean sets the level", () => {

@@ -11,6 +11,8 @@ const PATH = ["constraints", "mean"];
  * `most`. Beyond that there is a warning, and beyond `chords`, which the sides of a coarse circle can explain, an error.
  */
 const IMBALANCE = { overNodes: 10, most: 0.1, chords: 0.01 };
+/** A value past zero by this share of the mean is no rounding. */
+const WRONG_SIGN = 1e-3;
 /** A linear problem needs two secants at most; a limiter needs a few more. */
 const MOST_SECANTS = 30;
 /** Misses below so many times the solver's tolerance are its own error. */
@@ -67,6 +69,11 @@ export function solveToMean({ system, integrator: { values: u, newton } }: Run, 
   if (!secants(shortfall, raise, accuracy * u.reduce((most, value) => Math.max(most, Math.abs(value)), 0)))
     throw new SolverError("no steady state with this mean was found. Refine the mesh, or solve in time.");
   shift(shortfall());
+  if (gross === 0 && u.some((value) => value * mean < -WRONG_SIGN * mean * mean)) {
+    system.warnings.add(
+      "With no sources the true solution has the sign of its mean, and this result changes sign. Refine the mesh where the flow meets a wall.",
+    );
+  }
   system.invalidate("load");
   system.moveTo(0);
 }

@@ -1,6 +1,7 @@
 import { formatPoint, InputError } from "#input";
 import { entryOf } from "#numerics";
 import type { Assembled } from "./assembled.ts";
+import { averageOver } from "./joins.ts";
 
 /**
  * Refuses a steady problem whose matrix is singular by its structure: a part of the mesh to whose solution a constant
@@ -36,6 +37,8 @@ function firstAdrift(system: Assembled, isHeld: (node: number) => boolean): numb
       if (!isFixed[i]) columnSums[columns[k]] += matrix[k];
     }
   }
+  // What leaves by a periodic side comes back by its image.
+  averageOver(system.dual.joined, columnSums);
   // Decay and Robin conditions are no rounding, however weak they are.
   const { rates } = system.terms.decay;
   const isDrained = rates ? Uint8Array.from(rates, (rate) => Number(rate !== 0)) : new Uint8Array(sink.length);
@@ -75,6 +78,7 @@ function firstAdrift(system: Assembled, isHeld: (node: number) => boolean): numb
   )
     return -1;
   const outflows = new Float64Array(sink.length);
-  for (const [edge, [first]] of system.terms.convection.outflows) outflows[system.dual.mesh.triangles[edge]] += first;
+  for (const [edge, [first]] of system.terms.convection.outflows)
+    if (!system.dual.seams.joined.has(edge)) outflows[system.dual.mesh.triangles[edge]] += first;
   return adrift(outflows, () => true);
 }

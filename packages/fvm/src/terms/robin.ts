@@ -1,5 +1,7 @@
 // Flux (Neumann) and Robin conditions: n·D∇u = gain − loss · u, over each node's half of each edge.
+
 import { type OnSides, prescribedMeans } from "../problem/integration/boundary-means.ts";
+import type { Side } from "../problem/sides.ts";
 import type { Assembly, Rows, Setting, State, Term } from "./term.ts";
 
 export class Robin implements Term {
@@ -9,6 +11,7 @@ export class Robin implements Term {
   private readonly setting: Setting;
   /** For each side, the length over which its condition acts on the node at each end. */
   private lengths: OnSides = [];
+  private measures: Float64Array[] = [];
   /** If there is a Robin side, the nodes that have a condition, with their sinks and loads from the other terms. */
   private others = { nodes: new Int32Array(), sink: new Float64Array(), load: new Float64Array() };
 
@@ -17,9 +20,10 @@ export class Robin implements Term {
   }
 
   addMatrix({ data: { sides }, t, sink, fluxLength }: Assembly): void {
-    this.lengths = sides.map(({ kind, ends, measures }) =>
+    this.measures = sides.map((side) => measuresOf(side, this.setting));
+    this.lengths = sides.map(({ kind }, index) =>
       kind === "robin" || kind === "flux"
-        ? Float64Array.from(ends, (node, k) => fluxLength.get(node)?.(measures[k]) ?? measures[k])
+        ? this.measures[index].map((measure, k) => fluxLength.get(sides[index].ends[k])?.(measure) ?? measure)
         : undefined,
     );
     this.loss = prescribedMeans(this.setting, sides, t, "loss");
@@ -54,9 +58,9 @@ export class Robin implements Term {
   }
 
   inflows({ values, remainder }: State, add: (edge: number, flow: number) => void): void {
-    for (const [index, { edges, ends, measures }] of this.setting.data.sides.entries()) {
+    for (const [index, { edges, ends }] of this.setting.data.sides.entries()) {
       for (let k = 0; this.gain[index] && k < ends.length; k++)
-        add(edges[k >> 1], measures[k] * this.flux(index, k, values[ends[k]], remainder[ends[k]]));
+        add(edges[k >> 1], this.measures[index][k] * this.flux(index, k, values[ends[k]], remainder[ends[k]]));
     }
   }
 
@@ -81,4 +85,11 @@ export class Robin implements Term {
       for (let k = 0; mean && lengths && k < ends.length; k++) out[ends[k]] += mean[k] * lengths[k];
     }
   }
+}
+
+/** About an axis, a total flux is shared out as the conservative faces carry it on, so that a uniform feed stays uniform. */
+function measuresOf({ isTotal, ends, halfLengths, measures }: Side, { dual, scheme }: Setting): Float64Array {
+  const { girth } = dual;
+  if (!(isTotal && girth.isRound && scheme.conservative) || dual.isHatWeighted) return measures;
+  return measures.map((_, k) => (halfLengths[k >> 1] * (3 * girth.atNode(ends[k]) + girth.atNode(ends[k ^ 1]))) / 4);
 }

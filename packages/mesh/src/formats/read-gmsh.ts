@@ -9,7 +9,7 @@ import type { Scanner } from "./scanner.ts";
 
 const SAVE_AGAIN = "Save it in format 4.1: gmsh FILE -save -format msh41 -o NEW.msh";
 
-/** Reads Gmsh's formats 2.2, 4.0 and 4.1, text or binary. Physical curves become boundaries, and surfaces regions. */
+/** Reads Gmsh's formats 2.2, 4.0 and 4.1, text or binary. Physical points, curves and surfaces keep their names. */
 export function readGmsh(scanner: Scanner, keepsArrays = false): MeshReading {
   return new GmshReader(scanner).read(keepsArrays);
 }
