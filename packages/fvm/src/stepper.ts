@@ -18,7 +18,7 @@ export interface Stepper extends StepState {
   update(changes: EquationData): void;
   /** Starts afresh from the present values, with damped steps. Call it after a change that leaves them rough. */
   restart(): void;
-  /** The solution as it stands, with its own copy of the values. */
+  /** The solution as it stands, with its own copy of the values. Read its `crossings` before refilling an array. */
   solution(): Solution;
 }
 
@@ -85,10 +85,7 @@ export function createStepper(given: Mesh, problem: Evolution): Stepper {
       takeChanges();
       const solution = solutionOf(run);
       // The fluxes are measured now, before the caller can refill an array of coefficients.
-      return Object.defineProperties(solution, {
-        fluxes: { value: solution.fluxes },
-        crossings: { value: solution.crossings },
-      });
+      return Object.defineProperty(solution, "fluxes", { value: solution.fluxes });
     },
   };
 }

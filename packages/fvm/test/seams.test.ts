@@ -1,5 +1,16 @@
 import { createStepper, discretise, type Problem, type SchemeOptions, solve } from "trivol/fvm";
-import { checkMesh, cutAlong, grid, type Mesh, matchSides, meshPolygon, type Polyline, subdivide } from "trivol/mesh";
+import {
+  checkMesh,
+  cutAlong,
+  grid,
+  type Mesh,
+  matchSides,
+  meshPolygon,
+  type Polyline,
+  readMesh,
+  subdivide,
+  writeGmsh,
+} from "trivol/mesh";
 import { describe, expect, test } from "vitest";
 
 const { PI, sin, cos, exp, log2 } = Math;
@@ -167,6 +178,11 @@ test("limited faces conserve across a section", () => {
   expect(crossings.joint).toBeCloseTo(fluxes.west, 7);
 });
 
+test("a saved line keeps its direction", () => {
+  const { mesh } = readMesh(writeGmsh(slab([joint])));
+  expect(solve(mesh, { diffusion: 1, boundary: ends }).crossings.joint).toBeCloseTo(0.5, 8);
+});
+
 test("a cut parts junctions, and leaves tips whole", () => {
   const mesh = slab([
     joint,
@@ -212,6 +228,7 @@ test("conditions in the wrong place are refused", () => {
   expect(run({ periodic: [["left", "top"]] })).toThrow(/don't match/);
   expect(run({ periodic: [["left", "rigth"]] })).toThrow(/"right"/);
   expect(run({ periodic: torus, boundary: { left: { value: 0 } } })).toThrow(/takes no condition/);
+  expect(run({ periodic: [torus[0]], boundary: { top: "tangential" } })).toThrow(/tangential/);
   expect(run({ boundary: { left: { resistance: 1 } } })).toThrow(/robin/);
   expect(() => solve(slab([joint]), { diffusion: 1, boundary: { ...ends, joint: { resistance: -1 } } })).toThrow(
     /positive/,

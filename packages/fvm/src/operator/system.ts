@@ -88,7 +88,8 @@ export class FiniteVolumes implements System, Setting, Rows {
     this.matrix = this.edgeMatrix = new Float64Array(this.pattern.columns.length);
     this.wide =
       this.scheme.reconstruction === "quadratic" ? new WideRows(this.dual, this.edgeMatrix, parted?.fit) : undefined;
-    const isJoined = this.dual.joined.size > 0;
+    // Parted rows are only read, so they stay apart.
+    const isJoined = this.dual.joined.size > 0 && !parted;
     const [mass, sink, load] = [this.mass, this.sink, this.load].map((array) => (isJoined ? array.slice() : array));
     this.apart = { pattern: this.pattern, matrix: this.matrix, mass, sink, load, fluxLength: this.fluxLength };
     const narrow = this.wide && new NarrowRows(this.dual.graph, this.wide, this.apart);
@@ -272,7 +273,7 @@ export class FiniteVolumes implements System, Setting, Rows {
     this.corrections = this.termList.flatMap(({ correction }) => (correction?.isEmpty === false ? [correction] : []));
     if (wide) this.widen(wide);
     setDiagonal(apart.pattern, apart.matrix, sink);
-    if (dual.joined.size > 0) this.joinRows();
+    if (apart.mass !== this.mass) this.joinRows();
     else [this.pattern, this.matrix, this.coupling] = [apart.pattern, apart.matrix, apart.coupling];
     this.products.release();
     this.matrixVersion++;

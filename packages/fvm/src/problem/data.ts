@@ -1,5 +1,6 @@
 import { nextEdge, outerEdges } from "trivol/mesh";
 import { checkKeys, InputError } from "#input";
+import { endsOf } from "#mesh";
 import { NonlocalTerm } from "#numerics";
 import type { DualMesh } from "../geometry/dual-mesh.ts";
 import { resistingLines } from "../geometry/seams.ts";
@@ -77,6 +78,15 @@ function conditionsOf(
       twice,
     ]);
   const sides = resolveSides(mesh, boundary, (text) => warnings.add(text), { girth, seams });
+  const repeating = new Set(
+    periodic.flat().flatMap((name) => [...endsOf(mesh, mesh.boundaries[name] ?? new Int32Array())]),
+  );
+  const meeting = sides.find(({ kind, ends }) => kind === "tangential" && ends.some((node) => repeating.has(node)));
+  if (meeting)
+    throw new InputError("a tangential side can't meet a periodic one. Give it another condition, such as natural.", [
+      "boundary",
+      meeting.name,
+    ]);
   const given = sides.flatMap((side) => [...side.fixed]);
   const fixed = Int32Array.from(new Set([...given, ...given.flatMap((node) => joined.get(node) ?? [])]));
   const rows = new Uint8Array(mesh.points.length / 2);

@@ -88,6 +88,11 @@ export function resolveSides(
       else if (name !== "default") rivals.set(owner, edge);
       return owner === undefined;
     });
+    const covered = name === "default" || side.resistance ? undefined : listed.find((edge) => seams.linked.has(edge));
+    if (covered !== undefined)
+      warn(
+        `"${name}" runs along a resistance, as at ${middleOf(mesh, covered)}, and its own condition has no effect there.`,
+      );
     for (const [rival, edge] of rivals) {
       if (isSame(named[rival], named[name])) continue;
       warn(

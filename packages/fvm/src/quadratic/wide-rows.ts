@@ -40,12 +40,19 @@ export class WideRows {
 
   /** For a node, the surpluses beyond its own triangles that its row takes, as half-edge and factor. */
   private readonly further = new Map<number, [number, number][]>();
-  private readonly isBorrowed: boolean;
+  /** With a borrowed fit, the nodes on seams: only their rows are wanted. */
+  private readonly wanted: ReadonlySet<number> | undefined;
 
   /** A `fit` is that of the same triangles before they were cut apart, and stays. */
   constructor(dual: DualMesh, linear: Float64Array, fit?: Reconstruction) {
     this.fitted = fit;
-    this.isBorrowed = fit !== undefined;
+    this.wanted =
+      fit &&
+      new Set(
+        Array.from(dual.seams.joined.keys(), (edge) =>
+          [edge, nextEdge(edge)].map((end) => dual.mesh.triangles[end]),
+        ).flat(),
+      );
     if (fit) this.pulls = this.pulls.map(() => new RowSum(fit.centres.length));
     const { graph } = dual;
     const nodes = dual.volumes.length;
@@ -80,7 +87,7 @@ export class WideRows {
     const { twins } = this.dual.mesh;
     const lead = (of: Float64Array, edge: number) => (of[edge] > 0 ? 2 + Math.sign(of[edge] - of[twins[edge]]) : 0);
     const isSame = cuts && before ? cuts.every((_, edge) => lead(cuts, edge) === lead(before, edge)) : cuts === before;
-    if (!this.isBorrowed && (!this.fitted || !isSame || strip.size !== this.stripSize)) {
+    if (!this.wanted && (!this.fitted || !isSame || strip.size !== this.stripSize)) {
       if (strip.size === this.stripSize) this.whole = undefined;
       else if (this.stripSize === 0) this.whole = this.fitted;
       this.stripSize = strip.size;
@@ -108,6 +115,7 @@ export class WideRows {
     const remainders = this.remainders();
     const byNode = transposed(remainders, nodes);
     const forces = (node: number): void => {
+      if (this.wanted?.has(node) === false) return;
       this.addElementRow(this.forces, node);
       if (this.further.size > 0) this.addFurther(node);
       for (let k = byNode.rowStart[node]; k < byNode.rowStart[node + 1]; k++) {
@@ -117,7 +125,9 @@ export class WideRows {
           sum.add(remainders.columns[j], factor * remainders.values[j]);
       }
     };
-    const storage = (node: number): void => this.addElementRow(this.storage, node);
+    const storage = (node: number): void => {
+      if (this.wanted?.has(node) !== false) this.addElementRow(this.storage, node);
+    };
     const write = () => this.write(forces, this.matrix) && this.write(storage, this.coupling);
     if (this.matrix.length > 0 && write()) return;
 

@@ -15,7 +15,12 @@ export function triangleClasses({ triangles, regions }: Mesh): NameClass[] {
 /** The named and the outer edges, each once, by the boundaries that they are in. */
 export function edgeClasses({ twins, boundaries }: Mesh): NameClass[] {
   const named = mapNames(boundaries, (edges) => edges.map((edge) => Math.max(edge, twins[edge])));
-  return classify(named, twins.length, twins);
+  // An inner edge is written the way that its line was drawn.
+  const drawn = new Set(Object.values(boundaries).flatMap((edges) => [...edges]));
+  return classify(named, twins.length, twins).map(({ names, members }) => ({
+    names,
+    members: members.map((edge) => (twins[edge] < 0 || drawn.has(edge) ? edge : twins[edge])),
+  }));
 }
 
 /** With `twins` the members are half-edges, and those inside that have no name are left out. */
