@@ -37,6 +37,21 @@ test.each([["mesh.refine=1"], ["mesh.metric=[[100, 30], [30, 20]]"], ["tolerance
   },
 );
 
+test("a tolerance keeps the edges at which a source from a cell array jumps", () => {
+  const set = ["mesh.rotate=20", "mesh.boundaries={rim: x < 9}", "boundary={rim: {value: 0}}"];
+  const { report } = example("layers-from-file", ...set, "equation={diffusion: 1, source: perm}", "tolerance=1e-4");
+  expect(report.fluxes.rim).toBeCloseTo(-5, 7);
+});
+
+test("the columns of a meshed table are arrays, and a missing file is named", () => {
+  const keys = { mesh: { file: "w.csv", refine: 1 }, equation: { diffusion: 1, decay: 1 }, integrals: { K: "K" } };
+  const { report } = solveCase(keys, { readFile: () => "x,y,K\n0,0,1\n1,0,2\n0,1,6\n" });
+  expect(report.integrals?.K).toBeCloseTo(1.5, 12);
+  expect(() => solveCase({ ...keys, equation: { diffusion: "K" } }, { readFile: () => undefined })).toThrow(
+    /no such file/,
+  );
+});
+
 test("arrays move with their mesh, and a parameter hides one", () => {
   const moved = ["mesh.transform={matrix: [[-1, 0], [0, 1]], shift: [2, 0]}", "integrals={a: x*perm}"];
   expect(example("layers-from-file", ...moved).report.integrals?.a).toBeCloseTo(4 * 0.5 + 1.5, 9);

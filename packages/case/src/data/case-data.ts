@@ -1,12 +1,13 @@
 // The names that a case's `data` and the arrays of its mesh's file give to its expressions.
-import { type Dataset, type Mesh, type MeshArray, meshData, readData, readGeometry } from "trivol/mesh";
+import { type Dataset, type Mesh, type MeshArray, meshData, readData, readGeometry, triangulate } from "trivol/mesh";
 import * as z from "zod/mini";
-import { entryAt, InputError, isMapping, type Mistake, mistakesOf, type Path, sharingTraits } from "#input";
+import { decodeText, entryAt, InputError, isMapping, type Mistake, mistakesOf, type Path, sharingTraits } from "#input";
 import { arrayIn } from "#mesh";
 import type { DataNames } from "../expression/expression.ts";
 import { checkName } from "../expression/parameters.ts";
 import { buildMesh } from "../mesh/build-mesh.ts";
 import { contentOf, type FileReader } from "../mesh/mesh-source.ts";
+import { tableFields } from "../mesh/table.ts";
 import { dataEntry } from "../schema/data-schema.ts";
 import { underKeys } from "../schema/paths.ts";
 import { checkMeshCase } from "../schema/schema.ts";
@@ -19,6 +20,7 @@ export class CaseData implements DataNames {
   private readonly entries: Readonly<Record<string, unknown>>;
   private readonly opened = new Map<string, Dataset>();
   private readonly cellArrays: Float64Array[] = [];
+  private fault?: Mistake;
   private own?: { mesh?: Mesh; arrays: Record<string, MeshArray> };
 
   constructor(given: unknown, readFile?: FileReader) {
@@ -39,6 +41,10 @@ export class CaseData implements DataNames {
       if (mistake) throw new InputError(`${mistake.path.join(".")}: ${mistake.message}`);
     }
     return this.opened.get(name);
+  }
+
+  excuse(): string {
+    return this.fault ? ` The arrays of mesh.file are not known: ${this.fault.message}` : "";
   }
 
   /** Reads every entry of `data`. A faulty one counts as 1, so that the expressions that use it can still be judged. */
@@ -109,25 +115,34 @@ export class CaseData implements DataNames {
     return meshData(own.mesh as Mesh, array, { name });
   }
 
-  /** The arrays move with the mesh. If it can't be read it has none, and making the mesh says why. */
+  /** The arrays move with the mesh. A table's columns are arrays at its points. */
   private ownFile() {
     if (this.own) return this.own;
     this.own = { arrays: {} };
     const { given, readFile } = this;
     const [file, transform, rotate] = ["file", "transform", "rotate"].map((key) => entryAt(given, ["mesh", key]));
     if (typeof file !== "string") return this.own;
-    mistakesOf(() => {
-      const geometry = readGeometry(contentOf(file, readFile), { name: file, readFile, arrays: true });
-      if (geometry.kind !== "mesh") return;
+    [this.fault] = mistakesOf(() => {
+      const content = contentOf(file, readFile);
+      const geometry = readGeometry(content, { name: file, readFile, arrays: true });
+      const isTable = geometry.kind === "points" && /\.([ct]sv|txt|dat|xyz)$/i.test(file);
+      const reading = isTable ? tableArrays(decodeText(content), file, geometry.points) : geometry;
+      if (!("mesh" in reading)) return;
       const placed = () => {
         const keys = checkMeshCase({ ...(given as object), mesh: { file, transform, rotate } }, unreadData(given));
         return buildMesh(keys, { readFile }).domain.placed;
       };
       const isMoved = transform !== undefined || rotate !== undefined;
-      this.own = { mesh: isMoved ? placed() : geometry.mesh, arrays: geometry.arrays ?? {} };
+      this.own = { mesh: isMoved ? placed() : reading.mesh, arrays: reading.arrays ?? {} };
     });
     return this.own;
   }
+}
+
+function tableArrays(text: string, file: string, points: Float64Array) {
+  const { mesh } = triangulate(points);
+  const fields = Object.entries(tableFields(text, file, mesh));
+  return { mesh, arrays: Object.fromEntries(fields.map(([name, values]) => [name, { values }])) };
 }
 
 const FAULTY: Dataset = Object.assign(() => 1, { warning: () => undefined });

@@ -10,6 +10,8 @@ import { MAX_DEPTH, parseExpression, tooDeep } from "./syntax.ts";
 export interface DataNames {
   names(): string[];
   find(name: string): OfPlaceAndTime | undefined;
+  /** A sentence on why some names may be missing. */
+  excuse?(): string;
 }
 
 /** Numbers that expressions may use, by name. They hide any data of the same name. */
@@ -149,7 +151,8 @@ function compile(text: string | number, parameters: Parameters, variables: reado
     if (ARITY.has(word) || word === "random") throw new InputError(`${word} is a function: write ${word}(…).`);
     const known = [...variables, "pi", ...parameters.keys(), ...(parameters.data?.names() ?? [])];
     const hint = word === "e" ? " Write exp(1) for Euler's number." : didYouMean(word, known);
-    throw new InputError(`unknown name "${word}".${hint} The names are ${known.join(", ")}; add others to parameters.`);
+    const cure = `The names are ${known.join(", ")}; add others to parameters.${parameters.data?.excuse?.() ?? ""}`;
+    throw new InputError(`unknown name "${word}".${hint} ${cure}`);
   }
 
   function emit(expression: jsep.Expression, depth: number): Term {

@@ -7,6 +7,7 @@ import type { Problem } from "../problem/problem.ts";
 import { integralSlopes, type Quantity, quantitiesOf } from "../results/integrals.ts";
 import { Adjoint, type Aim } from "./adjoint.ts";
 import type { Estimate } from "./estimate.ts";
+import { keptEdges } from "./kept-edges.ts";
 import { localErrors } from "./local-errors.ts";
 import { sourceNodes } from "./points.ts";
 import { Sizing } from "./sizing.ts";
@@ -81,11 +82,7 @@ export function nextMesh(
   }
 
   const metric = sizing.metric(1e-11 * Math.max(...boundingBox(mesh.points).map(Math.abs)));
-  const keepEdges =
-    adjoint.cuts &&
-    mesh.twins
-      .map((_, edge) => edge)
-      .filter((edge) => mesh.twins[edge] > edge && (adjoint.cuts as Float64Array)[edge] > 0);
+  const keepEdges = keptEdges(mesh, problem, adjoint.cuts);
   const options = {
     metric,
     gradation: GRADATION,

@@ -1,4 +1,5 @@
 // The edges across which u has a kink, so that no fit may reach over them.
+import type { Mesh } from "trivol/mesh";
 import type { DualMesh } from "../geometry/dual-mesh.ts";
 import type { Coefficient } from "../problem/coefficients.ts";
 import type { Data } from "../problem/data.ts";
@@ -9,13 +10,11 @@ export const BESIDE = 3e-4;
 /** D or V jumps where it changes across an edge by this share of its size, and by the second of its change between centroids. */
 const JUMP = { ofSize: 1e-3, ofChange: 0.05 };
 
-/** How well the triangle of each cut half-edge conducts, as a positive number; 0 for the others. Undefined if none is cut. */
-export function cutsOf({ mesh }: DualMesh, { coefficients, sides }: Data, t: number): Float64Array | undefined {
+/** Looks at coefficients on the two sides of edges. */
+export function edgeProbe(mesh: Mesh, t: number) {
   const { twins } = mesh;
-  const { diffusion, velocity } = coefficients;
   const element = new Element(mesh);
   const [here, there] = [samples(), samples()];
-  let cuts: Float64Array | undefined;
 
   /** Writes a coefficient beside the middle of a half-edge, and returns where. */
   function beside(coefficient: Coefficient, edge: number, out: Float64Array): number {
@@ -28,7 +27,7 @@ export function cutsOf({ mesh }: DualMesh, { coefficients, sides }: Data, t: num
     Math.abs(here[a + 1] - there[b + 1]) +
     (last - 1) * Math.abs(here[a + 2] - there[b + 2]);
   function jumps(coefficient: Coefficient, edge: number): boolean {
-    const last = coefficient === diffusion ? 2 : 1;
+    const last = coefficient.fields[0].width === 3 ? 2 : 1;
     const a = beside(coefficient, edge, here);
     const across = gap(a, beside(coefficient, twins[edge], there), last);
     if (!(across > JUMP.ofSize * (Math.abs(here[a]) + Math.abs(here[a + last])))) return false;
@@ -37,6 +36,17 @@ export function cutsOf({ mesh }: DualMesh, { coefficients, sides }: Data, t: num
     element.sample(coefficient, t, here, 0, 1);
     return across > JUMP.ofChange * gap(0, 0, last);
   }
+  return { beside, jumps };
+}
+
+/** How well the triangle of each cut half-edge conducts, as a positive number; 0 for the others. Undefined if none is cut. */
+export function cutsOf({ mesh }: DualMesh, { coefficients, sides }: Data, t: number): Float64Array | undefined {
+  const { twins } = mesh;
+  const { diffusion, velocity } = coefficients;
+  const { beside, jumps } = edgeProbe(mesh, t);
+  const here = samples();
+  let cuts: Float64Array | undefined;
+
   function cut(edge: number): void {
     cuts ??= new Float64Array(twins.length);
     for (const half of [edge, twins[edge]]) {
