@@ -2,6 +2,8 @@ export { type Recovered, recover } from "trivol/mesh";
 export { InputError, SolverError } from "#input";
 export type { LinearResult, LinearSolver, SparsePattern } from "#numerics";
 export { createLinearSolver, type SolverOptions, type SparseMatrix, solveLinear } from "#sparse";
+export type * from "./coupled/problem.ts";
+export { solveCoupled } from "./coupled/solve.ts";
 export { writeMatrixMarket } from "./operator/matrix-market.ts";
 export { discretise, type Operator } from "./operator/operator.ts";
 export { type ProjectOptions, project } from "./problem/integration/project.ts";

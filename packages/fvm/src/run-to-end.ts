@@ -51,7 +51,7 @@ function solveSteady(run: Run, { initial, constraints }: Problem): void {
 }
 
 /** Guesses the number nearest to zero in the range of the given values, so that their datum changes nothing. */
-function startAtDatum(u: Float64Array, fixed: Int32Array): void {
+export function startAtDatum(u: Float64Array, fixed: Int32Array): void {
   const given = Float64Array.from(fixed, (node) => u[node]);
   const [low, high] = [Math.min, Math.max].map((pick) => given.reduce((a, b) => pick(a, b), given[0] ?? 0));
   if (low <= 0 && high >= 0) return;

@@ -1,5 +1,8 @@
 import type { Mesh } from "trivol/mesh";
 import { solveToTolerance } from "./accuracy/loop.ts";
+import type { NonlinearProblem } from "./coupled/problem.ts";
+import { solveNonlinear } from "./coupled/solve.ts";
+import { dependsOnUnknown } from "./coupled/split.ts";
 import { cutAtResistances } from "./problem/cut.ts";
 import type { Problem } from "./problem/problem.ts";
 import { quantitiesOf, readIntegrals } from "./results/integrals.ts";
@@ -9,7 +12,8 @@ import { type Solution, solutionOf } from "./results/solution.ts";
 import { runToEnd } from "./run-to-end.ts";
 
 /** Solves a steady or time-dependent problem on a mesh. With a `tolerance`, the mesh gives the geometry and a start. */
-export function solve(mesh: Mesh, problem: Problem): Solution {
+export function solve(mesh: Mesh, given: Problem | NonlinearProblem): Solution {
+  const problem = given as Problem;
   const quantities = quantitiesOf(mesh, problem);
   checkLines(problem);
   const solution = problem.tolerance === undefined ? solveOnMesh(mesh, problem) : solveToTolerance(mesh, problem);
@@ -21,6 +25,8 @@ export function solve(mesh: Mesh, problem: Problem): Solution {
 
 function solveOnMesh(given: Mesh, problem: Problem): Solution {
   const { mesh, carry } = cutAtResistances(given, problem);
-  const solution = solutionOf(runToEnd(mesh, carry(problem)), { isOver: true });
+  const solution = dependsOnUnknown(problem)
+    ? solveNonlinear(mesh, carry(problem))
+    : solutionOf(runToEnd(mesh, carry(problem)), { isOver: true });
   return problem.probes ? Object.assign(solution, { probes: readProbes(solution, problem.probes) }) : solution;
 }

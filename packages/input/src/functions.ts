@@ -78,6 +78,14 @@ export function hasSmoothData(problem: object): boolean {
   return smooth in problem;
 }
 
+const vanishing = Symbol("vanishing capacity");
+/** Spread into an equation, this lets its capacity be 0, since another part of the problem has the time term or none is wanted. */
+export const vanishingCapacity: object = { [vanishing]: true };
+
+export function mayLackCapacity(equation: object): boolean {
+  return vanishing in equation;
+}
+
 /** The interval of a variable. */
 export function between(low: number, high: number, change = high - low): Interval {
   return { low, high, change, regularity: Regularity.smooth };

@@ -18,12 +18,14 @@ export {
   formulas,
   hasSmoothData,
   type Interval,
+  mayLackCapacity,
   type OfPlaceAndTime,
   Regularity,
   readsTime,
   sharingTraits,
   smoothData,
   tabulated,
+  vanishingCapacity,
 } from "./functions.ts";
 export { type KeyTree, mergeKeys, respeltKeys, respeltPath, unknownKeys } from "./keys.ts";
 export { checkLimit, limits, pastLimit } from "./limits.ts";

@@ -124,12 +124,12 @@ function samplingError({ system, values, time }: Integrator, from: number, to: n
   const [first, middle, last] = [1e-3, 0.5, 1 - 1e-3].map((share) => {
     system.moveTo(from + share * size);
     system.residual(values, time, rightSide);
-    return rightSide.map((value, node) => value / system.mass[node]);
+    return rightSide.map((value, node) => (system.mass[node] > 0 ? value / system.mass[node] : 0));
   });
   for (const node of system.fixed) first[node] = middle[node] = last[node] = 0;
   return middle.reduce((most, rate, node) => {
     // A stiff node follows its data, and keeps no error from them.
-    const damping = 1 + (size * Math.abs(system.matrix[system.pattern.diagonal[node]])) / system.mass[node];
+    const damping = 1 + (size * Math.abs(system.matrix[system.pattern.diagonal[node]])) / system.mass[node] || 1;
     return Math.max(most, (size * Math.abs(first[node] - 2 * rate + last[node])) / (24 * damping));
   }, 0);
 }

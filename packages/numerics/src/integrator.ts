@@ -1,6 +1,8 @@
 import { formatNumber, InputError, SolverError } from "#input";
+import { DampedNewton } from "./damped-newton.ts";
 import type { Monitor } from "./monitor.ts";
-import { Newton, type NewtonSettings } from "./newton.ts";
+import { Newton, type NewtonSettings, type StepSolver } from "./newton.ts";
+import { StoragePast } from "./nonlinear-storage.ts";
 import { Predictor } from "./predictor.ts";
 import { Stages } from "./stages.ts";
 import { rowTimes, type System } from "./system.ts";
@@ -22,10 +24,14 @@ const MOST_GROWTH = 1e3;
 /** A result that is limited by less than this share of its step's change keeps its rate. */
 const SLIGHT_SHARE = 1e-3;
 
+/** The least share of a step that is tried where Newton's method fails, and the most tries. */
+const SHORTEST_PART = 1e-10;
+const MOST_PARTS = 2000;
+
 /** A system's state in time, and the steps that advance it. */
 export class Integrator<Equation extends System = System> {
   readonly system: Equation;
-  readonly newton: Newton;
+  readonly newton: StepSolver;
   readonly values: Float64Array;
   /** (u − u_before) / Δt over the last step or half step; after a fourth-order step, u_t at its end. */
   readonly rate: Float64Array;
@@ -42,6 +48,9 @@ export class Integrator<Equation extends System = System> {
   private readonly known: Float64Array;
   private readonly next: Float64Array;
   private readonly predictor: Predictor | undefined;
+  private readonly past: StoragePast | undefined;
+  /** Whether the last step had to be taken in parts. */
+  private wasSplit = false;
   private readonly stages: Stages | undefined;
   /** Whether the last step was of fourth order, and u and the equation are still as it left them. */
   private hasStageRate = false;
@@ -60,14 +69,15 @@ export class Integrator<Equation extends System = System> {
     this.monitor = settings.monitor;
     this.limitResult = settings.limit;
     this.signal = settings.signal;
-    this.newton = new Newton(system, settings);
-    this.predictor = settings.linear.accuracy === "exact" ? undefined : Predictor.for(system);
+    this.newton = system.unknowns ? new DampedNewton(system, settings) : new Newton(system, settings);
+    this.past = system.storage && new StoragePast(system.storage);
+    this.predictor = settings.linear.accuracy === "exact" || system.unknowns ? undefined : Predictor.for(system);
     this.values = values;
     this.time = start;
     [this.rate, this.known, this.next] = [0, 1, 2].map(() => new Float64Array(values.length));
     if (this.rule.hasStages) {
-      const { newton, monitor, known, next } = this;
-      this.stages = new Stages({ system, newton, monitor, values, known, next, solve: this.solve.bind(this) });
+      const { newton, monitor, known, next, past } = this;
+      this.stages = new Stages({ system, newton, monitor, values, known, next, past, solve: this.solve.bind(this) });
     }
     this.jumpToGivenValues();
   }
@@ -84,11 +94,34 @@ export class Integrator<Equation extends System = System> {
 
   /** The largest error of the step just taken, by its own estimate, if it was of fourth order. */
   stageError(): number {
-    return this.stages?.error() ?? Number.NaN;
+    return this.wasSplit ? Infinity : (this.stages?.error() ?? Number.NaN);
   }
 
   /** One step, to the time `end`. If it fails, the state is as it was, unless the step `isDamped`. */
   stepTo(end: number): void {
+    this.wasSplit = false;
+    if (this.system.unknowns) this.stepInParts(end);
+    else this.takeStep(end);
+  }
+
+  /** Where Newton's method fails, the step is taken in shorter ones, which grow again as they succeed. */
+  private stepInParts(end: number): void {
+    const whole = end - this.time;
+    for (let size = whole, parts = 0; this.time < end; parts++) {
+      const restore = this.checkpoint();
+      try {
+        this.takeStep(this.time + 1.01 * size > end ? end : this.time + size);
+        size *= 1.5;
+      } catch (error) {
+        restore();
+        if (!(error instanceof SolverError) || size < SHORTEST_PART * whole || parts > MOST_PARTS) throw error;
+        this.wasSplit = true;
+        size /= 4;
+      }
+    }
+  }
+
+  private takeStep(end: number): void {
     this.signal?.throwIfAborted();
     const size = end - this.time;
     if (this.isDamped) {
@@ -139,6 +172,7 @@ export class Integrator<Equation extends System = System> {
   checkpoint(): () => void {
     const live = [this.values, this.rate, this.newton.equations.remainder];
     if (this.stages) live.push(this.stages.carried);
+    if (this.past) live.push(this.past.carried);
     const saved = live.map((array) => array.slice());
     const { time, steps, lastSize, dampedStepsLeft, hasStageRate } = this;
     const restoreMonitor = this.monitor?.checkpoint();
@@ -210,6 +244,7 @@ export class Integrator<Equation extends System = System> {
     for (let node = 0; node < known.length; node++)
       known[node] = shift * mass[node] * values[node] + (theta < 1 ? before * rightSide[node] : 0);
     system.addCoupledStorage?.(values, shift, known);
+    this.past?.forTheta(values, this.time, theta);
     this.solveImplicit(end, shift, shift);
   }
 
@@ -259,6 +294,7 @@ export class Integrator<Equation extends System = System> {
       known[node] = mass[node] * (shift * values[node] + memory * rate[node]);
     system.addCoupledStorage?.(values, shift, known);
     system.addCoupledStorage?.(rate, memory, known);
+    this.past?.forTwoSteps(values, rate, this.time, this.lastSize, memory / shift);
     this.solveImplicit(end, shift, 1 / size);
   }
 

@@ -16,6 +16,26 @@ export interface NewtonSettings {
   readonly signal?: { throwIfAborted(): void };
 }
 
+/** Solves the equations of a step, or of a steady problem. */
+export interface StepSolver
+  extends Pick<Newton, "equations" | "isLinear" | "isDirect" | "solve" | "responseTo" | "release"> {
+  readonly rule: { readonly tolerance: number };
+  iterations: number;
+  readonly linearIterations: number;
+  readonly firstNorm: number;
+}
+
+/** The limits of an iteration, checked and with their defaults. */
+export function checkSettings({ tolerance = 1e-10, maxIterations = 5000 }: NewtonSettings): {
+  tolerance: number;
+  maxIterations: number;
+} {
+  if (!(tolerance >= 0 && tolerance < 1))
+    throw new InputError("give a small positive number, such as 1e-8.", ["solver", "tolerance"]);
+  if (!(maxIterations >= 1)) throw new InputError("give a count of 1 or more.", ["solver", "maxNewtonIterations"]);
+  return { tolerance, maxIterations };
+}
+
 /** Corrections that have stopped shrinking at this share of the variation of u are the noise of a limiter's kinks. */
 const NOISE = 1e-7;
 
@@ -49,10 +69,7 @@ export class Newton {
   private budget = 0;
 
   constructor(system: System, settings: NewtonSettings) {
-    const { tolerance = 1e-10, maxIterations = 5000 } = settings;
-    if (!(tolerance >= 0 && tolerance < 1))
-      throw new InputError("give a small positive number, such as 1e-8.", ["solver", "tolerance"]);
-    if (!(maxIterations >= 1)) throw new InputError("give a count of 1 or more.", ["solver", "maxNewtonIterations"]);
+    const { tolerance, maxIterations } = checkSettings(settings);
     this.system = system;
     this.settings = { ...settings, maxIterations };
     this.equations = new StepEquations(system);

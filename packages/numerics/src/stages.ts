@@ -1,5 +1,6 @@
 import type { Monitor } from "./monitor.ts";
-import type { Newton } from "./newton.ts";
+import type { StepSolver } from "./newton.ts";
+import type { StoragePast } from "./nonlinear-storage.ts";
 import type { System } from "./system.ts";
 import { continuing, DIAGONAL, starting } from "./tableaus.ts";
 import { addScaled } from "./vectors.ts";
@@ -7,7 +8,8 @@ import { addScaled } from "./vectors.ts";
 /** What the stages need of the integrator. */
 interface Host {
   readonly system: System;
-  readonly newton: Newton;
+  readonly newton: StepSolver;
+  readonly past: StoragePast | undefined;
   readonly monitor: Monitor | undefined;
   /** u at the start of a step. */
   readonly values: Float64Array;
@@ -37,7 +39,7 @@ export class Stages {
 
   /** Leaves the result in `next`. `hasRate` tells whether the carried rate is that of the host's values. */
   step(start: number, end: number, hasRate: boolean): void {
-    const { system, newton, monitor, values, known, next } = this.host;
+    const { system, newton, monitor, values, known, next, past } = this.host;
     const { rates } = this;
     this.tableau = hasRate ? continuing : starting;
     const { rows, times, guesses } = this.tableau;
@@ -46,6 +48,7 @@ export class Stages {
     this.size = size;
     const shift = 1 / (DIAGONAL * size);
     rates[0].set(this.carried);
+    past?.beginStages(values, start);
     for (let stage = 1; stage < rows.length; stage++) {
       const t = times[stage] === 1 ? end : start + times[stage] * size;
       system.moveTo(t);
@@ -55,9 +58,14 @@ export class Stages {
       const rate = rates[stage];
       this.combine(rows[stage], stage, size, values, rate);
       this.store(rate, shift, known);
+      past?.forStage(
+        rows[stage].slice(0, stage).map((weight) => size * weight),
+        rate,
+      );
       this.combine(guesses[stage], stage, DIAGONAL * size, rate, next);
       this.host.solve(t, shift, 1 / size);
       for (let node = 0; node < rate.length; node++) rate[node] = shift * (next[node] - rate[node]);
+      past?.afterStage(stage, next, t, shift);
       monitor?.addStage(next, rate, t, weights[stage] * size, newton.equations);
     }
   }
@@ -71,6 +79,7 @@ export class Stages {
     const { system } = this.host;
     const { slopes } = this.tableau;
     carried.set(rates[rates.length - 1]);
+    this.host.past?.endStages();
     rate.fill(0);
     let hasCorrection = false;
     for (const node of system.fixed) {
@@ -92,7 +101,9 @@ export class Stages {
 
   /** Roughly (S − a_ii Δt J)⁻¹ S v at the free nodes, by the step's own matrix. */
   private filtered(v: Float64Array): Float64Array | undefined {
-    const { known, newton } = this.host;
+    const { known, newton, past } = this.host;
+    // A nonlinear storage has no matrix of its own to multiply by.
+    if (past) return undefined;
     this.store(v, 1 / (DIAGONAL * this.size), known);
     return newton.responseTo(known);
   }

@@ -188,9 +188,12 @@ export class StepEquations {
   }
 
   private coupledAt(u: Float64Array): Float64Array | undefined {
-    if (!this.system.addCoupledStorage || this.shift === 0) return undefined;
+    const { system, shift } = this;
+    if (!(system.addCoupledStorage || system.storage) || shift === 0) return undefined;
     this.coupled ??= new Float64Array(u.length);
-    this.system.addCoupledStorage(u, this.shift, this.coupled.fill(0));
+    this.coupled.fill(0);
+    system.addCoupledStorage?.(u, shift, this.coupled);
+    system.storage?.addGain(u, this.time, shift, this.coupled);
     return this.coupled;
   }
 

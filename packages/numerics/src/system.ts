@@ -1,4 +1,5 @@
 import type { SparsePattern } from "./linear.ts";
+import type { NonlinearStorage } from "./nonlinear-storage.ts";
 import type { NonlocalTerm } from "./nonlocal.ts";
 
 /** A symmetric pattern with sorted columns, in which each node has an entry for itself. */
@@ -61,6 +62,12 @@ export interface System extends LinearRows {
   jacobian(u: Float64Array, shift: number, kind: Linearisation, out: Float64Array): void;
   /** out += factor · coupling(u), where the mass is not lumped. The coupling of a constant is zero. */
   addCoupledStorage?(u: Float64Array, factor: number, out: Float64Array): void;
+  /** Present if the coefficients depend on u: how many unknowns each node has. They are interleaved. */
+  readonly unknowns?: number;
+  /** Then: the storage that is not linear, whether the Jacobian leaves something out, and the ranges of a u in words. */
+  readonly storage?: NonlinearStorage;
+  readonly hasLaggedJacobian?: boolean;
+  describe?(u: Float64Array): string;
   /** Where the stencil is wide, something near the Jacobian on a narrow one that never changes, to precondition it. */
   readonly narrow?: { readonly pattern: NodePattern; jacobian(shift: number, out: Float64Array): void };
   /** Offers the memory that only speeds it up to others. It stays usable. */

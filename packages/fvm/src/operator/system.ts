@@ -41,7 +41,11 @@ export class FiniteVolumes implements System, Setting, Rows {
   readonly warnings = new Set<string>();
   data: Data;
   readonly terms: Terms;
-  readonly termList: readonly Term[];
+  termList: readonly Term[];
+  /** Some term feeds or stores u by the values of the unknowns, so that the data bound nothing. */
+  hasUnknownSources = false;
+  /** What such a storage took of each row in unit time, in the last step. */
+  storedRates: Float64Array | undefined;
 
   /** Present in the quadratic scheme, whose `pattern` and `matrix` are then its own. */
   readonly wide: WideRows | undefined;
@@ -138,6 +142,11 @@ export class FiniteVolumes implements System, Setting, Rows {
     load.time = Number.NaN;
     if ("boundary" in changes) this.strong = undefined;
     if (["boundary", "regions", ...matrix.keys].some((key) => key in changes)) matrix.time = Number.NaN;
+  }
+
+  /** Adds terms that have no part in the matrix or the load. */
+  addTerms(terms: readonly Term[]): void {
+    this.termList = [...this.termList, ...terms];
   }
 
   /** Has the next `moveTo` assemble the rows again. */

@@ -1,5 +1,5 @@
 import { type CellFaces, type Mesh, nextEdge, previousEdge } from "trivol/mesh";
-import { checkNames, type Path } from "#input";
+import { checkNames, mayLackCapacity, type Path } from "#input";
 import { type Field, nodeSites, type Sites, sample, scalarField, tensorField, vectorField } from "./field.ts";
 import { leaveLenses, lenses } from "./lenses.ts";
 import type { Coefficients, EquationData } from "./problem.ts";
@@ -151,7 +151,9 @@ export function coefficientsOf(mesh: Mesh, data: EquationData): CoefficientSet {
     return new Coefficient(mesh, field((data as Coefficients)[key] ?? fallback, { path: [key], nodes }), overrides);
   }
   return {
-    capacity: build("capacity", 1, (given, context) => scalarField(given, { ...context, sign: "positive" })),
+    capacity: build("capacity", 1, (given, context) =>
+      scalarField(given, { ...context, sign: given === 0 && mayLackCapacity(data) ? "nonnegative" : "positive" }),
+    ),
     diffusion: build("diffusion", 0, tensorField),
     velocity: build("velocity", [0, 0], vectorField),
     decay: build("decay", 0, scalarField),

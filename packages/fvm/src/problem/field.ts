@@ -14,8 +14,15 @@ import type { Scalar, Tensor, Vector } from "./problem.ts";
 export interface Sites {
   /** x and y of each, interleaved. */
   readonly points: Float64Array;
+  /** If there is one site, and it lies in a triangle. */
+  readonly triangle?: number;
   /** The value at a site of a field that is given at the nodes. */
   fromNodes(values: Float64Array, site: number): number;
+}
+
+/** An entry of D or V that depends on the unknowns as they stand. */
+export interface LiveScalar {
+  readAt(sites: Sites, site: number, t: number): number;
 }
 
 /** A scalar (1 component), a vector (x, y) or a symmetric tensor (xx, xy, yy), however the caller wrote it. */
@@ -57,9 +64,10 @@ function describe(
   };
 }
 
-function component(given: Scalar, { path, nodes }: FieldContext): Component {
+function component(given: Scalar | LiveScalar, { path, nodes }: FieldContext): Component {
   if (typeof given === "number") return () => given;
   if (typeof given === "function") return ({ points }, site, t) => given(points[2 * site], points[2 * site + 1], t);
+  if (typeof given === "object" && given !== null && "readAt" in given) return given.readAt;
   if (given?.length !== nodes) {
     throw new InputError(`give a number, a function, or a Float64Array of the ${nodes} nodal values.`, path);
   }

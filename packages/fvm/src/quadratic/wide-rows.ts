@@ -30,6 +30,8 @@ export class WideRows {
 
   private readonly dual: DualMesh;
   private fitted: Reconstruction | undefined;
+  /** The coefficients depend on the unknowns, so the cuts and the fixed nodes must not. */
+  isKept = false;
   private stripSize = 0;
   private whole: Reconstruction | undefined;
   /** The corners of each node. */
@@ -78,9 +80,21 @@ export class WideRows {
     return this.whole;
   }
 
+  /** Finds the cuts once and for all. */
+  keep(data: Data, t: number): void {
+    this.dataCuts = cutsOf(this.dual, data, t);
+    this.isKept = true;
+  }
+
+  /** Writes other rows in the values alone, with their diagonal as it is given. */
+  expand(rows: ElementRows, out: Float64Array): Float64Array {
+    this.write((node) => this.addElementRow(rows, node), out);
+    return out;
+  }
+
   /** Empties the rows, and fits again if the data have moved the cuts. */
   begin(data: Data, t: number): void {
-    this.dataCuts = cutsOf(this.dual, data, t);
+    if (!this.isKept) this.dataCuts = cutsOf(this.dual, data, t);
     const cuts = this.layers.cutOff(this.dual.mesh, this.dataCuts?.slice());
     const { strip } = this.layers;
     const before = this.fitted?.cuts;

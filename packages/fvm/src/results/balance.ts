@@ -1,5 +1,5 @@
 import { formatNumber } from "#input";
-import { addScaled, type StepEquations } from "#numerics";
+import { addScaled, type SolvedEquations } from "#numerics";
 import { boundaryConductances } from "../operator/sensitivity.ts";
 import type { FiniteVolumes } from "../operator/system.ts";
 import type { State } from "../terms/term.ts";
@@ -24,10 +24,21 @@ export interface Balance {
 
 /**
  * The places in a list of amounts. `gross` is the sum of the sizes of all that makes up the others, and `carried` is
- * what the flow through the domain would carry of a typical departure of u from its mean.
+ * what the flow through the domain would carry of a typical departure of u from its mean. `stored` is the part of
+ * the storage that is not linear.
  */
-const Entry = { sources: 0, decay: 1, boundaries: 2, bounds: 3, events: 4, storage: 5, gross: 6, carried: 7 } as const;
-const ENTRIES = 8;
+const Entry = {
+  sources: 0,
+  decay: 1,
+  boundaries: 2,
+  bounds: 3,
+  events: 4,
+  storage: 5,
+  gross: 7,
+  carried: 8,
+  stored: 6,
+} as const;
+const ENTRIES = 9;
 
 /** The share of all that has flowed by which a balance may stay open, or this many times the solver's tolerance. */
 const OPEN_SHARE = 1e-6;
@@ -185,7 +196,7 @@ export class Ledger {
   }
 
   /** Allows for the flow that the rounding of u leaves in doubt. Refinement finds more digits, but has its own rounding. */
-  addNoise(duration: number, { size, variation, conditioning }: StepEquations): void {
+  addNoise(duration: number, { size, variation, conditioning }: SolvedEquations): void {
     const { atBoundary, largestEntry, throughflow } = this.noise;
     const conductance = atBoundary * (conditioning.isIllConditioned ? 1e-8 : 1) + 1e3 * Number.EPSILON * largestEntry;
     this.step[Entry.gross] += (32 * Number.EPSILON * size * conductance * duration) / OPEN_SHARE;
@@ -216,7 +227,8 @@ export class Ledger {
   }
 
   balance(): Balance {
-    const [sources, decay, boundaries, bounds, events, storage] = this.totals;
+    const [sources, decay, boundaries, bounds, events] = this.totals;
+    const storage = this.totals[Entry.storage] + this.totals[Entry.stored];
     const residual = sources + decay + boundaries + bounds + events - storage;
     return { sources, decay, boundaries, bounds, events, storage, residual };
   }

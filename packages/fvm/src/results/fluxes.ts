@@ -67,7 +67,8 @@ export function edgeInflows(system: FiniteVolumes, state: State, rate: Float64Ar
   if (fixedEnds.size > 0) system.residualApart(state.values, state.t, rightSide);
   if (fixedEnds.size > 0 && apart.coupling) addDifferences(apart.pattern, apart.coupling, rate, -1, rightSide);
   for (const [node, ends] of fixedEnds) {
-    const taken = apart.mass[node] * rate[node] - rightSide[node] - rowTimes(apart, node, state.remainder);
+    const stored = apart.mass[node] * rate[node] + (system.storedRates?.[node] ?? 0);
+    const taken = stored - rightSide[node] - rowTimes(apart, node, state.remainder);
     if (ends.length === 0) inflows.set(~node, taken);
     const rest = ends.reduce((sum, { estimate }) => sum - estimate, taken);
     const total = ends.reduce((sum, { length }) => sum + length, 0);

@@ -1,5 +1,5 @@
 import { formatNumber } from "#input";
-import type { Monitor, Newton, StepEquations } from "#numerics";
+import type { Monitor, Newton, SolvedEquations } from "#numerics";
 import type { FiniteVolumes } from "../operator/system.ts";
 import { Ledger } from "./balance.ts";
 import { unstatedInlets } from "./inlets.ts";
@@ -42,17 +42,17 @@ export class RunMonitor implements Monitor {
     this.ledger.open(u);
   }
 
-  addExplicit(values: Float64Array, t: number, duration: number, { remainder }: StepEquations): void {
+  addExplicit(values: Float64Array, t: number, duration: number, { remainder }: SolvedEquations): void {
     this.ledger.addTerms({ values, remainder, t }, duration);
   }
 
-  addImplicit(values: Float64Array, t: number, duration: number, equations: StepEquations): void {
+  addImplicit(values: Float64Array, t: number, duration: number, equations: SolvedEquations): void {
     this.addExplicit(values, t, duration, equations);
     this.addSupplied((node) => duration * equations.reaction(values, node), equations);
     this.ledger.addNoise(duration, equations);
   }
 
-  addSupplied(supplied: (node: number) => number, { activeSet }: StepEquations): void {
+  addSupplied(supplied: (node: number) => number, { activeSet }: SolvedEquations): void {
     this.ledger.addSupplied(supplied, activeSet.held);
   }
 
@@ -60,7 +60,7 @@ export class RunMonitor implements Monitor {
     this.ledger.addLastStep(share);
   }
 
-  addStage(u: Float64Array, rate: Float64Array, t: number, duration: number, equations: StepEquations): void {
+  addStage(u: Float64Array, rate: Float64Array, t: number, duration: number, equations: SolvedEquations): void {
     this.observe();
     this.range.afterStep(u, Math.abs(duration));
     this.ledger.addStage(u, rate, duration, () => this.addImplicit(u, t, 1, equations));
@@ -87,7 +87,7 @@ export class RunMonitor implements Monitor {
     };
   }
 
-  afterSteady(u: Float64Array, newton: Newton): void {
+  afterSteady(u: Float64Array, newton: Pick<Newton, "responseTo"> & { equations: SolvedEquations }): void {
     this.beginStep(u);
     this.range.includeGiven(u);
     this.addImplicit(u, 0, 1, newton.equations);

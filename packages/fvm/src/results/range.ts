@@ -81,7 +81,7 @@ export class DataRange {
   observe(): void {
     const { pace, system } = this;
     const { version, isFixed, sink, load, matrix, pattern, mass, terms } = system;
-    if (system.nonlocal || terms.level.isTied) this.feeds.up = this.feeds.down = true;
+    if (system.nonlocal || system.hasUnknownSources || terms.level.isTied) this.feeds.up = this.feeds.down = true;
     if (version === this.version) return;
     this.version = version;
     // However weak they are beside diffusion, decay and Robin conditions pull u to their own levels.
@@ -136,7 +136,7 @@ export class DataRange {
   afterStep(u: Float64Array, size: number): void {
     this.includeGiven(u);
     this.isInTime = true;
-    this.fed += this.system.nonlocal ? Infinity : size * this.pace.fed;
+    this.fed += this.system.nonlocal || this.system.hasUnknownSources ? Infinity : size * this.pace.fed;
     // An implicit step grows by 1 / (1 − rate · size), which is below this while the step is short.
     this.growth += this.pace.growth * size < 0.5 ? 2 * size * this.pace.growth : Infinity;
   }

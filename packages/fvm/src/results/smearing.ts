@@ -36,7 +36,7 @@ export class Smearing {
   }
 
   /** One more linear solve shows how far the answer would move. */
-  afterSteady(u: Float64Array, newton: Newton): void {
+  afterSteady(u: Float64Array, newton: Pick<Newton, "responseTo">): void {
     const [faces, areas] = [this.system.terms.convection.correction, this.system.dual.volumes];
     if (faces.isEmpty) return;
     const shortfall = new Float64Array(u.length);

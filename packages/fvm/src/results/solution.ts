@@ -1,6 +1,6 @@
 import { type Curvature, interpolate, type Mesh, type Point, recover } from "trivol/mesh";
 import { InputError } from "#input";
-import { type Integrator, sum } from "#numerics";
+import { type Integrator, type SolvedEquations, type StepSolver, sum } from "#numerics";
 import { negativeCoefficients } from "../geometry/negative.ts";
 import { type Operator, operatorOf } from "../operator/operator.ts";
 import { FiniteVolumes } from "../operator/system.ts";
@@ -92,9 +92,9 @@ export interface Solution {
 }
 
 /** A problem on its way to being solved. */
-export interface Run {
+export interface Run<Steps = Integrator> {
   readonly system: FiniteVolumes;
-  readonly integrator: Integrator;
+  readonly integrator: Steps;
   readonly monitor: RunMonitor;
   /** Where the mesh misses a feature of the diffusion or of a given value. */
   readonly unseen: readonly Point[];
@@ -102,13 +102,20 @@ export interface Run {
   readonly limit?: (u: Float64Array, from: number, to: number) => boolean;
 }
 
+/** What a solution reads of an integrator. */
+type Progress = Pick<Integrator, "time" | "steps" | "lastSize" | "rule" | "values" | "rate"> & {
+  readonly newton: Pick<StepSolver, "iterations" | "linearIterations" | "rule"> & {
+    readonly equations: SolvedEquations;
+  };
+};
+
 function once<T>(compute: () => T): () => T {
   let result: T | undefined;
   return () => (result ??= compute());
 }
 
 /** The solution as it stands. If the run is over, it takes over the integrator's arrays in place of copying them. */
-export function solutionOf(run: Run, { isOver = false } = {}): Solution {
+export function solutionOf(run: Run<Progress>, { isOver = false } = {}): Solution {
   const { system, integrator, monitor } = run;
   const { newton, time, steps, lastSize } = integrator;
   const { ledger, range } = monitor;

@@ -64,7 +64,7 @@ export interface Term {
   /** Adds a part of F that has no place in the matrix, the load or the Jacobian. */
   addResidual?(rows: Rows, u: Float64Array, t: number, out: Float64Array): void;
   /** Tells the rate at which it adds to ∫ c u inside the domain, and under which entry of the balance. */
-  account?(state: State, book: (entry: "sources" | "decay" | "bounds", rate: number) => void): void;
+  account?(state: State, book: (entry: "sources" | "decay" | "bounds" | "stored", rate: number) => void): void;
   /** Tells the flow that it brings in through each boundary edge. */
   inflows?(state: State, add: (edge: number, flow: number) => void): void;
 }

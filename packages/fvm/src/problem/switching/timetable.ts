@@ -30,13 +30,17 @@ interface Setting {
   readonly warnings: Set<string>;
 }
 
-export function timetableOf(mesh: Mesh, { data, scrutiny, warnings }: Setting, options: TimeOptions): Timetable {
+export function timetableOf(
+  mesh: Mesh,
+  { data, scrutiny, warnings }: Setting,
+  options: TimeOptions,
+  varying = varyingData(mesh, data),
+): Timetable {
   // Mistakes in the options come first.
   stopsOf(options);
   const { end, steps, sizes, grading = 1 } = options;
   const step =
     sizes?.reduce((most, size) => Math.max(most, size), 0) ?? (Math.max(1, grading) * end) / (steps ?? leastLooks);
-  const varying = varyingData(mesh, data);
   const found: Landings =
     scrutiny.isOff || !(step > 0)
       ? { switches: [], times: [], bends: [], pulses: [], warnings: [] }

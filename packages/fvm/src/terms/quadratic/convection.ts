@@ -72,7 +72,7 @@ export class QuadraticConvection extends Convection {
       wide.forces.add(element);
     }
     // If the flow changes, every edge gets its place in the pattern at once.
-    const least = velocity.variesInTime || diffusion.variesInTime ? 1e-200 : 0;
+    const least = wide.isKept || velocity.variesInTime || diffusion.variesInTime ? 1e-200 : 0;
     const { carriers } = wide.reconstruction;
     const { damped } = wide.layers;
     for (let edge = 0; edge < triangles.length; edge++) {

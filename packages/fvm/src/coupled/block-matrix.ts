@@ -1,0 +1,45 @@
+import { blockPattern, type NodePattern } from "#numerics";
+import { collectRows, RowSum, symmetricPattern } from "../quadratic/sparse-rows.ts";
+
+/** The pattern of a coupled system: a full block wherever any unknown's own pattern has an entry. */
+export class BlockLayout {
+  readonly pattern: NodePattern;
+  private readonly parts: readonly NodePattern[];
+  private readonly nodes: NodePattern;
+
+  constructor(parts: readonly NodePattern[]) {
+    const size = parts[0].diagonal.length;
+    const sum = new RowSum(size);
+    const fill = (node: number) => {
+      for (const { rowStart, columns } of parts)
+        for (let k = rowStart[node]; k < rowStart[node + 1]; k++) sum.add(columns[k], 0);
+    };
+    this.parts = parts;
+    this.nodes = parts.length === 1 ? parts[0] : symmetricPattern(collectRows(size, sum, fill, false), sum);
+    this.pattern = parts.length === 1 ? parts[0] : blockPattern(this.nodes, parts.length);
+  }
+
+  isFor(parts: readonly NodePattern[]): boolean {
+    return parts.every((part, k) => part === this.parts[k]);
+  }
+
+  /** Adds factor times a matrix on the nodes, as the derivative of one unknown's rows by another unknown. */
+  add(
+    row: number,
+    column: number,
+    { rowStart, columns }: NodePattern,
+    values: Float64Array,
+    factor: number,
+    out: Float64Array,
+  ): void {
+    const width = this.parts.length;
+    const all = this.nodes;
+    for (let node = 0; node + 1 < rowStart.length; node++) {
+      const first = this.pattern.rowStart[width * node + row] + column - width * all.rowStart[node];
+      for (let k = rowStart[node], place = all.rowStart[node]; k < rowStart[node + 1]; k++) {
+        while (all.columns[place] < columns[k]) place++;
+        out[first + width * place] += factor * values[k];
+      }
+    }
+  }
+}

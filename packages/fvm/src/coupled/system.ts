@@ -1,0 +1,214 @@
+// Several unknowns, or one whose data depend on it, as one system for the steps and Newton's method.
+import { formatNumber } from "#input";
+import type { Bounds, Linearisation, NodePattern, System } from "#numerics";
+import { BlockLayout } from "./block-matrix.ts";
+import type { Member } from "./member.ts";
+import { gather, type Roster, scatter } from "./roster.ts";
+import { CoupledStorage } from "./storage.ts";
+
+export class CoupledSystem implements System {
+  readonly roster: Roster;
+  readonly unknowns: number;
+  readonly hasConstantJacobian = false;
+  readonly nonlocal = undefined;
+  readonly keepsPositive: boolean;
+  readonly storage: CoupledStorage | undefined;
+  readonly addCoupledStorage: System["addCoupledStorage"];
+  /** Each unknown's linear part, with the coefficients as they last stood. */
+  matrix = new Float64Array(0);
+  readonly mass: Float64Array;
+  readonly sink: Float64Array;
+  readonly load: Float64Array;
+  fixed = new Int32Array();
+  readonly isFixed: Uint8Array;
+  matrixVersion = 0;
+  version = 0;
+  /** u at the start of the step in hand. Its coefficients have a meaning, which those of a refused trial may not. */
+  settled: Float64Array;
+
+  private layout: BlockLayout;
+  private readonly members: readonly Member[];
+  private versions = "";
+  private holdsEvolving = false;
+  private lastTime = 0;
+  private bounds: (Bounds & { penalty?: Float64Array }) | undefined;
+  private room = new Float64Array(0);
+  private readonly own: Float64Array;
+
+  constructor(roster: Roster) {
+    const { members } = roster;
+    this.roster = roster;
+    this.members = members;
+    this.unknowns = members.length;
+    this.settled = roster.interleaved();
+    this.own = members[0].values.slice();
+    [this.mass, this.sink, this.load] = [0, 1, 2].map(() => new Float64Array(this.settled.length));
+    this.isFixed = new Uint8Array(this.settled.length);
+    this.keepsPositive = members.some(({ system }) => system.keepsPositive);
+    this.storage = members.some(({ stored }) => stored) ? new CoupledStorage(roster) : undefined;
+    const coupled = [...members.entries()].filter(([, { system }]) => system.addCoupledStorage);
+    if (coupled.length > 0) {
+      this.addCoupledStorage = (u, factor, out) => {
+        for (const [unknown, { system, rows }] of coupled) {
+          system.addCoupledStorage?.(gather(u, unknown, this.own), factor, rows.fill(0));
+          scatter(rows, unknown, out, 1);
+        }
+      };
+    }
+    roster.prepare();
+    this.layout = new BlockLayout(members.map(({ system }) => system.pattern));
+    this.refresh();
+  }
+
+  get pattern(): NodePattern {
+    return this.layout.pattern;
+  }
+
+  get hasLaggedJacobian(): boolean {
+    return this.members.some(
+      ({ system, parts }) => !system.hasConstantJacobian || parts.transport.velocity.flat().length > 0,
+    );
+  }
+
+  moveTo(t: number): void {
+    const { roster, members } = this;
+    roster.time = t;
+    if (members.some(({ isLive }) => isLive)) roster.take(this.settled);
+    for (const member of members) {
+      // A live matrix is assembled when it is evaluated, but the steps need its mass before that.
+      if (!member.isLive || member.system.data.coefficients.capacity.variesInTime)
+        member.named(() => member.assemble(t));
+    }
+    this.refresh();
+  }
+
+  /** While it holds, only the unknowns with no time term are free. */
+  holdEvolving(holds: boolean): void {
+    this.holdsEvolving = holds;
+    this.versions = "";
+    this.refresh();
+  }
+
+  fixValues(u: Float64Array, t: number): void {
+    for (const [unknown, member] of this.members.entries()) {
+      member.named(() => member.system.fixValues(gather(u, unknown, this.own), t));
+      scatter(this.own, unknown, u);
+    }
+  }
+
+  boundsAt(t: number): Bounds | undefined {
+    const all = this.members.map((member) => member.named(() => member.system.boundsAt(t)));
+    if (!all.some(Boolean)) return undefined;
+    const filled = (value: number) => new Float64Array(this.mass.length).fill(value);
+    this.bounds ??= {
+      lower: filled(-Infinity),
+      upper: filled(Infinity),
+      penalty: all.some((own) => own?.penalty) ? filled(0) : undefined,
+    };
+    for (const [unknown, own] of all.entries()) {
+      for (const key of ["lower", "upper", "penalty"] as const) {
+        const [from, to] = [own?.[key], this.bounds[key]];
+        if (from && to) scatter(from, unknown, to);
+      }
+    }
+    return this.bounds;
+  }
+
+  residual(u: Float64Array, t: number, out: Float64Array): void {
+    const { roster, members } = this;
+    this.lastTime = t;
+    roster.take(u);
+    // An unknown with no time term must satisfy its equation at each end of a step, so it takes the data of that end.
+    for (const member of members)
+      if (member.isLive || member.isAlgebraic)
+        member.named(() => member.assemble(member.isAlgebraic ? t : roster.time));
+    for (const [unknown, member] of members.entries()) {
+      member.named(() => member.system.residual(member.values, member.system.dataTime(t), member.rows));
+      scatter(member.rows, unknown, out);
+    }
+    if (!this.layout.isFor(members.map(({ system }) => system.pattern))) this.refresh();
+  }
+
+  /** F must last have been evaluated at u. */
+  jacobian(u: Float64Array, shift: number, kind: Linearisation, out: Float64Array): void {
+    const { members, layout, lastTime } = this;
+    out.fill(0);
+    for (const { system, terms, derivatives } of members) {
+      derivatives.clear();
+      for (const term of terms) term.addDerivatives(system.dataTime(lastTime), -1, derivatives);
+    }
+    if (shift > 0) this.storage?.addDerivatives(u, lastTime, shift);
+    for (const [row, { system, values, derivatives, carried }] of members.entries()) {
+      const own = this.roomFor(system.pattern);
+      system.jacobian(values, shift, kind, own);
+      carried?.addDiagonal((node, slope) => {
+        own[system.pattern.diagonal[node]] -= slope;
+      });
+      layout.add(row, row, system.pattern, own, 1, out);
+      for (const [column, block] of derivatives.blocks.entries()) {
+        if (!block) continue;
+        const { wide, dual } = members[column].system;
+        layout.add(
+          row,
+          column,
+          wide?.pattern ?? dual.graph,
+          wide?.expand(block, this.roomFor(wide.pattern)) ?? block.nodal,
+          1,
+          out,
+        );
+      }
+    }
+  }
+
+  explicitStep(): number {
+    return Math.min(...this.members.map(({ system }) => (system.keepsPositive ? system.explicitStep() : Infinity)));
+  }
+
+  describe(u: Float64Array): string {
+    const ranges = this.roster.state.names.map((name, unknown) => {
+      const own = gather(u, unknown, this.own);
+      const [low, high] = [Math.min, Math.max].map((pick) =>
+        formatNumber(
+          own.reduce((a, b) => pick(a, b)),
+          4,
+        ),
+      );
+      return `${name} from ${low} to ${high}`;
+    });
+    return ranges.join(" and ");
+  }
+
+  release(): void {
+    for (const { system } of this.members) system.release();
+  }
+
+  private roomFor({ columns }: NodePattern): Float64Array {
+    if (this.room.length < columns.length) this.room = new Float64Array(columns.length);
+    return this.room.subarray(0, columns.length);
+  }
+
+  /** Copies what has changed from the members. */
+  private refresh(): void {
+    const { members, isFixed } = this;
+    const versions = members.map(({ system }) => system.matrixVersion).join();
+    const patterns = members.map(({ system }) => system.pattern);
+    this.version =
+      members.reduce((total, { system, isLive }) => total + system.version + (isLive ? this.version + 1 : 0), 0) %
+      2 ** 30;
+    if (versions === this.versions) return;
+    this.versions = versions;
+    if (!this.layout.isFor(patterns)) this.layout = new BlockLayout(patterns);
+    if (this.matrix.length !== this.pattern.columns.length) this.matrix = new Float64Array(this.pattern.columns.length);
+    this.matrix.fill(0);
+    const before = isFixed.slice();
+    for (const [unknown, { system, isAlgebraic }] of members.entries()) {
+      this.layout.add(unknown, unknown, system.pattern, system.matrix, 1, this.matrix);
+      scatter(system.mass, unknown, this.mass);
+      scatter(system.sink, unknown, this.sink);
+      scatter(this.holdsEvolving && !isAlgebraic ? system.isFixed.map(() => 1) : system.isFixed, unknown, isFixed);
+    }
+    if (before.some((flag, row) => flag !== isFixed[row]))
+      this.fixed = new Int32Array(isFixed.length).map((_, row) => row).filter((row) => isFixed[row]);
+    this.matrixVersion++;
+  }
+}

@@ -1,0 +1,103 @@
+// An unknown that is carried by another's diffusive flux, V = −D∇h. Inside, that V balances every cell just as h's own
+// rows do. On the boundary its normal part is only near the true flow, so this term puts h's own inflows in its place.
+import { nextEdge } from "trivol/mesh";
+import type { Pointwise } from "../../coupled/laws.ts";
+import { type SharedState, SLOTS } from "../../coupled/state.ts";
+import type { FiniteVolumes } from "../../operator/system.ts";
+import type { Rows, State, Term } from "../term.ts";
+
+/** One component of −D∇h. The linear scheme takes D at the centroid, as h's rows do. */
+export function carriedLaw(carrier: () => FiniteVolumes, unknown: number, axis: number, state: SharedState): Pointwise {
+  const slots = [SLOTS * unknown + 1, SLOTS * unknown + 2];
+  const d = new Float64Array(3);
+  const { points, triangles } = state.mesh;
+  const homes = new Int32Array(points.length / 2);
+  for (let corner = 0; corner < triangles.length; corner++) homes[triangles[corner]] = corner / 3;
+  const centre = (first: number, along: number) =>
+    (points[2 * triangles[first] + along] +
+      points[2 * triangles[first + 1] + along] +
+      points[2 * triangles[first + 2] + along]) /
+    3;
+  const law: Pointwise = {
+    slots,
+    at: (site) => {
+      sample(site);
+      return -d[axis] * state.read(slots[0], site) - d[axis + 1] * state.read(slots[1], site);
+    },
+    addSlopes(site, factor, out) {
+      sample(site);
+      for (let k = 0; k < 2; k++) out[slots[k]] -= factor * d[axis + k];
+    },
+  };
+  function sample({ triangle, node, x, y, t }: Parameters<Pointwise["at"]>[0]): void {
+    const { data, wide } = carrier();
+    const isExact = wide || triangle < 0;
+    const home = triangle < 0 ? homes[node] : triangle;
+    data.coefficients.diffusion.inTriangle(
+      home,
+      isExact ? x : centre(3 * home, 0),
+      isExact ? y : centre(3 * home, 1),
+      t,
+      d,
+    );
+  }
+  return law;
+}
+
+export class CarrierBoundary implements Term {
+  private readonly system: FiniteVolumes;
+  private readonly carrier: FiniteVolumes;
+  private readonly values: Float64Array;
+  private readonly rightSide: Float64Array;
+  /** What is added to the flow in through each end of a boundary edge, for each unit of u there. */
+  private changes: { edge: number; node: number; flow: number }[] = [];
+
+  /** `values` are the carrier's. */
+  constructor(system: FiniteVolumes, carrier: FiniteVolumes, values: Float64Array) {
+    this.system = system;
+    this.carrier = carrier;
+    this.values = values;
+    this.rightSide = values.slice();
+  }
+
+  addResidual(_rows: Rows, u: Float64Array, t: number, out: Float64Array): void {
+    const { carrier, values, rightSide } = this;
+    const { triangles } = carrier.dual.mesh;
+    const ends = (edge: number) => [triangles[edge], triangles[nextEdge(edge)]];
+    const changes: typeof this.changes = [];
+    for (const [edge, halves] of this.system.terms.convection.outflows)
+      for (const [k, node] of ends(edge).entries()) changes.push({ edge, node, flow: halves[k] });
+    carrier.residual(values, t, rightSide);
+    const state = { values, remainder: new Float64Array(values.length), t };
+    for (const term of carrier.termList) {
+      if (term !== carrier.terms.convection)
+        term.inflows?.(state, (edge, flow) =>
+          changes.push(...ends(edge).map((node) => ({ edge, node, flow: flow / 2 }))),
+        );
+    }
+    const lengths = new Map<number, number>();
+    const given = carrier.data.sides.flatMap(({ kind, edges, ends, halfLengths }) =>
+      kind === "value"
+        ? Array.from(ends, (node, k) => ({
+            edge: edges[k >> 1],
+            node,
+            length: halfLengths[k >> 1] || Number.MIN_VALUE,
+          }))
+        : [],
+    );
+    for (const { node, length } of given) lengths.set(node, (lengths.get(node) ?? 0) + length);
+    for (const { edge, node, length } of given)
+      changes.push({ edge, node, flow: -rightSide[node] * (length / (lengths.get(node) ?? 1)) });
+    for (const { node, flow } of changes) out[node] += flow * u[node];
+    this.changes = changes;
+  }
+
+  /** The derivative by the carried unknown itself. */
+  addDiagonal(add: (node: number, slope: number) => void): void {
+    for (const { node, flow } of this.changes) add(node, flow);
+  }
+
+  inflows({ values }: State, add: (edge: number, flow: number) => void): void {
+    for (const { edge, node, flow } of this.changes) add(edge, flow * values[node]);
+  }
+}
