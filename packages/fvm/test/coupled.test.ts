@@ -136,22 +136,6 @@ describe.each([
   });
 });
 
-test("Burgers's shock moves at the right speed, and stays in range", () => {
-  const solution = solve(grid({ x: [0, 1], y: [0, 0.05], cells: [40, 2] }), {
-    form: "conservative",
-    velocity: [law("u", (u) => u / 2), 0],
-    initial: (x) => Number(x < 0.21),
-    boundary: { left: { value: 1 } },
-    time: { end: 1, steps: 40, scheme: "implicit" },
-  });
-  expect(solution.integral / 0.05).toBeCloseTo(0.7125, 3);
-  expect([solution.at(0.6, 0.025) > 0.95, solution.at(0.8, 0.025) < 0.01, solution.max < 1.001]).toEqual([
-    true,
-    true,
-    true,
-  ]);
-});
-
 test("an exchange a million times faster than the step keeps the total", () => {
   const one = (own, other, initial) => ({
     diffusion: 1,

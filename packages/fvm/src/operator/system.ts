@@ -44,6 +44,8 @@ export class FiniteVolumes implements System, Setting, Rows {
   termList: readonly Term[];
   /** Some term feeds or stores u by the values of the unknowns, so that the data bound nothing. */
   hasUnknownSources = false;
+  /** The outer edges that nothing is known to cross, whatever the velocity beside them. */
+  walls: ReadonlySet<number> = new Set();
   /** What such a storage took of each row in unit time, in the last step. */
   storedRates: Float64Array | undefined;
 

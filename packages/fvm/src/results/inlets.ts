@@ -21,7 +21,7 @@ export function unstatedInlets(system: FiniteVolumes): string[] {
   const enters = (edge: number, from: number, to: number): boolean => {
     const halves = outflows.get(edge);
     const free = isFixed[from] ? to : from;
-    if (!halves || isFixed[free]) return false;
+    if (!halves || isFixed[free] || system.walls.has(edge)) return false;
     const rounding = 1e-9 * Math.abs(matrix[pattern.diagonal[free]]);
     return Math.max(halves[0], halves[1]) < -rounding && crossingOf(system, edge) < 0;
   };

@@ -154,7 +154,9 @@ export class TransportSlopes implements NonlinearTerm {
     const { element, state, site, system, vector } = this;
     const length = element.onEdge(edge);
     const [nx, ny] = element.normal;
-    const [start, end] = [edge, nextEdge(edge)].map((corner) => state.values[this.own / SLOTS][state.mesh.triangles[corner]]);
+    const [start, end] = [edge, nextEdge(edge)].map(
+      (corner) => state.values[this.own / SLOTS][state.mesh.triangles[corner]],
+    );
     for (let point = 0; point < (system.wide ? ON_EDGE : 4); point++) {
       const ofEnds = [(point < 2 ? start : 0) + (end - start) / 12, (point < 2 ? 0 : end) + (start - end) / 12];
       if (system.wide) this.toPoint(firstOn(edge) + point);
