@@ -80,6 +80,6 @@ test("a Gmsh file's periodic sides are used when asked for, and else mentioned",
   const run = (keys: object) => solveCase({ ...data, ...keys }, { readFile: () => strip });
   expect(run({ periodic: true }).report.error?.max).toBeLessThan(2e-3);
   expect(run({}).warnings.join()).toMatch(/periodic/);
-  expect(run({ periodic: false }).warnings.join()).not.toMatch(/periodic/);
+  expect(run({ periodic: false }).warnings).toEqual([]);
   expect(() => run({ periodic: true, mesh: { grid: { x: [0, 1], y: [0, 1], cells: 2 } } })).toThrow(/Gmsh/);
 });

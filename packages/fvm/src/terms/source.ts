@@ -1,5 +1,5 @@
 // Source: f, as ∫ f over each cell.
-import { addScaled, sum } from "#numerics";
+import { addScaled } from "#numerics";
 import type { Coefficient } from "../problem/coefficients.ts";
 import { CoefficientIntegrals } from "../problem/integration/coefficient-integrals.ts";
 import { type SeparatedSource, separatedSource } from "../problem/integration/separated-source.ts";
@@ -10,7 +10,8 @@ export class Source implements Term {
   private readonly setting: Setting;
   private readonly integrals: CoefficientIntegrals;
   private amounts: Float64Array | undefined;
-  private total = 0;
+  /** What it adds and what it takes. They are booked apart, since the balance is judged by the sizes of its parts. */
+  private parts = [0, 0];
   private separated: { of: Coefficient; at: SeparatedSource | undefined } | undefined;
 
   constructor(setting: Setting) {
@@ -20,16 +21,22 @@ export class Source implements Term {
 
   addLoad({ load }: Rows, t: number): void {
     const { source } = this.setting.data.coefficients;
-    this.total = 0;
+    this.parts = [0, 0];
     if (source.isZero) return;
     this.amounts ??= new Float64Array(load.length);
     if (this.separated?.of !== source) this.separated = { of: source, at: separatedSource(this.setting, source) };
     if (!this.separated.at?.(t, this.amounts)) this.integrals.at(source, t, this.amounts);
-    this.total = sum(this.amounts);
+    const { amounts } = this;
+    let [total, size] = [0, 0];
+    for (let node = 0; node < amounts.length; node++) {
+      total += amounts[node];
+      size += Math.abs(amounts[node]);
+    }
+    this.parts = [(total + size) / 2, (total - size) / 2];
     addScaled(load, 1, this.amounts);
   }
 
   account(_: State, book: (entry: "sources", rate: number) => void): void {
-    book("sources", this.total);
+    for (const part of this.parts) book("sources", part);
   }
 }
