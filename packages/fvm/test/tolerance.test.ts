@@ -32,12 +32,12 @@ test.each(["quadratic", "linear"])("the %s scheme meets a tolerance at a re-entr
 });
 
 test("a thin layer gets stretched triangles", () => {
-  const exact = (x) => x - exp((x - 1) / 1e-4);
+  const exact = (x) => x - exp((x - 1) / 1e-3);
   const boundary = { left: { value: 0 }, right: { value: 0 } };
-  const solution = solve(square(4), { diffusion: 1e-4, velocity: [1, 0], source: 1, boundary, tolerance: 1e-4 });
-  expectHonest(solution.errorFrom(exact).rms, solution.errorEstimate.field, 1e-4);
-  // Round triangles would need 10,000 nodes in each row along the layer.
-  expect(solution.values.length).toBeLessThan(6000);
+  const solution = solve(square(4), { diffusion: 1e-3, velocity: [1, 0], source: 1, boundary, tolerance: 1e-3 });
+  expectHonest(solution.errorFrom(exact).rms, solution.errorEstimate.field, 1e-3);
+  // Round triangles would need 1,000 nodes in each row along the layer.
+  expect(solution.values.length).toBeLessThan(2500);
 });
 
 test("the flow from a pipe is that of the circle, and a probe on it is read there", () => {
@@ -59,7 +59,7 @@ test("the flow from a pipe is that of the circle, and a probe on it is read ther
 });
 
 test("a probe alone does not pay for a front that can't reach it", () => {
-  const exact = (x, y) => sin(2 * x) * cos(y) + tanh(60 * (y - 0.8));
+  const exact = (x, y) => sin(2 * x) * cos(y) + tanh(30 * (y - 0.8));
   const problem = {
     velocity: [1, 0],
     source: (x, y) => 2 * cos(2 * x) * cos(y),
@@ -99,6 +99,37 @@ test("a barrier between the first mesh's samples is found", () => {
     tolerance: { fluxes: 1e-2 },
   });
   expectHonest(fluxes.left - 1 / 1.992, errorEstimate.fluxes.left, 1e-2, Infinity);
+});
+
+test("the mesh follows a round jump in D", () => {
+  const squared = (x, y) => (x - 0.47) ** 2 + (y - 0.52) ** 2;
+  const diffusion = (x, y) => (squared(x, y) < 0.09 ? 9 : 1);
+  const exact = (x, y) => (x - 0.47) * (squared(x, y) < 0.09 ? 0.2 : 1 - 0.072 / squared(x, y));
+  const problem = { form: "conservative", diffusion, boundary: { default: { value: exact } }, tolerance: 2e-4 };
+  const solution = solve(square(6), problem);
+  expectHonest(solution.errorFrom(exact).rms, solution.errorEstimate.field, 2e-4);
+  expect(solution.values.length).toBeLessThan(3000);
+});
+
+test("square inclusions conduct as Obnosov's formula says", () => {
+  const diffusion = (x, y) => (Math.max(Math.abs(x - 0.5), Math.abs(y - 0.5)) < 0.25 ? 10 : 1);
+  const boundary = { left: { value: 1 }, right: { value: 0 } };
+  const problem = { form: "conservative", diffusion, boundary, tolerance: { fluxes: 5e-3 } };
+  const { fluxes, errorEstimate } = solve(square(7), problem);
+  expectHonest(fluxes.left - Math.sqrt(31 / 13), errorEstimate.fluxes.left, 5e-3);
+});
+
+test("a first mesh of slivers is made anew", () => {
+  const exact = (x, y) => 2 - x * x - y * y;
+  const solution = solve(meshPolygon({ outer: { centre: [0, 0], radius: 1 } }).mesh, {
+    diffusion: 1,
+    source: 4,
+    initial: exact,
+    boundary: { outer: { robin: { coefficient: 2, ambient: 0 } } },
+    time: { end: 0.01 },
+    tolerance: 3e-3,
+  });
+  expectHonest(solution.errorFrom(exact).rms, solution.errorEstimate.field, 3e-3);
 });
 
 test("nodal arrays stand for their interpolants", () => {

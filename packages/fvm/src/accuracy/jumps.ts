@@ -1,10 +1,11 @@
 // A jump in D inside triangles gives an error of first order that comes and goes with the mesh, which no estimate can
 // follow. So the jumps are found by bisection, and the mesh is made to follow them.
-import { type Mesh, nextEdge, type Point, previousEdge, subdivide } from "trivol/mesh";
-import { type Crossing, putNodes } from "#mesh";
+import { createLocator, type Locator, type Mesh, nextEdge, type Point, previousEdge, subdivide } from "trivol/mesh";
+import { type Crossing, nodeNearest, putNodes } from "#mesh";
 import { type Coefficient, coefficientsOf } from "../problem/coefficients.ts";
 import { lenses } from "../problem/lenses.ts";
 import type { Problem } from "../problem/problem.ts";
+import { sourceNodes } from "./points.ts";
 
 /** A smaller change, as a share of D, is no jump. */
 const LEAST_JUMP = 1e-3;
@@ -14,6 +15,8 @@ const HAIR = 1e-6;
 const SAMPLES = { all: 200_000, fewest: 2, most: 200 };
 /** A jump further from a chord than this share of a triangle's height is not its arc. */
 const DEEPEST = 0.3;
+/** A corner is clipped within this share of an edge, and fills a share of a circle that is so many times as wide as the clip. */
+const TIP = { reach: 0.15, radius: 10, filled: 0.14, samples: 48 };
 /** A pass puts one node on an edge, which may cross several jumps. */
 const PASSES = 8;
 
@@ -29,7 +32,10 @@ export function fitJumps(start: Mesh, problem: Problem): Mesh {
     if (!jumps) return mesh;
     const crossings = pass < PASSES ? jumps.crossings().filter(({ edge }) => !hasPairs || mesh.twins[edge] >= 0) : [];
     if (crossings.length === 0) return jumps.withLenses();
-    mesh = subdivide(putNodes(mesh, crossings, jumps.isOn), { onCurves: true, times: 0 });
+    const named = Object.values(mesh.namedPoints ?? {}).flatMap((places) => places.map((at) => nodeNearest(mesh, at)));
+    const pinned = jumps.isOn.slice();
+    for (const node of [...named, ...sourceNodes(mesh, problem)]) pinned[node] = 1;
+    mesh = subdivide(putNodes(mesh, crossings, pinned), { onCurves: true, times: 0 });
   }
 }
 
@@ -57,6 +63,7 @@ class Jumps {
   readonly isOn: Uint8Array;
   private readonly mesh: Mesh;
   private readonly diffusion: Coefficient;
+  private locator: Locator | undefined;
   private readonly values = [0, 1, 2, 3, 4].map(() => new Float64Array(3));
 
   constructor(mesh: Mesh, diffusion: Coefficient) {
@@ -84,7 +91,7 @@ class Jumps {
       if (twins[edge] > edge || this.joinsJumps(edge)) continue;
       const [from, to] = [this.point(edge), this.point(nextEdge(edge))];
       const share = this.firstJump(edge, from, to, 1 - HAIR, count);
-      if (share > 0) found.push({ edge, share, at: between(from, to, share) });
+      if (share > 0 && !this.clipsTip(edge, share)) found.push({ edge, share, at: between(from, to, share) });
     }
     return found;
   }
@@ -115,6 +122,35 @@ class Jumps {
     for (const { edge, share } of arcs) depths[edge] = share;
     lenses.set(mesh, depths);
     return mesh;
+  }
+
+  /**
+   * Whether an edge only clips the corner of a material, close to a node on its outline. More nodes there would make
+   * needles. A thin layer differs in filling little of a circle round the node.
+   */
+  private clipsTip(edge: number, share: number): boolean {
+    const { mesh } = this;
+    const [near, far] = share < 0.5 ? [edge, nextEdge(edge)] : [nextEdge(edge), edge];
+    const reach = Math.min(share, 1 - share);
+    if (reach > TIP.reach || !this.isOn[mesh.triangles[near]]) return false;
+    const [material, beyond, other] = this.values;
+    const centre = this.point(near);
+    this.read(edge, centre, this.point(far), reach / 2, material);
+    this.read(edge, centre, this.point(far), 1.01 * reach, beyond);
+    let [filled, whole] = [0, 0];
+    const [x, y] = this.point(far);
+    const radius = TIP.radius * reach * Math.hypot(x - centre[0], y - centre[1]);
+    this.locator ??= createLocator(mesh);
+    for (let k = 0.5; k < TIP.samples; k++) {
+      const angle = (2 * Math.PI * k) / TIP.samples;
+      const at: Point = [centre[0] + radius * Math.cos(angle), centre[1] + radius * Math.sin(angle)];
+      const location = this.locator.locate(...at);
+      if (!location) continue;
+      this.diffusion.inTriangle(location.triangle, ...at, 0, other);
+      whole++;
+      if (change(material, other) < 0.5 * change(material, beyond)) filled++;
+    }
+    return filled > TIP.filled * whole;
   }
 
   private joinsJumps(edge: number): boolean {

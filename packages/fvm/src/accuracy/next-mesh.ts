@@ -71,7 +71,7 @@ export function nextMesh(
     },
     ...aimed.map(({ reduction }, k) => ({ errors: errors[k + 1], reduction })),
   ];
-  const sizing = new Sizing(mesh, fine.mesh, frames, order);
+  const sizing = new Sizing(mesh, fine.mesh, frames, order, adjoint.cuts);
   const most = Math.min(plan.mostNodes, Math.max(SMALLEST_GROWN, GROWTH * nodes));
   const expected = demands.map((demand) => sizing.meet(demand, most));
   if (plan.hasStalled) sizing.densify(1.3);

@@ -2,7 +2,7 @@
 // wanted error with the fewest nodes: where a part c of the error falls as s^−α, s = (λ α c)^(1/(α + 1)), with one λ.
 // A chord of a curve is such a part too, with an error of its sagitta times |∇u|.
 import { type Mesh, nextEdge, outerEdges } from "trivol/mesh";
-import { besideOnBoundary, endsOf } from "#mesh";
+import { besideOnBoundary } from "#mesh";
 import { sum } from "#numerics";
 import { lenses } from "../problem/lenses.ts";
 import { middleOf } from "./jumps.ts";
@@ -37,13 +37,13 @@ export class Sizing {
   private readonly frames: Float64Array;
   private readonly order: number;
   private readonly chords: readonly Chord[];
-  /** Where the boundary turns or changes its name, or an inner line ends, each with its neighbours. */
+  /** Where the boundary turns or changes its name, or the cuts have a corner, each with its neighbours. */
   private readonly corners = new Map<number, number[]>();
   private readonly perimeter: number;
   /** xx, xy and yy of what has been demanded at each node, in its frame. */
   private readonly wanted: Float64Array;
 
-  constructor(mesh: Mesh, fine: Mesh, frames: Float64Array, order: number) {
+  constructor(mesh: Mesh, fine: Mesh, frames: Float64Array, order: number, cuts: Float64Array | undefined) {
     const { points, triangles } = mesh;
     this.mesh = mesh;
     this.frames = frames;
@@ -67,7 +67,7 @@ export class Sizing {
       )
         this.corners.set(b / 2, [a / 2, b / 2]);
     }
-    for (const node of endsOfLines(mesh)) if (!this.corners.has(node)) this.corners.set(node, [node]);
+    for (const node of cornersOfCuts(mesh, cuts)) if (!this.corners.has(node)) this.corners.set(node, [node]);
     for (let edge = 0; edge < triangles.length; edge++)
       this.corners.get(triangles[edge])?.push(triangles[nextEdge(edge)]);
     const depths = lenses.get(mesh);
@@ -195,16 +195,17 @@ export class Sizing {
   }
 }
 
-function endsOfLines(mesh: Mesh): number[] {
-  return Object.values(mesh.boundaries).flatMap((edges) => {
-    const odd = new Set<number>();
-    for (const node of endsOf(
-      mesh,
-      edges.filter((edge) => mesh.twins[edge] >= 0),
-    ))
-      if (!odd.delete(node)) odd.add(node);
-    return [...odd];
-  });
+/** The nodes at which the cuts end, meet or turn. */
+function cornersOfCuts({ points, triangles }: Mesh, cuts: Float64Array | undefined): number[] {
+  const rays = new Map<number, number[][]>();
+  for (let edge = 0; cuts && edge < cuts.length; edge++) {
+    if (cuts[edge] === 0) continue;
+    const [a, b] = [triangles[edge], triangles[nextEdge(edge)]];
+    rays.set(a, [...(rays.get(a) ?? []), [points[2 * b] - points[2 * a], points[2 * b + 1] - points[2 * a + 1]]]);
+  }
+  const goesOn = ([p, q]: number[][]) =>
+    -(p[0] * q[0] + p[1] * q[1]) > CORNER.cosine * Math.hypot(...p) * Math.hypot(...q);
+  return [...rays].filter(([, own]) => own.length !== 2 || !goesOn(own)).map(([node]) => node);
 }
 
 /** Parts of an error that each fall as s^−α, at a cost of s times so many nodes. */
