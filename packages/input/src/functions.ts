@@ -59,6 +59,15 @@ export interface Formula extends Enclosed {
 /** The formulas of compiled expressions, each made when it is first asked for. */
 export const formulas = new WeakMap<object, () => Formula>();
 
+type InTime = Pick<Formula, "timeParts" | "amplitude">;
+/** For the expressions that read data in space, and so have no bounds on a box: the rest of their formulas. */
+export const timeFormulas = new WeakMap<object, () => InTime>();
+
+/** How a function depends on time, if it is a compiled expression. */
+export function timeFormulaOf(given: object): InTime | undefined {
+  return (formulas.get(given) ?? timeFormulas.get(given))?.();
+}
+
 /** For a function that reads series: the times of their rows, and whether it depends on time through them alone. */
 export const tabulated = new WeakMap<object, { readonly times: readonly number[]; readonly isAllOfTime: boolean }>();
 

@@ -25,6 +25,8 @@ export {
   sharingTraits,
   smoothData,
   tabulated,
+  timeFormulaOf,
+  timeFormulas,
   vanishingCapacity,
 } from "./functions.ts";
 export { type KeyTree, mergeKeys, respeltKeys, respeltPath, unknownKeys } from "./keys.ts";

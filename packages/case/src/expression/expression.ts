@@ -2,7 +2,7 @@ import erf from "@stdlib/math-base-special-erf";
 import erfc from "@stdlib/math-base-special-erfc";
 import type jsep from "jsep";
 import { randomData } from "trivol/mesh";
-import { didYouMean, type Formula, formulas, InputError, type OfPlaceAndTime, tabulated } from "#input";
+import { didYouMean, type Formula, formulas, InputError, type OfPlaceAndTime, tabulated, timeFormulas } from "#input";
 import { formulaOf, type Language, type Term } from "./formula.ts";
 import { MAX_DEPTH, parseExpression, tooDeep } from "./syntax.ts";
 
@@ -180,8 +180,11 @@ function compile(text: string | number, parameters: Parameters, variables: reado
   const compiled = functionOf(body, declared, tables);
   let formula: Formula | undefined;
   const series = tables.flatMap((table) => tabulated.get(table) ?? []);
-  // Data in space have no bounds on a box, so with them the solver takes the expression as a plain function.
-  if (series.length === tables.length) formulas.set(compiled, () => (formula ??= formulaOf(body, language)));
+  // Data in space have no bounds on a box, so with them the solver knows only how the expression depends on time.
+  (series.length === tables.length ? formulas : timeFormulas).set(
+    compiled,
+    () => (formula ??= formulaOf(body, language)),
+  );
   if (series.length > 0)
     tabulated.set(compiled, { times: series.flatMap(({ times }) => times), isAllOfTime: !readsClock });
   if (draws > 0) noisy.add(compiled);

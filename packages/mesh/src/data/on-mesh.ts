@@ -1,11 +1,11 @@
 // Values on a mesh, or at scattered points, as functions of position.
 import { formatPoint, InputError } from "#input";
 import { boundingBox } from "../core/geometry.ts";
-import { createLocator } from "../core/locate.ts";
 import type { Mesh } from "../core/mesh.ts";
 import { type Curvature, curvedValue } from "../fields/curvature.ts";
 import { triangulate } from "../generate/triangulate.ts";
 import { type DataOptions, type Dataset, spatialData } from "./dataset.ts";
+import { createWalker } from "./walk.ts";
 
 /** Values on a mesh. NaN is a gap. */
 export interface MeshArray {
@@ -29,9 +29,9 @@ function interpolant(mesh: Mesh, array: MeshArray, name: string, sourceOf?: (nod
   const { triangles, twins } = mesh;
   const count = on === "nodes" ? mesh.points.length / 2 : triangles.length / 3;
   if (values.length !== count) throw new InputError(`give a value for each of the ${count} ${on}.`, ["values"]);
-  const locator = createLocator(mesh);
+  const nearest = createWalker(mesh);
   function valueAt(x: number, y: number): number {
-    const location = locator.nearest(x, y);
+    const location = nearest(x, y);
     const { triangle, weights } = location;
     if (curvature) return curvedValue(mesh, values, curvature, location);
     if (on === "triangles") return Number.isFinite(values[triangle]) ? values[triangle] : beside(triangle, weights);
@@ -52,7 +52,7 @@ function interpolant(mesh: Mesh, array: MeshArray, name: string, sourceOf?: (nod
     return values[Math.floor(edge / 3)];
   }
   function describeGap(x: number, y: number): string {
-    const { triangle, weights } = locator.nearest(x, y);
+    const { triangle, weights } = nearest(x, y);
     const corners = triangles.subarray(3 * triangle, 3 * triangle + 3);
     const node = corners.find((own, k) => weights[k] > ROUNDING && !Number.isFinite(values[own]));
     return sourceOf && node !== undefined ? sourceOf(node) : "";

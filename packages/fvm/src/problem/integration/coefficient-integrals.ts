@@ -1,4 +1,4 @@
-import { formatNumber, formatPoint, formulas, InputError } from "#input";
+import { formatNumber, formatPoint, InputError, timeFormulaOf } from "#input";
 import { sum } from "#numerics";
 import type { DualMesh } from "../../geometry/dual-mesh.ts";
 import { hatIntegrals } from "../../quadratic/element.ts";
@@ -142,7 +142,7 @@ export class CoefficientIntegrals {
 /** The factor by which all these fields are known to grow from one time to another, or NaN. */
 function growthOf(fields: readonly Field[], from: number, to: number): number {
   const factors = fields.map(({ variesInTime, functions: [f] }) => {
-    const formula = variesInTime ? formulas.get(f)?.() : undefined;
+    const formula = variesInTime ? timeFormulaOf(f) : undefined;
     if (!variesInTime || formula?.timeParts.every(({ at }) => at(0, 0, from) === at(0, 0, to))) return 1;
     const start = formula?.amplitude?.(0, 0, from) ?? 0;
     const factor = (formula?.amplitude?.(0, 0, to) ?? 0) / start;
@@ -153,5 +153,5 @@ function growthOf(fields: readonly Field[], from: number, to: number): number {
 }
 
 function keepsItsShape({ fields }: Coefficient): boolean {
-  return fields.length === 1 && formulas.get(fields[0].functions[0])?.().amplitude !== undefined;
+  return fields.length === 1 && timeFormulaOf(fields[0].functions[0])?.amplitude !== undefined;
 }

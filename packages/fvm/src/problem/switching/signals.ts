@@ -1,6 +1,6 @@
 // The data that vary in time, each as a few functions of time alone.
 import type { Mesh } from "trivol/mesh";
-import { between, type Enclosed, formulas, type Interval, type OfPlaceAndTime, type Path } from "#input";
+import { between, type Enclosed, formulas, type Interval, type OfPlaceAndTime, type Path, timeFormulaOf } from "#input";
 import type { Field } from "../field.ts";
 
 /** A field, and the elements that it holds on: each has `corners` entries of `nodes`. */
@@ -39,11 +39,12 @@ export function signalsOf(mesh: Mesh, datum: Datum, end?: number): Signal[] {
   };
   return [...new Set(count > 0 ? functions : [])].flatMap((given) => {
     const formula = formulas.get(given)?.();
+    const inTime = timeFormulaOf(given);
     const f = scalarOf(given);
-    const parts = (formula?.timeParts ?? []).map(
+    const parts = (inTime?.timeParts ?? []).map(
       (part): Signal => ({ path, at: (t) => part.at(0, 0, t), over: enclosed(part, 0, 0), isChief: true }),
     );
-    if (formula?.amplitude) return parts;
+    if (inTime?.amplitude) return parts;
     const chief = end === undefined ? [] : extremes(mesh, datum, f, end);
     const spread = Array.from({ length: Math.min(spreadPlaces, 2 * count) }, (_, k) => k);
     const watched = [...new Set([...chief, ...spread])].map((site): Signal => {
