@@ -18,7 +18,12 @@ export function summaryOf({ solution, report, equation }: SolvedCase, snapshots:
       ? `${countOf(active.lower, "node")} at the lower bound, ${countOf(active.upper, "node")} at the upper`
       : "",
     Probes: listOf(report.probes, errorEstimate?.probes),
-    Inflow: listOf(report.fluxes, errorEstimate?.fluxes),
+    Inflow: listOf(
+      Object.fromEntries(
+        Object.entries(report.fluxes).filter(([name, flow]) => flow !== 0 || !report.crossings?.[name]),
+      ),
+      errorEstimate?.fluxes,
+    ),
     Integrals: listOf(report.integrals ?? {}, errorEstimate?.integrals),
     Lines: Object.entries(report.lines ?? {})
       .map(describeLine)

@@ -96,7 +96,7 @@ function measurer(trial: Trial, probes: Readonly<Record<string, Point>>, quantit
       return { value, gap: Math.abs(value - rough) + doubt, stepGap, scale: size, size };
     }
     if (kind === "fluxes") {
-      const flowIn = (solution: Solution) => solution.fluxes[name] ?? solution.crossings[name] ?? 0;
+      const flowIn = (solution: Solution) => solution.fluxes[name] || (solution.crossings[name] ?? 0);
       const [value, rough] = [flowIn(fine), flowIn(coarse)];
       const scale = Math.max(Math.abs(value), ...Object.values(fine.fluxes).map(Math.abs));
       return {

@@ -3,7 +3,7 @@ import { addDifferences, rowTimes } from "#numerics";
 import type { FiniteVolumes } from "../operator/system.ts";
 import type { State } from "../terms/term.ts";
 
-/** The flow into the domain through each named boundary or point, and from each inner line that has a condition that adds to it. */
+/** The flow into the domain through each named boundary or point, and what each uncut inner line supplies. */
 export function boundaryFluxes(system: FiniteVolumes, state: State, rate: Float64Array): Record<string, number> {
   const { mesh, seams } = system.dual;
   const inflows = edgeInflows(system, state, rate);
@@ -16,7 +16,7 @@ export function boundaryFluxes(system: FiniteVolumes, state: State, rate: Float6
   return Object.fromEntries([
     ...Object.entries(mesh.boundaries).flatMap(([name, listed]) => {
       const edges = listed.filter(counts);
-      return edges.length > 0 || listed.length === 0
+      return edges.length > 0 || !listed.some((edge) => seams.linked.has(edge))
         ? [[name, edges.reduce((sum, edge) => sum + (inflows.get(key(edge)) ?? 0), 0)]]
         : [];
     }),

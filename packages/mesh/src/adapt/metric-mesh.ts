@@ -3,7 +3,7 @@ import { side } from "../core/geometry.ts";
 import { enlarged, IntList } from "../core/int-list.ts";
 import { nextEdge, previousEdge } from "../core/mesh.ts";
 import { none, Triangulation, triangleOf } from "../core/triangulation.ts";
-import { followBend } from "./curves.ts";
+import { followBend } from "./bend.ts";
 import { FREE, type Line, ROUNDING } from "./lines.ts";
 import type { MetricField } from "./metric.ts";
 import { determinant, intersect, squaredLength } from "./tensors.ts";
