@@ -18,7 +18,7 @@ export function solve(mesh: Mesh, given: Problem | NonlinearProblem): Solution {
   checkLines(problem);
   const solution = problem.tolerance === undefined ? solveOnMesh(mesh, problem) : solveToTolerance(mesh, problem);
   return Object.assign(solution, {
-    ...(problem.integrals && { integrals: readIntegrals(solution, quantities) }),
+    ...(problem.integrals && { integrals: readIntegrals({ u: solution }, quantities) }),
     ...(problem.lines && { lines: readLines(solution, problem.lines) }),
   });
 }

@@ -90,7 +90,7 @@ function measurer(trial: Trial, probes: Readonly<Record<string, Point>>, quantit
         ...ofValues,
       };
     if (kind === "integrals") {
-      const on = (solution: Solution) => integralOf(solution, quantities.get(name) as Quantity);
+      const on = (solution: Solution) => integralOf({ u: solution }, quantities.get(name) as Quantity);
       const [{ value, size, doubt }, rough] = [on(fine), on(coarse).value];
       const stepGap = halved ? Math.abs(on(halved).value - rough) : 0;
       return { value, gap: Math.abs(value - rough) + doubt, stepGap, scale: size, size };

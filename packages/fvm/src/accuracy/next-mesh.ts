@@ -120,7 +120,7 @@ function aimsOf(
     ...of("field").map(([, reduction]) => ({ aim: { load, counted: [] }, reduction })),
     ...points.slice(0, 1).map(([, reduction]) => ({ aim: adjoint.atProbes(weighted), reduction })),
     ...of("integrals").map(([{ goal }, reduction]) => ({
-      aim: { load: integralSlopes(coarse, quantities.get(goal.name) as Quantity), counted: [] },
+      aim: { load: integralSlopes({ u: coarse }, quantities.get(goal.name) as Quantity)[0], counted: [] },
       reduction,
     })),
     ...of("fluxes")

@@ -2,6 +2,8 @@ import type { Mesh } from "trivol/mesh";
 import type {
   BoundaryCondition,
   Equation,
+  Integral,
+  Integrand,
   Problem,
   Scalar,
   StepState,
@@ -9,7 +11,7 @@ import type {
   TimeOptions,
   Vector,
 } from "../problem/problem.ts";
-import type { Solution } from "../results/solution.ts";
+import type { ErrorEstimate, Solution } from "../results/solution.ts";
 
 /** A datum that depends on the unknowns. */
 export interface Nonlinear {
@@ -52,8 +54,14 @@ export interface Unknown extends NonlinearCoefficients, Pick<Equation, "form" | 
   initial?: Scalar;
 }
 
+/** An integral whose integrand may use any of the unknowns and their gradients. */
+export type NonlinearIntegral =
+  Integral | Nonlinear | { readonly of: number | Integrand | Nonlinear; readonly over?: string };
+
 /** A problem in one unknown, `u`, whose data depend on it. */
-export interface NonlinearProblem extends Unknown, Omit<Problem, keyof Unknown | "nonlocal"> {}
+export interface NonlinearProblem extends Unknown, Omit<Problem, keyof Unknown | "nonlocal" | "integrals"> {
+  integrals?: Readonly<Record<string, NonlinearIntegral>>;
+}
 
 /** The values of each unknown, by name. */
 export type ValuesByName = Readonly<Record<string, Float64Array>>;
@@ -66,7 +74,7 @@ export interface CoupledState {
 }
 
 /** Several unknowns that are solved together. */
-export interface CoupledProblem extends Omit<Problem, keyof Unknown | "nonlocal" | "time" | "onStep"> {
+export interface CoupledProblem extends Omit<NonlinearProblem, keyof Unknown | "time" | "onStep"> {
   unknowns: Readonly<Record<string, Unknown>>;
   /** Absent for a steady problem. An event changes the values of any unknown in place. */
   time?: Omit<TimeOptions, "events"> & {
@@ -81,7 +89,9 @@ export interface CoupledProblem extends Omit<Problem, keyof Unknown | "nonlocal"
 
 /** The solution of several unknowns at the final time. */
 export interface CoupledSolution
-  extends Pick<Solution, "mesh" | "time" | "steps" | "newtonIterations" | "linearIterations" | "rounds"> {
+  extends Pick<Solution, "mesh" | "time" | "steps" | "newtonIterations" | "linearIterations" | "rounds" | "integrals"> {
+  /** With a tolerance: the errors of the integrals. Each unknown has the rest. */
+  readonly errorEstimate?: Pick<ErrorEstimate, "integrals">;
   readonly unknowns: Readonly<Record<string, Solution>>;
   /** Those of every unknown, each with its name. */
   readonly warnings: readonly string[];

@@ -1,6 +1,8 @@
 import type { Mesh } from "trivol/mesh";
 import { checkKeys } from "#input";
 import { problemKeys } from "../problem/keys.ts";
+import { quantitiesOf, readIntegrals } from "../results/integrals.ts";
+import { checkLines, readLines } from "../results/lines.ts";
 import { readProbes } from "../results/probing.ts";
 import type { Solution } from "../results/solution.ts";
 import type { CoupledProblem, CoupledSolution, NonlinearProblem } from "./problem.ts";
@@ -14,12 +16,15 @@ const sharedKeys = Object.fromEntries(
 /** Solves several unknowns together, by one Newton iteration. */
 export function solveCoupled(mesh: Mesh, problem: CoupledProblem): CoupledSolution {
   checkKeys(problem, { ...sharedKeys, unknowns: {} });
+  const { probes, lines, integrals, unknowns } = problem;
+  const quantities = quantitiesOf(mesh, problem, Object.keys(unknowns));
+  checkLines(problem);
   const run = new CoupledRun(mesh, problem, (name) => ["unknowns", name]);
   run.solve();
   const solution = run.solution();
-  for (const own of problem.probes ? Object.values(solution.unknowns) : [])
-    Object.assign(own, { probes: readProbes(own, problem.probes ?? {}) });
-  return solution;
+  for (const own of Object.values(solution.unknowns))
+    Object.assign(own, probes && { probes: readProbes(own, probes) }, lines && { lines: readLines(own, lines) });
+  return Object.assign(solution, integrals && { integrals: readIntegrals(solution.unknowns, quantities) });
 }
 
 /** Solves a problem in one unknown whose data depend on it. */

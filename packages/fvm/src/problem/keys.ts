@@ -23,7 +23,7 @@ export const problemKeys: Record<keyof Problem, KeyTree> = {
   solver: plainKeys("tolerance", "maxIterations", "maxNewtonIterations", "fill", "threads", "preconditioner", "create"),
   signal: {},
   probes: {},
-  integrals: { "*": plainKeys("of", "over") },
+  integrals: { "*": plainKeys("of", "over", "uses", "value", "derivative", "plus", "timeParts") },
   lines: { "*": plainKeys("from", "to", "points") },
   tolerance: plainKeys("field", "probes", "fluxes", "integrals", "maxNodes"),
   onRound: {},

@@ -1,23 +1,25 @@
-// ∫ f(x, y, t, u) over the domain, a region or a named boundary, with u as files show it.
+// ∫ f over the domain, a region or a named boundary, where f may use the unknowns as files show them, and their gradients.
 import { type Location, type Mesh, nextEdge } from "trivol/mesh";
-import { didYouMean, formatNumber, formatPoint, InputError, type Path } from "#input";
+import { didYouMean, InputError, type Path } from "#input";
+import { isNonlinear, pointwise } from "../coupled/laws.ts";
+import type { Nonlinear, NonlinearProblem } from "../coupled/problem.ts";
+import { SharedState, Site, SLOTS } from "../coupled/state.ts";
 import { Girth } from "../geometry/girth.ts";
 import { quarters, triangleArea, whole } from "../problem/integration/pieces.ts";
 import { PieceRule } from "../problem/integration/rule.ts";
-import type { Integrand, Problem } from "../problem/problem.ts";
+import type { Integrand } from "../problem/problem.ts";
 import { GAUSS } from "../quadratic/element.ts";
-import { readerOf } from "./probing.ts";
 import type { Solution } from "./solution.ts";
+import { type Fields, SolvedState } from "./solved-state.ts";
 
 /** A checked entry of `integrals`. */
 export interface Quantity {
-  readonly integrand: Integrand;
+  readonly integrand: Nonlinear;
   readonly over?: string;
   readonly girth: Girth;
   readonly path: Path;
 }
 
-type Field = Pick<Solution, "mesh" | "values" | "curvature" | "time">;
 type Density = (x: number, y: number, location: Location) => number;
 /** Takes what a triangle, or a piece of it, adds to the integral against the hat function of one corner. */
 type Collector = (corner: number, amount: number) => void;
@@ -31,14 +33,23 @@ const EDGE = { change: 1e-7, depth: 20 };
 /** ∂f/∂u is taken across this share of the range of u, so that a jump in f has a slope too. */
 const SLOPE_SPAN = 0.02;
 
-export function quantitiesOf(mesh: Mesh, { integrals = {}, coordinates }: Problem): Map<string, Quantity> {
+export function quantitiesOf(
+  mesh: Mesh,
+  { integrals = {}, coordinates }: Pick<NonlinearProblem, "integrals" | "coordinates">,
+  unknowns: readonly string[] = ["u"],
+): Map<string, Quantity> {
   const girth = new Girth(mesh, coordinates);
   const names = [...Object.keys(mesh.regions), ...Object.keys(mesh.boundaries)];
   const entries = Object.entries(integrals).map(([name, given]): [string, Quantity] => {
     const path = ["integrals", name];
-    const { of, over } = typeof given === "object" && given ? given : { of: given, over: undefined };
-    if (typeof of !== "function" && !Number.isFinite(of))
+    const { of, over } =
+      typeof given === "object" && given && !isNonlinear(given) ? given : { of: given, over: undefined };
+    if (typeof of !== "function" && !Number.isFinite(of) && !isNonlinear(of))
       throw new InputError("give a function of (x, y, t, u) or a number, or { of, over }.", path);
+    if (typeof of === "function" && of.length > 3 && unknowns.length > 1)
+      throw new InputError("there are several unknowns, so say which it reads: give { uses, value }.", path);
+    // A name that is no unknown is refused before the solve.
+    if (isNonlinear(of)) pointwise(of, new SharedState(mesh, unknowns), path);
     const count = names.filter((known) => known === over).length;
     if (over !== undefined && count !== 1) {
       const known = `${didYouMean(String(over), names)} The names are: ${names.join(", ") || "none"}.`;
@@ -47,54 +58,73 @@ export function quantitiesOf(mesh: Mesh, { integrals = {}, coordinates }: Proble
         : `the mesh has no region or boundary "${over}".${known}`;
       throw new InputError(cause, [...path, "over"]);
     }
-    return [name, { integrand: typeof of === "function" ? of : () => of, over, girth, path }];
+    return [name, { integrand: isNonlinear(of) ? of : lawOf(of, unknowns), over, girth, path }];
   });
   return new Map(entries);
 }
 
-/** The integral, the sum of the sizes of its parts, and the doubt that the quadrature leaves. */
-export function integralOf(field: Field, { integrand, over, girth, path }: Quantity) {
-  const read = readerOf(field);
-  let [value, size] = [0, 0];
-  const density: Density = (x, y, location) => {
-    // The axis has no area, so the integrand need have no value on it.
-    if (girth.at(x) === 0) return 0;
-    const u = read(location);
-    const found = Number(integrand(x, y, field.time, u));
-    if (Number.isFinite(found)) return found * girth.at(x);
-    const place = `${formatPoint(x, y)}, where u = ${formatNumber(u)}`;
-    throw new InputError(`the value is ${found} at ${place}. It must be a finite number there.`, path);
+function lawOf(given: number | Integrand, unknowns: readonly string[]): Nonlinear {
+  return {
+    uses: unknowns.length === 1 ? unknowns : [],
+    value: typeof given === "number" ? () => given : (x, y, t, values) => Number(given(x, y, t, values[0])),
   };
-  const doubt = integrate(field, over, density, true, (_, amount) => {
+}
+
+/** The integral, the sum of the sizes of its parts, and the doubt that the quadrature leaves. */
+export function integralOf(fields: Fields, { integrand, over, girth, path }: Quantity) {
+  const state = new SolvedState(fields);
+  const law = pointwise(integrand, state, path);
+  let [value, size] = [0, 0];
+  // The axis has no area, so the integrand need have no value on it.
+  const density: Density = (x, y, location) => girth.at(x) && girth.at(x) * law.at(state.siteAt(x, y, location));
+  const doubt = integrate(state.mesh, over, density, true, (_, amount) => {
     value += amount;
     size += Math.abs(amount);
   });
   return { value, size, doubt };
 }
 
-export function readIntegrals(field: Field, quantities: Map<string, Quantity>): Record<string, number> {
-  return Object.fromEntries([...quantities].map(([name, quantity]) => [name, integralOf(field, quantity).value]));
+export function readIntegrals(fields: Fields, quantities: Map<string, Quantity>): Record<string, number> {
+  return Object.fromEntries([...quantities].map(([name, quantity]) => [name, integralOf(fields, quantity).value]));
 }
 
-/** About the derivative of the integral by each nodal value: ∫ N_i ∂f/∂u. */
-export function integralSlopes(field: Solution, { integrand, over, girth }: Quantity): Float64Array {
-  const { mesh, min, max, time } = field;
-  const read = readerOf(field);
-  const slopes = new Float64Array(field.values.length);
-  const density: Density = (x, y, location) => {
-    const u = read(location);
-    const low = Math.max(min, u - SLOPE_SPAN * (max - min));
-    const high = Math.min(max, u + SLOPE_SPAN * (max - min));
-    const slope = (integrand(x, y, time, high) - integrand(x, y, time, low)) / (high - low);
-    return Number.isFinite(slope) ? slope * girth.at(x) : 0;
-  };
-  integrate(field, over, density, false, (corner, amount) => {
-    slopes[mesh.triangles[corner]] += amount;
-  });
+/** For each unknown, about the derivative of the integral by each nodal value: ∫ N_i ∂f/∂u + ∇N_i·∂f/∂∇u. */
+export function integralSlopes(fields: Readonly<Record<string, Solution>>, quantity: Quantity): Float64Array[] {
+  const { integrand, over, girth, path } = quantity;
+  const state = new SolvedState(fields);
+  const { mesh } = state;
+  const law = pointwise(integrand, state, path);
+  const slopes = state.values.map(({ length }) => new Float64Array(length));
+  const bySlot = new Float64Array(SLOTS * slopes.length);
+  const values = new Float64Array(law.slots.length);
+  const place = new Site();
+  for (const [index, slot] of law.slots.entries()) {
+    const [unknown, part] = [Math.floor(slot / SLOTS), slot % SLOTS];
+    const { min, max } = Object.values(fields)[unknown];
+    const secant = (site: Site): number => {
+      for (let k = 0; k < values.length; k++) values[k] = state.read(law.slots[k], site);
+      const low = Math.max(min, values[index] - SLOPE_SPAN * (max - min));
+      const high = Math.min(max, values[index] + SLOPE_SPAN * (max - min));
+      const at = (u: number) => integrand.value(site.x, site.y, site.t, values.fill(u, index, index + 1));
+      return (at(high) - at(low)) / (high - low);
+    };
+    const density: Density = (x, y, location) => {
+      const site = state.siteAt(x, y, location);
+      if (part > 0) law.addSlopes(site, 1, bySlot.fill(0));
+      const slope = part > 0 ? bySlot[slot] : secant(site);
+      return Number.isFinite(slope) ? slope * girth.at(x) : 0;
+    };
+    integrate(mesh, over, density, false, (corner, amount) => {
+      place.triangle = Math.floor(corner / 3);
+      const basis = part > 0 && state.basisAt(place, part);
+      if (!basis) slopes[unknown][mesh.triangles[corner]] += amount;
+      else for (let k = 0; k < 3; k++) slopes[unknown][mesh.triangles[3 * place.triangle + k]] += amount * basis[k];
+    });
+  }
   return slopes;
 }
 
-function integrate({ mesh }: Field, over: string | undefined, f: Density, adapts: boolean, collect: Collector): number {
+function integrate(mesh: Mesh, over: string | undefined, f: Density, adapts: boolean, collect: Collector): number {
   if (over === undefined) {
     const all = new Int32Array(mesh.triangles.length / 3).map((_, triangle) => triangle);
     return overTriangles(mesh, all, f, adapts, collect);

@@ -7,7 +7,7 @@ import type { LineValues, Solution } from "./solution.ts";
 /** A hundred steps draw a smooth curve, and a million points take a few seconds. */
 const POINTS = { usual: 101, most: 1_000_000 };
 
-export function checkLines({ lines = {} }: Problem): void {
+export function checkLines({ lines = {} }: Pick<Problem, "lines">): void {
   for (const [name, line] of Object.entries(lines)) {
     const { from, to, points = POINTS.usual } = line ?? {};
     for (const [key, end] of Object.entries({ from, to })) {
