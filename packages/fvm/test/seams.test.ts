@@ -155,7 +155,7 @@ describe.each([
       boundary,
     });
     expect(crossings.back).toBeCloseTo(-fluxes.west, 2);
-    expect(Object.keys(fluxes).sort()).toEqual(["back", "east", "floor", "lid", "outer", "west"]);
+    expect(Object.keys(fluxes).sort()).toEqual(["back", "east", "floor", "joint", "lid", "outer", "west"]);
     expect(fluxes.back).toBe(0);
     const alone = solve(slab([back]), {
       form,
