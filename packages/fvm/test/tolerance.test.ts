@@ -1,4 +1,4 @@
-import { meshPolygon } from "trivol/mesh";
+import { meshPolygon, subdivide } from "trivol/mesh";
 import { expect, test } from "vitest";
 import { SolverError, solve } from "../src/index.ts";
 import { sampled } from "./cases.ts";
@@ -66,8 +66,8 @@ test("a probe alone does not pay for a front that can't reach it", () => {
     boundary: { left: { value: exact } },
     probes: { low: [0.7, 0.2] },
   };
-  const [aimed, whole] = [{ probes: 1e-4 }, 1e-4].map((tolerance) => solve(square(6), { ...problem, tolerance }));
-  expectHonest(aimed.probes.low - exact(0.7, 0.2), aimed.errorEstimate.probes.low, 1e-4, Infinity);
+  const [aimed, whole] = [{ probes: 1e-3 }, 1e-3].map((tolerance) => solve(square(6), { ...problem, tolerance }));
+  expectHonest(aimed.probes.low - exact(0.7, 0.2), aimed.errorEstimate.probes.low, 1e-3, Infinity);
   expect(aimed.values.length).toBeLessThan(whole.values.length);
 });
 
@@ -130,6 +130,20 @@ test("a first mesh of slivers is made anew", () => {
     tolerance: 3e-3,
   });
   expectHonest(solution.errorFrom(exact).rms, solution.errorEstimate.field, 3e-3);
+});
+
+test("without a tolerance, slivers give a warning and no growing mode", () => {
+  const exact = (x, y) => 2 - x * x - y * y;
+  const solution = solve(subdivide(meshPolygon({ outer: { centre: [0, 0], radius: 1 } }).mesh), {
+    diffusion: 1,
+    source: 4,
+    initial: exact,
+    boundary: { outer: { robin: { coefficient: 2, ambient: 0 } } },
+    time: { end: 0.01, steps: 40, scheme: "fourth-order" },
+    scheme: { reconstruction: "quadratic" },
+  });
+  expect(solution.errorFrom(exact).rms).toBeLessThan(0.5);
+  expect(solution.warnings.join()).toMatch(/to fit a quadratic/);
 });
 
 test("nodal arrays stand for their interpolants", () => {

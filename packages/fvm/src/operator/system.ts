@@ -326,7 +326,7 @@ export class FiniteVolumes implements System, Setting, Rows {
     if (unfitted.length === 0) return;
     this.warnings.add(
       `Near ${formatPoint(points[2 * unfitted[0]], points[2 * unfitted[0] + 1])} the mesh, or a region of it, has too few ` +
-        "nodes to fit a quadratic, so the scheme is linear there. Make it at least two triangles thick.",
+        "nodes to fit a quadratic, so the scheme is linear there. Make it at least two triangles thick, and free of slivers.",
     );
   }
 }

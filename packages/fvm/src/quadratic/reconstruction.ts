@@ -10,6 +10,11 @@ const FEWEST = { neighbours: 6, nodes: 8 };
 /** A patch widens until its least pivot is above the first, a condition number of about 30. At the last, the second will do. */
 const PIVOT = { firm: 4e-3, least: 1e-5 };
 const DEEPEST = 5;
+/**
+ * On a fair mesh a surplus is at most about the differences of u round it. Slivers can amplify them, and then a mode
+ * grows in time. Once an edge's gain is above the first, all those above the second are left straight.
+ */
+const GAIN = { wild: 6, tame: 1.2 };
 
 export class Reconstruction {
   readonly mesh: Mesh;
@@ -81,6 +86,30 @@ export class Reconstruction {
       const carrier = lead > 0 ? edge : twin;
       return hasFit(carrier) && hasFit(nextEdge(carrier)) ? carrier : -1;
     });
+    this.straightenWildEdges();
+  }
+
+  private straightenWildEdges(): void {
+    const { carriers, mesh } = this;
+    if (!carriers.some((carrier, edge) => carrier === edge && this.gainOf(edge) > GAIN.wild)) return;
+    for (const [edge, carrier] of carriers.entries()) {
+      if (carrier < 0 || this.gainOf(carrier) <= GAIN.tame) continue;
+      carriers[edge] = -1;
+      this.unfitted.push(mesh.triangles[edge]);
+    }
+  }
+
+  /** A bound on a half-edge's surplus, over the largest difference of u in its two fits. */
+  private gainOf(edge: number): number {
+    const { start, weights, fanOf } = this;
+    const dx = this.along(edge, 0);
+    const dy = this.along(edge, 1);
+    let sum = 0;
+    for (let end = 0; end < 2; end++) {
+      const fan = fanOf[end === 0 ? edge : nextEdge(edge)];
+      for (let k = start[fan]; k < start[fan + 1]; k++) sum += Math.abs(weights[2 * k] * dx + weights[2 * k + 1] * dy);
+    }
+    return sum / 8;
   }
 
   /** Sets `fit` up at the corner that `patch` is centred on, and tells whether the nodes there determine a quadratic. */
