@@ -1,6 +1,7 @@
 // What the command and the page need beyond the published entry. They import it as `#case`.
 export { isCaseFile, isPriceCase } from "./load/kind.ts";
-export { checkSnapshotRoom } from "./run/snapshots.ts";
+export { asFields, checkSnapshotRoom, unknownsAt } from "./run/snapshots.ts";
+export { isErrorMeasure } from "./study/measures.ts";
 export { isStudy } from "./study/plan.ts";
 export { type LabPlan, planLab, type Settings } from "./view/lab.ts";
 export { type ViewedFile, viewFile } from "./view/view-file.ts";

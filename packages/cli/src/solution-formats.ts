@@ -1,5 +1,6 @@
 import { extname } from "node:path";
 import type { Snapshot, SolvedCase } from "trivol/case";
+import { asFields, unknownsAt } from "#case";
 import { escapeXml, InputError } from "#input";
 import { csvChunks, csvText } from "./csv.ts";
 import type { Format, Request } from "./files.ts";
@@ -25,8 +26,8 @@ const timeSeries: Format<SolveResult> = {
       "</Collection>\n</VTKFile>\n",
     ];
     // Lazily, so that only one file is in memory at a time.
-    function* frameOf({ values, curvature }: Snapshot): Chunks {
-      yield writeVtu(mesh, { fields: { u: values }, curvatures: curvature && { u: curvature } });
+    function* frameOf(snapshot: Snapshot): Chunks {
+      yield writeVtu(mesh, asFields(unknownsAt(snapshot)));
     }
     return [index, ...snapshots.map(frameOf)];
   },
@@ -49,20 +50,29 @@ export const solutionFormats: ReadonlyMap<string, Format<SolveResult>> = new Map
   [".mtx", linearSystem],
 ]);
 
-/** A row a time, and a column a probe. */
+/** A row a time, and a column a probe; with several unknowns, one for each at each probe, as `salt.well`. */
 export const historyTable: Format<SolveResult> = {
-  render: async ({ report: { history } }) => [
-    csvChunks([["t", history?.times ?? []], ...Object.entries(history?.probes ?? {})]),
-  ],
+  async render({ report: { history, unknowns } }) {
+    const columns = unknowns
+      ? Object.entries(unknowns).flatMap(([name, own]) =>
+          Object.entries(own.history?.probes ?? {}).map(([probe, values]) => [`${name}.${probe}`, values] as const),
+        )
+      : Object.entries(history?.probes ?? {});
+    return [csvChunks([["t", history?.times ?? []], ...columns])];
+  },
 };
 
-/** A row for each point of each line. u is empty outside the mesh. */
+/** A row for each point of each line, and a column for each unknown, which is empty outside the mesh. */
 export const lineTable: Format<SolveResult> = {
-  async render({ report: { lines = {} } }) {
-    const rows = Object.entries(lines).map(([name, { distance, values }]) =>
-      distance.map((along, k) => `${csvText(name)},${along},${values[k] ?? ""}\n`).join(""),
-    );
-    return [["line,distance,u\n", ...rows]];
+  async render({ report }) {
+    const unknowns = report.unknowns ?? { u: report };
+    const rows = Object.entries(report.lines ?? {}).map(([name, { distance }]) => {
+      const columns = Object.values(unknowns).map(({ lines }) => lines?.[name].values ?? []);
+      return distance
+        .map((along, k) => `${csvText(name)},${along},${columns.map((values) => values[k] ?? "")}\n`)
+        .join("");
+    });
+    return [[`line,distance,${Object.keys(unknowns).map(csvText)}\n`, ...rows]];
   },
 };
 

@@ -1,17 +1,39 @@
-import type { DiagnosticsReport, SolvedCase } from "trivol/case";
+import type { DiagnosticsReport, SolvedCase, UnknownReport } from "trivol/case";
 import { countOf, formatNumber } from "#input";
 import { brief, listOf, table } from "./terminal.ts";
 
-/** A solved case for a reader. */
-export function summaryOf({ solution, report, equation }: SolvedCase, snapshots: number, written: readonly string[]) {
-  const { mesh, min, max, integral, error, errorEstimate, active, diagnostics, steps } = report;
+/** A solved case for a reader. Several unknowns have a table each, below what they share. */
+export function summaryOf(solved: SolvedCase, snapshots: number, written: readonly string[]): string {
+  const { solution, report, equation, unknowns } = solved;
+  const { mesh, steps } = report;
   const iterations = `${countOf(report.newtonIterations, "Newton iteration")}, ${countOf(report.linearIterations, "linear iteration")}`;
-  return table({
-    Equation: equation,
+  const setting = {
     Mesh: `${countOf(mesh.nodes, "node")}, ${countOf(mesh.triangles, "triangle")}`,
-    Scheme: solution.surplus ? "quadratic" : "",
+    Scheme: !unknowns && solution.surplus ? "quadratic" : "",
     Time: solution.time > 0 ? `0 to ${formatNumber(solution.time)} in ${countOf(steps, "step")}` : "steady",
     Tolerance: report.rounds ? `met in ${countOf(report.rounds.length, "round")}, for the figures with a ±` : "",
+  };
+  const Integrals = listOf(report.integrals ?? {}, report.errorEstimate?.integrals);
+  const work = {
+    Work: `${iterations}, ${report.seconds.toFixed(2)} s`,
+    Wrote: written.join(", ") + (snapshots > 0 ? `, and ${countOf(snapshots, "snapshot")}` : ""),
+  };
+  if (!unknowns) return table({ Equation: equation, ...setting, ...unknownRows(solution, report, Integrals), ...work });
+  const equations = equation.split("\n");
+  const each = Object.entries(report.unknowns ?? {}).map(([name, own], k) =>
+    table({
+      Unknown: name,
+      Equation: equations[k],
+      Scheme: unknowns[name].surplus ? "quadratic" : "",
+      ...unknownRows(unknowns[name], own),
+    }),
+  );
+  return [table({ ...setting, Integrals, ...work }), ...each].join("\n\n");
+}
+
+function unknownRows(solution: SolvedCase["solution"], report: UnknownReport, Integrals = ""): Record<string, string> {
+  const { min, max, integral, error, errorEstimate, active, diagnostics } = report;
+  return {
     Solution: listOf({ min, max, integral }),
     Field: errorEstimate?.field === undefined ? "" : `± ${errorEstimate.field.toExponential(1)}, as a root mean square`,
     Active: active
@@ -24,7 +46,7 @@ export function summaryOf({ solution, report, equation }: SolvedCase, snapshots:
       ),
       errorEstimate?.fluxes,
     ),
-    Integrals: listOf(report.integrals ?? {}, errorEstimate?.integrals),
+    Integrals,
     Lines: Object.entries(report.lines ?? {})
       .map(describeLine)
       .join("; "),
@@ -33,9 +55,7 @@ export function summaryOf({ solution, report, equation }: SolvedCase, snapshots:
     Error: listOf(error ?? {}),
     ...(diagnostics && diagnosticRows(diagnostics)),
     ...(diagnostics && solution.surplus && quadraticRows),
-    Work: `${iterations}, ${report.seconds.toFixed(2)} s`,
-    Wrote: written.join(", ") + (snapshots > 0 ? `, and ${countOf(snapshots, "snapshot")}` : ""),
-  });
+  };
 }
 
 function describeLine([name, { values }]: [string, { values: (number | null)[] }]): string {

@@ -27,3 +27,11 @@ export function withEntry(data: unknown, path: Path, value: unknown): unknown {
   if (entry === undefined) delete copy[key];
   return copy;
 }
+
+/** A mapping with the same names, and each value changed. */
+export function mapValues<From, To>(
+  mapping: Readonly<Record<string, From>>,
+  change: (value: From, name: string) => To,
+): Record<string, To> {
+  return Object.fromEntries(Object.entries(mapping).map(([name, value]) => [name, change(value, name)]));
+}

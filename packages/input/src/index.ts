@@ -1,5 +1,5 @@
 // What every package needs to take input and to refuse it. Not published: other packages re-export `InputError`.
-export { entryAt, isMapping, withEntry } from "./entries.ts";
+export { entryAt, isMapping, mapValues, withEntry } from "./entries.ts";
 export {
   countOf,
   describeMistake,

@@ -3,7 +3,8 @@ import erfc from "@stdlib/math-base-special-erfc";
 import type jsep from "jsep";
 import { randomData } from "trivol/mesh";
 import { didYouMean, type Formula, formulas, InputError, type OfPlaceAndTime, tabulated, timeFormulas } from "#input";
-import { formulaOf, type Language, type Term } from "./formula.ts";
+import { DERIVATIVE_RUNTIME } from "./derivative.ts";
+import { formulaOf, type Language, type Term, uses } from "./formula.ts";
 import { MAX_DEPTH, parseExpression, tooDeep } from "./syntax.ts";
 
 /** Tables, rasters and arrays that expressions may use, by name. */
@@ -19,7 +20,14 @@ export interface Parameters extends ReadonlyMap<string, number> {
   readonly data?: DataNames;
   /** That of `random()`. */
   readonly seed?: number;
+  /** Which of the unknowns `random()` is drawn for. */
+  readonly stream?: number;
+  /** Those under a case's `unknowns`, if it has that key. */
+  readonly unknowns?: readonly string[];
 }
+
+/** A lone unknown is u, unless a parameter has that name. */
+export const unknownsIn = (parameters: Parameters) => parameters.unknowns ?? (parameters.has("u") ? [] : ["u"]);
 
 /** A number if the expression is constant. A function declares `t` only if it uses it. */
 export type Compiled = number | ((x: number, y: number, t: number) => number);
@@ -36,7 +44,7 @@ const UNARY = { sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, exp, log, sqr
 const VARIADIC = { min, max, hypot };
 
 /** All that generated code calls. */
-const RUNTIME = { ...UNARY, ...VARIADIC, atan2, square: (a: number) => a * a };
+const RUNTIME = { ...UNARY, ...VARIADIC, ...DERIVATIVE_RUNTIME, atan2, square: (a: number) => a * a };
 
 /** The fewest and the most arguments of each function. */
 const ARITY = new Map<string, readonly [number, number]>([
@@ -45,6 +53,11 @@ const ARITY = new Map<string, readonly [number, number]>([
   ["atan2", [2, 2]],
   ["if", [3, 3]],
 ]);
+
+/** Each unknown has this many streams of random numbers, which is more calls than an expression can hold. */
+const STREAMS = 2 ** 32;
+
+const WHERE_UNKNOWNS = "Only a coefficient, a source, a rate, a flux condition or an integral may depend on that.";
 
 const ARITHMETIC = new Set(["+", "-", "*", "/"]);
 const LOGICAL = new Set(["<", "<=", ">", ">=", "==", "!=", "&&", "||"]);
@@ -79,7 +92,10 @@ function finite(value: Compiled): Compiled {
 export function compileBound(text: string | number, parameters: Parameters): Compiled {
   const value = compile(
     text,
-    Object.assign(new Map([["inf", Infinity], ...parameters]), { data: parameters.data }),
+    Object.assign(new Map([["inf", Infinity], ...parameters]), {
+      data: parameters.data,
+      unknowns: parameters.unknowns,
+    }),
     VARIABLES,
   );
   if (Number.isNaN(value)) throw new InputError("the expression gives NaN, and must give a number, inf or -inf.");
@@ -90,12 +106,6 @@ export function compileBound(text: string | number, parameters: Parameters): Com
 export function compileChange(text: string | number, parameters: Parameters): Change {
   if (parameters.has("u")) throw new InputError("here u is the solution, but a parameter has that name. Rename it.");
   const value = compile(text, parameters, [...VARIABLES, "u"]);
-  return typeof value === "number" ? () => value : value;
-}
-
-/** Compiles an integrand, in which u is the solution unless a parameter has that name. */
-export function compileIntegrand(text: string | number, parameters: Parameters): Change {
-  const value = compile(text, parameters, parameters.has("u") ? VARIABLES : [...VARIABLES, "u"]);
   return typeof value === "number" ? () => value : value;
 }
 
@@ -111,13 +121,38 @@ export function variesInSpace(compiled: Compiled): boolean {
   return typeof compiled === "function" && spatial.has(compiled);
 }
 
-/** The generated source holds only numbers and words from the lists above, so an expression cannot run other code. */
 function compile(text: string | number, parameters: Parameters, variables: readonly string[], seed?: number): Compiled {
   if (typeof text === "number") return text;
-  const used = new Set<string>();
+  const reading = read(text, parameters, { variables, seed });
+  return reading.compile(reading.body);
+}
+
+/** A checked expression. */
+export interface Reading {
+  readonly body: Term;
+  /** The unknowns and gradients that it uses, each as it is written and as its place in `values`. */
+  readonly unknowns: readonly { word: string; code: string }[];
+  readonly language: Language;
+  /** Compiles a part that uses no unknown. */
+  compile(part: Term): Compiled;
+  /** The function with this source, which is made of the code of its parts. */
+  generate<Made>(source: string): Made;
+}
+
+/** What an expression may use, beside the parameters and data. With a seed, it may call `random()`. */
+interface Scope {
+  readonly variables?: readonly string[];
+  readonly unknowns?: readonly string[];
+  readonly seed?: number;
+}
+
+/** The generated source holds only numbers and words from the lists above, so an expression cannot run other code. */
+export function read(text: string | number, parameters: Parameters, scope: Scope): Reading {
+  const { variables = VARIABLES, unknowns = [], seed } = scope;
+  const used: string[] = [];
   const tables: OfPlaceAndTime[] = [];
   const language = languageWith(tables);
-  let [readsClock, draws] = [false, 0];
+  let draws = 0;
 
   /** The code names a table by its place in the list, never by the user's word. */
   function lookUp(table: OfPlaceAndTime): Term {
@@ -125,31 +160,41 @@ function compile(text: string | number, parameters: Parameters, variables: reado
     const isSeries = tabulated.has(table);
     const over = formulas.get(table)?.().over;
     const code = `tables[${tables.indexOf(table)}](${isSeries ? "0, 0, t" : "x, y"})`;
-    return { name: "table", operands: (isSeries ? ["t"] : ["x", "y"]).map(variable), code, over };
+    return { name: "table", operands: (isSeries ? ["t"] : ["x", "y"]).map(variable), code, over, table };
   }
 
   function variable(word: string): Term {
-    used.add(word);
     return { name: word, operands: [], code: word };
+  }
+
+  function unknown(word: string): Term {
+    if (!used.includes(word)) used.push(word);
+    return { name: "unknown", operands: [], code: `values[${used.indexOf(word)}]` };
+  }
+
+  function gradient(axis: string, [of, ...others]: jsep.Expression[]): Term {
+    if (unknowns.length === 0) throw new InputError(`${axis}(…) is a derivative of an unknown. ${WHERE_UNKNOWNS}`);
+    const word = of?.type === "Identifier" && others.length === 0 ? String(of.name) : "";
+    if (unknowns.includes(word)) return unknown(`${axis}(${word})`);
+    throw new InputError(`${axis} takes the name of one unknown, as in ${axis}(${unknowns[0]}).`);
   }
 
   function random(count: number): Term {
     if (seed === undefined) throw new InputError("random() gives each node a value, so it works only in initial.");
     if (count > 0) throw new InputError("random takes no arguments. Write a + (b - a)*random(), and set seed.");
-    return lookUp(randomData(seed, draws++));
+    return lookUp(randomData(seed, STREAMS * (parameters.stream ?? 0) + draws++));
   }
 
   function name(word: string): Term {
-    if (variables.includes(word)) {
-      readsClock ||= word === "t";
-      return variable(word);
-    }
+    if (variables.includes(word)) return variable(word);
+    if (unknowns.includes(word)) return unknown(word);
     const value = parameters.get(word) ?? (/^(pi|π)$/i.test(word) ? Math.PI : undefined);
     if (value !== undefined) return language.number(Number(value));
+    if (unknownsIn(parameters).includes(word)) throw new InputError(`"${word}" is an unknown. ${WHERE_UNKNOWNS}`);
     const table = parameters.data?.find(word);
     if (table) return lookUp(table);
     if (ARITY.has(word) || word === "random") throw new InputError(`${word} is a function: write ${word}(…).`);
-    const known = [...variables, "pi", ...parameters.keys(), ...(parameters.data?.names() ?? [])];
+    const known = [...variables, ...unknowns, "pi", ...parameters.keys(), ...(parameters.data?.names() ?? [])];
     const hint = word === "e" ? " Write exp(1) for Euler's number." : didYouMean(word, known);
     const cure = `The names are ${known.join(", ")}; add others to parameters.${parameters.data?.excuse?.() ?? ""}`;
     throw new InputError(`unknown name "${word}".${hint} ${cure}`);
@@ -170,26 +215,41 @@ function compile(text: string | number, parameters: Parameters, variables: reado
     }
     if (node.type === "CallExpression" && node.callee.type === "Identifier") {
       const called = String(node.callee.name).toLowerCase();
+      if (called === "dx" || called === "dy") return gradient(called, node.arguments);
       return called === "random" ? random(node.arguments.length) : language.apply(called, ...node.arguments.map(inner));
     }
     throw new InputError(refusal(node));
   }
 
-  const body = emit(parseExpression(text), 0);
-  const declared = variables.slice(0, Math.max(2, variables.findLastIndex((variable) => used.has(variable)) + 1));
-  const compiled = functionOf(body, declared, tables);
-  let formula: Formula | undefined;
-  const series = tables.flatMap((table) => tabulated.get(table) ?? []);
-  // Data in space have no bounds on a box, so with them the solver knows only how the expression depends on time.
-  (series.length === tables.length ? formulas : timeFormulas).set(
-    compiled,
-    () => (formula ??= formulaOf(body, language)),
-  );
-  if (series.length > 0)
-    tabulated.set(compiled, { times: series.flatMap(({ times }) => times), isAllOfTime: !readsClock });
-  if (draws > 0) noisy.add(compiled);
-  if (used.has("x") || used.has("y")) spatial.add(compiled);
-  return used.size > 0 ? compiled : compiled();
+  function compile(part: Term): Compiled {
+    const declared = variables.slice(0, Math.max(2, variables.findLastIndex((word) => uses(part, word)) + 1));
+    const compiled = functionOf(part, declared, tables);
+    let formula: Formula | undefined;
+    const leaves = leavesOf(part);
+    const own = [...new Set(leaves.flatMap(({ table }) => table ?? []))];
+    const series = own.flatMap((table) => tabulated.get(table) ?? []);
+    // Data in space have no bounds on a box, so with them the solver knows only how the expression depends on time.
+    (series.length === own.length ? formulas : timeFormulas).set(compiled, () => (formula ??= formulaOf(part, language)));
+    const isAllOfTime = !leaves.some((leaf) => leaf.name === "t");
+    if (series.length > 0) tabulated.set(compiled, { times: series.flatMap(({ times }) => times), isAllOfTime });
+    if (draws > 0) noisy.add(compiled);
+    if (uses(part, "x", "y")) spatial.add(compiled);
+    return uses(part, ...variables) ? compiled : compiled();
+  }
+
+  const body = typeof text === "number" ? language.number(text) : emit(parseExpression(text), 0);
+  return {
+    body,
+    unknowns: used.map((word) => ({ word, code: unknown(word).code })),
+    language,
+    compile,
+    generate: (source) => generated(source, tables),
+  };
+}
+
+/** The numbers, variables and tables of a term. */
+function leavesOf(term: Term): Term[] {
+  return term.table || term.operands.length === 0 ? [term] : term.operands.flatMap(leavesOf);
 }
 
 const languageWith = (tables: readonly OfPlaceAndTime[]): Language => ({
@@ -210,10 +270,11 @@ function functionOf(
   variables: readonly string[],
   tables: readonly OfPlaceAndTime[],
 ): (...values: number[]) => number {
-  return new Function("tables", ...Object.keys(RUNTIME), `return (${variables.join(", ")}) => ${code};`)(
-    tables,
-    ...Object.values(RUNTIME),
-  );
+  return generated(`(${variables.join(", ")}) => ${code}`, tables);
+}
+
+function generated<Made>(source: string, tables: readonly OfPlaceAndTime[]): Made {
+  return new Function("tables", ...Object.keys(RUNTIME), `return ${source};`)(tables, ...Object.values(RUNTIME));
 }
 
 function isInequality(node: jsep.Expression): boolean {

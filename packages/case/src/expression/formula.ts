@@ -4,11 +4,13 @@ import { RULES, type Rule, truthOf } from "./intervals.ts";
 
 /** A checked part of an expression. */
 export interface Term {
-  /** An operator, a function, a variable, or "number". */
+  /** An operator, a function, a variable, "unknown", "table" or "number". */
   readonly name: string;
   readonly operands: readonly Term[];
   /** JavaScript for its value. */
   readonly code: string;
+  /** The data that a "table" reads. */
+  readonly table?: OfPlaceAndTime;
   /** The bounds of a series, whose one operand is t. */
   readonly over?: Enclosed["over"];
 }
@@ -46,7 +48,7 @@ export function formulaOf(whole: Term, language: Language): Formula {
   };
 }
 
-function uses(term: Term, ...variables: string[]): boolean {
+export function uses(term: Term, ...variables: string[]): boolean {
   return variables.includes(term.name) || term.operands.some((operand) => uses(operand, ...variables));
 }
 

@@ -23,11 +23,11 @@ export function attemptParameters(given: Readonly<Record<string, unknown>>) {
   return { parameters, mistakes };
 }
 
-export function checkName(name: string, owner: "a parameter" | "data"): void {
+export function checkName(name: string, owner: "a parameter" | "an unknown" | "data"): void {
   if (RESERVED.includes(name)) throw new InputError(`${name} already has a meaning in expressions. Rename it.`);
   if (!/^[\p{L}_][\p{L}\p{N}_]*$/u.test(name)) {
     throw new InputError(
-      `${owner === "data" ? "a name for data" : "a parameter's name"} has only letters, digits and _, and does not start with a digit.`,
+      `${owner === "data" ? "a name for data" : `${owner}'s name`} has only letters, digits and _, and does not start with a digit.`,
     );
   }
 }

@@ -1,7 +1,7 @@
 import { decodeText, entryAt, InputError } from "#input";
 
 /** The sections that mark each kind of case, by the command that runs it. */
-const MARKS = { solve: ["mesh", "equation"], price: ["model", "contract"] } as const;
+const MARKS = { solve: ["mesh", "equation", "unknowns"], price: ["model", "contract"] } as const;
 
 /** Refuses a mesh, a study, or a case of the other kind, in one line, where the schema would find fault with every key. */
 export function checkKind(data: unknown, wanted: keyof typeof MARKS): void {

@@ -2,6 +2,7 @@
 import { type Diagnostics, discretise, type Equation } from "trivol/fvm";
 import type { Mesh, Tensor } from "trivol/mesh";
 import { tensorEntries } from "#input";
+import { type CompiledLaw, isNonlinear } from "../expression/law.ts";
 import { underKeys } from "../schema/paths.ts";
 import { DIFFUSION, type Material } from "./mesh-tensor.ts";
 
@@ -9,6 +10,28 @@ import { DIFFUSION, type Material } from "./mesh-tensor.ts";
 export interface Materials {
   readonly equation?: Material & Pick<Equation, "form">;
   readonly regions?: Readonly<Record<string, Material>>;
+}
+
+type GivenMaterial = { readonly diffusion?: CompiledLaw | CompiledLaw[][] };
+
+/** The diffusion of an unknown, which may depend on the unknowns. */
+interface GivenMaterials {
+  readonly equation?: GivenMaterial & Pick<Equation, "form">;
+  readonly regions?: Readonly<Record<string, GivenMaterial>>;
+}
+
+/** Those of the first unknown. A diffusion that depends on the unknowns is not known before a solve, and counts as 1. */
+export function materialsOf(keys: GivenMaterials & { unknowns?: Readonly<Record<string, GivenMaterials>> }): Materials {
+  const { equation, regions } = Object.values(keys.unknowns ?? {})[0] ?? keys;
+  const known = <Given extends GivenMaterial>(given: Given) =>
+    ({
+      ...given,
+      ...([given.diffusion].flat(2).some(isNonlinear) && { diffusion: 1 }),
+    }) as Omit<Given, "diffusion"> & Material;
+  return {
+    equation: equation && known(equation),
+    regions: regions && Object.fromEntries(Object.entries(regions).map(([name, region]) => [name, known(region)])),
+  };
 }
 
 /** The regions of the mesh that have a diffusion of their own. */

@@ -1,7 +1,8 @@
 // What is kept of the steps on one mesh: the probes' history, the snapshots and a page's frames.
 import type { StepState } from "trivol/fvm";
 import type { Mesh } from "trivol/mesh";
-import { type Case, isQuadratic } from "../schema/schema.ts";
+import { mapValues } from "#input";
+import { type Case, isQuadratic, unknownsOf } from "../schema/schema.ts";
 import { type ProbeHistory, watchProbes } from "./probes.ts";
 import { heldSnapshots, type Snapshot, type SnapshotListener, thinnedSnapshots, watchSnapshots } from "./snapshots.ts";
 import type { Timeline } from "./timeline.ts";
@@ -14,7 +15,8 @@ export function startRecording(
   wanted: { onSnapshot?: SnapshotListener; frames?: boolean },
 ) {
   const { probes = {}, tolerance } = keys;
-  const probing = Object.keys(probes).length > 0 ? watchProbes(mesh, probes) : undefined;
+  const unknowns = unknownsOf(keys);
+  const probing = Object.keys(probes).length > 0 ? mapValues(unknowns, () => watchProbes(mesh, probes)) : undefined;
   const frames = thinnedSnapshots();
   const held = wanted.onSnapshot && tolerance !== undefined ? heldSnapshots(wanted.onSnapshot) : undefined;
   const listener = held?.add ?? wanted.onSnapshot;
@@ -22,15 +24,19 @@ export function startRecording(
     if (wanted.frames) frames.add(snapshot);
     listener?.(snapshot, most);
   };
-  const snapshot = listener || wanted.frames ? watchSnapshots(end, snapshotTimes, take, isQuadratic(keys)) : undefined;
+  const kind = {
+    isQuadratic: Object.values(unknowns).some((own) => isQuadratic(own, keys)),
+    areNamed: keys.unknowns !== undefined,
+  };
+  const snapshot = listener || wanted.frames ? watchSnapshots(end, snapshotTimes, take, kind) : undefined;
   return {
-    record(state: StepState): void {
-      probing?.record(state);
-      snapshot?.(state);
+    record(states: Readonly<Record<string, StepState>>): void {
+      for (const [name, { record }] of Object.entries(probing ?? {})) record(states[name]);
+      snapshot?.(states);
     },
-    finish(): { history?: ProbeHistory; frames: Snapshot[] } {
+    finish(): { histories?: Record<string, ProbeHistory>; frames: Snapshot[] } {
       held?.release();
-      return { history: probing?.history, frames: frames.kept };
+      return { histories: probing && mapValues(probing, ({ history }) => history), frames: frames.kept };
     },
   };
 }

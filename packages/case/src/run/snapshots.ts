@@ -1,16 +1,38 @@
 import type { StepState } from "trivol/fvm";
 import type { Curvature } from "trivol/mesh";
-import { checkLimit } from "#input";
+import { checkLimit, mapValues } from "#input";
 import { SAME_TIME } from "./timeline.ts";
 
 /** The solution at one time. */
 export interface Snapshot {
   /** 0 for a steady case. */
   readonly time: number;
-  /** u at each node: a copy, which the receiver may keep. */
+  /** u at each node, or the first of several unknowns: a copy, which the receiver may keep. */
   readonly values: Float64Array;
   /** With the quadratic scheme: the rest of its field. */
   readonly curvature?: Curvature;
+  /** Present when the case has `unknowns`: the same for each. */
+  readonly unknowns?: Readonly<Record<string, { readonly values: Float64Array; readonly curvature?: Curvature }>>;
+}
+
+type UnknownFields = NonNullable<Snapshot["unknowns"]>;
+
+export function snapshotOf(time: number, unknowns: UnknownFields, areNamed: boolean): Snapshot {
+  return { time, ...Object.values(unknowns)[0], ...(areNamed && { unknowns }) };
+}
+
+/** The unknowns of a snapshot by name. A lone one is u. */
+export const unknownsAt = (snapshot: Snapshot): UnknownFields => snapshot.unknowns ?? { u: snapshot };
+
+/** Unknowns as the fields of a file or a view. */
+export function asFields(unknowns: UnknownFields) {
+  const curved = Object.entries(unknowns).flatMap(([name, { curvature }]) =>
+    curvature ? [[name, curvature] as const] : [],
+  );
+  return {
+    fields: mapValues(unknowns, ({ values }) => values),
+    ...(curved.length > 0 && { curvatures: Object.fromEntries(curved) }),
+  };
 }
 
 /** Takes each snapshot in order of time, with the most that the run will give. */
@@ -27,28 +49,38 @@ export function watchSnapshots(
   end: number,
   snapshotTimes: readonly number[] | undefined,
   listener: SnapshotListener,
-  isQuadratic = false,
+  { isQuadratic = false, areNamed = false } = {},
 ) {
   const times = snapshotTimes ?? Array.from({ length: DEFAULT_INTERVALS + 1 }, (_, k) => (k / DEFAULT_INTERVALS) * end);
   let next = 0;
-  let start: Snapshot | undefined;
-  return ({ time, values, curvature }: StepState): void => {
-    const pass = (snapshot: Snapshot) =>
-      listener({ ...snapshot, ...(curvature && { curvature: curvature(snapshot.values) }) }, times.length);
-    if (start) pass(start);
+  let start: Record<string, Float64Array> | undefined;
+  return (states: Readonly<Record<string, StepState>>): void => {
+    function pass(time: number, copies: Record<string, Float64Array>): void {
+      const unknowns = mapValues(copies, (values, name) => {
+        const { curvature } = states[name];
+        return { values, ...(curvature && { curvature: curvature(values) }) };
+      });
+      listener(snapshotOf(time, unknowns, areNamed), times.length);
+    }
+    if (start) pass(0, start);
     start = undefined;
+    const [{ time }] = Object.values(states);
     const first = next;
     while (next < times.length && times[next] <= time + SAME_TIME * end) next++;
     if (next === first) return;
-    if (isQuadratic && time === 0) start = { time, values: values.slice() };
-    else pass({ time, values: values.slice() });
+    const copies = mapValues(states, ({ values }) => values.slice());
+    if (isQuadratic && time === 0) start = copies;
+    else pass(time, copies);
   };
 }
 
 /** Refuses a series of `most` snapshots like this one if it is too large to wait in memory. */
-export function checkSnapshotRoom({ values, curvature }: Snapshot, most: number): void {
+export function checkSnapshotRoom(snapshot: Snapshot, most: number): void {
   checkLimit("snapshots", most, "Ask for fewer.", ["time", "snapshots"]);
-  const size = values.length + (curvature?.surplus.length ?? 0);
+  const size = Object.values(unknownsAt(snapshot)).reduce(
+    (sum, { values, curvature }) => sum + values.length + (curvature?.surplus.length ?? 0),
+    0,
+  );
   checkLimit("values in snapshots", most * size, "Ask for fewer snapshots.", ["time", "snapshots"]);
 }
 
@@ -69,7 +101,11 @@ export function heldSnapshots(listener: SnapshotListener) {
 const FRAME_VALUES = 1_500_000;
 
 /** A quadratic frame takes four times the bytes in a page. It counts double, so that enough are left to play. */
-const sizeOf = ({ values, curvature }: Snapshot) => values.length * (curvature ? 2 : 1);
+const sizeOf = (snapshot: Snapshot) =>
+  Object.values(unknownsAt(snapshot)).reduce(
+    (sum, { values, curvature }) => sum + values.length * (curvature ? 2 : 1),
+    0,
+  );
 
 /** Keeps evenly spaced snapshots: whenever they outgrow their room, every other one goes. */
 export function thinnedSnapshots(room = FRAME_VALUES) {

@@ -1,4 +1,4 @@
-import type { TimeEvent, TimeOptions } from "trivol/fvm";
+import type { CoupledProblem, Nonlinear, TimeOptions, ValuesByName } from "trivol/fvm";
 import type { Mesh } from "trivol/mesh";
 import { checkLimit, formatNumber, formatPoint, InputError, type Path } from "#input";
 import type { Change } from "../expression/expression.ts";
@@ -9,7 +9,9 @@ export const SAME_TIME = 1e-12;
 
 /** A case's `time`, with its schedules spelt out. */
 export interface Timeline {
-  options: TimeOptions;
+  options: NonNullable<CoupledProblem["time"]>;
+  /** The same, for a lone unknown. */
+  alone: TimeOptions;
   /** In increasing order, if the case names any. Steps land on them. */
   snapshotTimes?: number[];
   warnings: string[];
@@ -46,24 +48,46 @@ export function planTime({ events = [], snapshots, ...stepping }: TimeKeys, mesh
   const ends = snapshots?.every ? [0, end] : [];
   const snapshotTimes = snapshots && distinct([...ends, ...timesOf(snapshots, ["time", "snapshots"])], end);
   const landings = (snapshotTimes ?? []).filter((time) => time > 0 && time < end).map((time) => ({ time }));
-  return { options: { ...stepping, events: [...changes, ...landings] }, snapshotTimes, warnings };
+  const ofU = changes.map(({ time, apply }) => ({
+    time,
+    apply: (u: Float64Array, t: number, meshInUse?: Mesh) => apply({ u }, t, meshInUse),
+  }));
+  return {
+    options: { ...stepping, events: [...changes, ...landings] },
+    alone: { ...stepping, events: [...ofU, ...landings] },
+    snapshotTimes,
+    warnings,
+  };
 }
 
 function distinct(times: number[], end: number): number[] {
   return times.sort((a, b) => a - b).filter((time, k) => k === 0 || time - times[k - 1] > SAME_TIME * end);
 }
 
-function changeOf(change: Change, first: Mesh, path: Path): TimeEvent["apply"] {
-  return (values, time, { points }: Mesh = first) => {
-    for (let node = 0; node < values.length; node++) {
-      const x = points[2 * node];
-      const y = points[2 * node + 1];
-      const value = change(x, y, time, values[node]);
-      if (!Number.isFinite(value)) {
-        const place = `${formatPoint(x, y)}, t = ${formatNumber(time)}, u = ${formatNumber(values[node])}`;
-        throw new InputError(`the value is ${value} at ${place}. It must be a finite number there.`, path);
-      }
-      values[node] = value;
-    }
+/** Every new value is found from the old ones. */
+function changeOf(given: Change | Record<string, Nonlinear>, first: Mesh, path: Path) {
+  const isAlone = typeof given === "function";
+  const laws: Record<string, Nonlinear> = isAlone
+    ? { u: { uses: ["u"], value: (x, y, t, old) => given(x, y, t, old[0]) } }
+    : given;
+  return (unknowns: ValuesByName, time: number, { points }: Mesh = first): void => {
+    const changed = Object.entries(laws).map(([name, { uses, value }]) => {
+      const [read, old] = [uses.map((used) => unknowns[used]), new Float64Array(uses.length)];
+      const values = unknowns[name].map((_, node) => {
+        const x = points[2 * node];
+        const y = points[2 * node + 1];
+        for (let k = 0; k < old.length; k++) old[k] = read[k][node];
+        const next = value(x, y, time, old);
+        if (Number.isFinite(next)) return next;
+        const state = uses.map((used, k) => `, ${used} = ${formatNumber(old[k])}`).join("");
+        const place = `${formatPoint(x, y)}, t = ${formatNumber(time)}${state}`;
+        throw new InputError(
+          `the value is ${next} at ${place}. It must be a finite number there.`,
+          isAlone ? path : [...path, name],
+        );
+      });
+      return { name, values };
+    });
+    for (const { name, values } of changed) unknowns[name].set(values);
   };
 }

@@ -2,14 +2,17 @@
 import { type Mesh, outerEdges } from "trivol/mesh";
 import { formatNumber } from "#input";
 import { type Compiled, variesInSpace } from "../expression/expression.ts";
+import { materialsOf } from "../mesh/materials.ts";
 import { degreesOf, meshTensor } from "../mesh/mesh-tensor.ts";
-import type { Case } from "../schema/schema.ts";
+import { type Case, unknownsOf } from "../schema/schema.ts";
 
 /** Warns if `auto` has moved the boundary, and some of it has a condition that takes no account of where it lies. */
-export function turnedDomainWarnings({ mesh: keys, equation, boundary = {} }: Case, mesh: Mesh): string[] {
+export function turnedDomainWarnings(given: Case, mesh: Mesh): string[] {
+  const keys = given.mesh;
   const key = keys.rotate === "auto" ? "mesh.rotate" : keys.grid?.rotate === "auto" ? "mesh.grid.rotate" : undefined;
-  const degrees = key ? degreesOf("auto", meshTensor(equation.diffusion)) : 0;
-  const fixed = degrees === 0 ? [] : sidesThatIgnorePlace(boundary, mesh);
+  const degrees = key ? degreesOf("auto", meshTensor(materialsOf(given).equation?.diffusion)) : 0;
+  const unknowns = degrees === 0 ? [] : Object.values(unknownsOf(given));
+  const fixed = [...new Set(unknowns.flatMap(({ boundary = {} }) => sidesThatIgnorePlace(boundary, mesh)))];
   if (fixed.length === 0) return [];
   const angle = `${formatNumber(degrees, 3)}°`;
   const change =

@@ -1,7 +1,8 @@
 import * as z from "zod/mini";
-import { InputError } from "#input";
-import { converted, section, withRule } from "#input/schema";
+import { didYouMean, InputError } from "#input";
+import { converted, named, section, withRule } from "#input/schema";
 import { compileChange, type Parameters } from "../expression/expression.ts";
+import { compileAsLaw } from "../expression/law.ts";
 import { formula, valueSchemas } from "./values.ts";
 
 /** When something happens: at the listed times, at each multiple of a period, or both. */
@@ -19,7 +20,7 @@ export function timeSchema(parameters: Parameters, hasTolerance: boolean) {
   });
   const event = section({
     ...schedule(positive),
-    value: converted(formula, (text) => compileChange(text, parameters)),
+    value: changeSchema(parameters),
   });
   const snapshots = section(schedule(z.pipe(constant, z.number().check(z.gte(0)))));
 
@@ -40,6 +41,32 @@ export function timeSchema(parameters: Parameters, hasTolerance: boolean) {
 
 /** The keys under `time`, checked and with their expressions compiled. */
 export type TimeKeys = z.output<ReturnType<typeof timeSchema>>;
+
+/** What an event does: a new u, or with `unknowns`, a new value for each one that it names. */
+function changeSchema(parameters: Parameters) {
+  const { unknowns } = parameters;
+  const alone = converted(formula, (text) => {
+    if (!unknowns) return compileChange(text, parameters);
+    throw new InputError(`say which unknown changes, as in value: { ${unknowns[0]}: ${text} }.`);
+  });
+  const law = converted(formula, (text) => {
+    const change = compileAsLaw(text, parameters);
+    const gradient = change.uses.find((word) => word.includes("("));
+    if (gradient) throw new InputError(`an event sees only the values at a node, so it can't use ${gradient}.`);
+    return change;
+  });
+  const each = converted(named(law), (changes) => {
+    if (!unknowns) throw new InputError("the case has one unknown, so give one expression, as in value: u + 1.");
+    const other = Object.keys(changes).find((name) => !unknowns.includes(name));
+    if (other === undefined) return changes;
+    throw new InputError(`no unknown has this name.${didYouMean(other, unknowns)} They are ${unknowns.join(", ")}.`, [
+      other,
+    ]);
+  });
+  return z.union([alone, each], {
+    error: unknowns ? "an expression for each unknown that changes" : "a number or an expression",
+  });
+}
 
 function checkTimes(keys: Record<string, unknown>): void {
   if (keys.at === undefined && keys.every === undefined) {

@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import { tensorRows } from "#input";
 import { converted, named } from "#input/schema";
 import { compileExpression, evaluateConstant, type Parameters } from "../expression/expression.ts";
+import { compileLaw, compileSupply } from "../expression/law.ts";
 import { evaluateParameters } from "../expression/parameters.ts";
 
 export const formula = z.union([z.number(), z.string()], { error: "a number or an expression" });
@@ -15,17 +16,21 @@ function listOfTwo({ code, input }: z.core.$ZodRawIssue): string {
 /** The kinds of value that a case's keys take. Expressions come out compiled, with these parameters. */
 export function valueSchemas(parameters: Parameters) {
   const field = converted(formula, (text) => compileExpression(text, parameters));
+  const law = converted(formula, (text) => compileLaw(text, parameters));
   const constant = converted(formula, (text) => evaluateConstant(text, parameters));
   return {
     field,
     constant,
     positive: z.pipe(constant, z.number().check(z.positive())),
     count: (least: number) => z.pipe(constant, z.int().check(z.gte(least))),
-    tensor: z.union(
-      [field, pair(pair(field)), converted(z.tuple([field, field, field]), (entries) => tensorRows(entries))],
-      {
-        error: "an expression, [[xx, xy], [xy, yy]] or [xx, xy, yy]",
-      },
-    ),
+    law,
+    supply: converted(formula, (text) => compileSupply(text, parameters)),
+    tensor: tensorOf(field),
+    diffusion: tensorOf(law),
   };
+}
+
+function tensorOf<Entry>(entry: z.ZodMiniType<Entry>) {
+  const triple = converted(z.tuple([entry, entry, entry]), (entries) => tensorRows(entries));
+  return z.union([entry, pair(pair(entry)), triple], { error: "an expression, [[xx, xy], [xy, yy]] or [xx, xy, yy]" });
 }

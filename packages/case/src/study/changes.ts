@@ -34,7 +34,7 @@ export function withChanges(data: unknown, changes: readonly Change[]): unknown 
 /** The keys that a case of this one's kind may have; those of both kinds if it is too bare to tell. */
 export async function caseKeys(data: unknown): Promise<KeyTree> {
   const solving = keysOf(caseSchema(new Map()));
-  if (["mesh", "equation"].some((key) => entryAt(data, [key]) !== undefined)) return solving;
+  if (["mesh", "equation", "unknowns"].some((key) => entryAt(data, [key]) !== undefined)) return solving;
   const pricing = mergeKeys([
     (await import("#pricing")).requestKeys(),
     { view: keysOf(viewSchema), method: { mesh: solving.mesh } },

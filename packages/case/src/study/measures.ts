@@ -9,26 +9,32 @@ const numbers = (names: string): KeyTree => Object.fromEntries(names.split(" ").
 const byName = numbers("*");
 const list = numbers("#");
 
+const UNKNOWN_REPORT: KeyTree = {
+  ...numbers("min max integral"),
+  probes: byName,
+  fluxes: byName,
+  crossings: byName,
+  lines: { "*": { distance: list, values: list } },
+  balance: numbers("sources decay boundaries bounds events storage residual"),
+  error: numbers("l2 max rms"),
+  errorEstimate: { field: {}, probes: byName, fluxes: byName, integrals: byName },
+  active: numbers("lower upper"),
+  diagnostics: numbers(
+    "negativeCount leastCoefficient maxPeclet positiveStep stableExplicitStep limitedShare maximumPrincipleViolation",
+  ),
+};
+
 const SOLVE_REPORT: KeyTree = {
   mesh: {
     ...numbers("nodes triangles area minAngle maxAngle negativeCoefficients"),
     boundaries: byName,
     regions: byName,
   },
-  ...numbers("min max integral steps newtonIterations linearIterations seconds"),
-  probes: byName,
-  fluxes: byName,
-  crossings: byName,
+  ...UNKNOWN_REPORT,
+  ...numbers("steps newtonIterations linearIterations seconds"),
   integrals: byName,
-  lines: { "*": { distance: list, values: list } },
-  balance: numbers("sources decay boundaries bounds events storage residual"),
-  error: numbers("l2 max rms"),
-  errorEstimate: { field: {}, probes: byName, fluxes: byName, integrals: byName },
   rounds: { "#": numbers("nodes steps estimate seconds") },
-  active: numbers("lower upper"),
-  diagnostics: numbers(
-    "negativeCount leastCoefficient maxPeclet positiveStep stableExplicitStep limitedShare maximumPrincipleViolation",
-  ),
+  unknowns: { "*": UNKNOWN_REPORT },
 };
 
 const PRICE_REPORT: KeyTree = {
@@ -44,11 +50,20 @@ const PRICE_REPORT: KeyTree = {
 /** A user's name for a probe or a boundary may hold dots. */
 export function measurePath(measure: string): string[] {
   const [, section, name] =
-    /^((?:errorEstimate\.)?(?:probes|fluxes|integrals)|crossings|mesh\.boundaries|mesh\.regions)\.(.+)$/s.exec(
+    /^((?:unknowns\.[^.]+\.)?(?:(?:errorEstimate\.)?(?:probes|fluxes|integrals)|crossings)|mesh\.boundaries|mesh\.regions)\.(.+)$/s.exec(
       measure,
     ) ?? [];
   return section ? [...section.split("."), name] : parsePath(measure);
 }
+
+/** A measure's path, without the unknown that it belongs to. */
+function ownPath(measure: string): string[] {
+  const path = measurePath(measure);
+  return path[0] === "unknowns" ? path.slice(2) : path;
+}
+
+/** Whether a measure is an error from an exact solution, and so tends to zero. */
+export const isErrorMeasure = (measure: string) => /^(unknowns\.[^.]+\.)?error\./.test(measure);
 
 /** A measure, in any letter case, as the reports spell it. */
 export function respeltMeasure(measure: string): string {
@@ -60,13 +75,18 @@ export function respeltMeasure(measure: string): string {
 /** The price; or the errors, the probes and integrals, or the integral and the range, whichever the cases have first. */
 export function defaultMeasures(cases: readonly unknown[]): string[] {
   if (cases.some(isPriceCase)) return ["price"];
-  if (hasExact(cases)) {
-    return cases.some((data) => covers(data, "field"))
-      ? ["error.rms", "errorEstimate.field"]
-      : ["error.l2", "error.max"];
+  const unknowns = namesOf(cases, "unknowns");
+  const owners = unknowns.length > 0 ? unknowns : [undefined];
+  const ofEach = (measures: string[], some = owners) =>
+    some.flatMap((name) => measures.map((measure) => (name ? `unknowns.${name}.${measure}` : measure)));
+  const known = owners.filter((name) => hasExact(cases, name));
+  if (known.length > 0) {
+    const isEstimated = cases.some((data) => covers(data, "field"));
+    return ofEach(isEstimated ? ["error.rms", "errorEstimate.field"] : ["error.l2", "error.max"], known);
   }
-  const named = ["probes", "integrals"].flatMap((key) => namesOf(cases, key).map((name) => `${key}.${name}`));
-  return named.length > 0 ? named : ["integral", "min", "max"];
+  const [probes, integrals] = ["probes", "integrals"].map((key) => namesOf(cases, key).map((name) => `${key}.${name}`));
+  const named = [...ofEach(probes), ...integrals];
+  return named.length > 0 ? named : ofEach(["integral", "min", "max"]);
 }
 
 /** Refuses a measure that is a number in the report of none of the cases. */
@@ -80,9 +100,15 @@ export function checkMeasure(measure: string, cases: readonly unknown[], place: 
   if (unknown) refuse(unknown.message);
   const [part] = Object.keys(path.reduce((branch, key) => branch["*"] ?? branch["#"] ?? branch[key], tree));
   if (part) refuse(`this is not one number. Name a part, as in ${measure}.${{ "*": "NAME", "#": 0 }[part] ?? part}.`);
-  if (path[0] === "error" && !hasExact(cases)) refuse("the case has no exact solution. Give it the key exact.");
-  const isEstimate = tree === SOLVE_REPORT && path[0] === "errorEstimate";
-  const [kind, name] = isEstimate ? path.slice(1) : path;
+  const unknowns = namesOf(cases, "unknowns");
+  const whose = path[0] === "unknowns" ? path[1] : unknowns[0];
+  if (whose !== undefined && !unknowns.includes(whose))
+    refuse(`the case has no such unknown.${didYouMean(whose, unknowns)}`);
+  const own = ownPath(measure);
+  if (own[0] === "error" && !hasExact(cases, whose))
+    refuse(`${whose ?? "the case"} has no exact solution. Give it the key exact.`);
+  const isEstimate = tree === SOLVE_REPORT && own[0] === "errorEstimate";
+  const [kind, name] = isEstimate ? own.slice(1) : own;
   if ((isEstimate || kind === "rounds") && !cases.some(hasTolerance)) {
     refuse("the case has no tolerance. Give it one, or vary tolerance.");
   }
@@ -97,11 +123,12 @@ export function checkMeasure(measure: string, cases: readonly unknown[], place: 
 }
 
 export function optionsFor(measures: readonly string[]): StudyRun["options"] {
-  const asks = (...keys: string[]) => measures.some((measure) => keys.includes(measurePath(measure)[0]));
+  const asks = (...keys: string[]) => measures.some((measure) => keys.includes(ownPath(measure)[0]));
   return { ...(asks("vega", "rho") && { sensitivities: true }), ...(asks("diagnostics") && { diagnostics: true }) };
 }
 
-const hasExact = (cases: readonly unknown[]) => cases.some((data) => entryAt(data, ["exact"]) !== undefined);
+const hasExact = (cases: readonly unknown[], whose?: string) =>
+  cases.some((data) => entryAt(data, [...(whose ? ["unknowns", whose] : []), "exact"]) !== undefined);
 
 function namesOf(cases: readonly unknown[], key: string): string[] {
   const sections = cases.map((data) => entryAt(data, [key])).filter(isMapping);

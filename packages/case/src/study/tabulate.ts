@@ -1,6 +1,6 @@
 import { countOf, entryAt, InputError } from "#input";
 import { convergenceOf, type Sample } from "./convergence.ts";
-import { measurePath } from "./measures.ts";
+import { isErrorMeasure, measurePath } from "./measures.ts";
 import type { Measured, RunOutcome, Study, StudyRow, StudyRun, StudyTable } from "./study.ts";
 
 /** A run that has ended. One that failed has no report. */
@@ -60,7 +60,6 @@ function rowOf(run: Ended, measured: Measured[]): StudyRow {
   return { labels, size, nodes, steps, seconds, measured, failure };
 }
 
-const isError = (measure: string) => measure.startsWith("error.");
 const coarseFirst = (a: Ended, b: Ended) => (b.size ?? 0) - (a.size ?? 0);
 
 /** Gives the true value of a measure for a run, where it is known. */
@@ -69,7 +68,7 @@ function knownValues(
   measure: string,
   runs: readonly Ended[],
 ): (run: Ended) => number | undefined {
-  const known = isError(measure) ? 0 : references.get(measure);
+  const known = isErrorMeasure(measure) ? 0 : references.get(measure);
   if (typeof known !== "string") return (run) => (Array.isArray(known) ? known[run.combination] : known);
   const own = runs.filter((run) => run.variant === known).sort(coarseFirst);
   // If the finest run failed, a coarser one must not pass for the truth.
@@ -94,10 +93,10 @@ function columnOf(
     const error = known === undefined ? undefined : Math.abs(value - known);
     column.set(run, { value, error });
     if (!refines || run.size === undefined || run.size === samples.at(-1)?.size) continue;
-    const scale = isError(measure) ? ["min", "max"].map((key) => numberAt(run, key) ?? 0) : [value];
+    const scale = isErrorMeasure(measure) ? ["min", "max"].map((key) => numberAt(run, key) ?? 0) : [value];
     samples.push({ size: run.size, value, error, noise: NOISE * Math.max(...scale.map(Math.abs)) });
     const { order, extrapolated } = convergenceOf(samples.slice(-4));
-    column.set(run, { value, error, order, extrapolated: isError(measure) ? undefined : extrapolated });
+    column.set(run, { value, error, order, extrapolated: isErrorMeasure(measure) ? undefined : extrapolated });
   }
   return series.map((run) => column.get(run) ?? {});
 }

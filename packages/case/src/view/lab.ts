@@ -3,7 +3,7 @@ import { unreadData } from "../data/unread.ts";
 import { wordsIn } from "../expression/words.ts";
 import { isPriceCase } from "../load/kind.ts";
 import { meshVariants } from "../mesh/mesh-kinds.ts";
-import { checkCase, isQuadratic } from "../schema/schema.ts";
+import { checkCase, isQuadratic, unknownsOf } from "../schema/schema.ts";
 import { checkViewKeys, type MeshKind, meshKinds, type ViewKeys } from "../schema/view-schema.ts";
 
 /** A slider or a menu. Its `key` is a dotted path into the case, or `mesh` or `beside` for the kinds of mesh shown. */
@@ -115,8 +115,24 @@ function schemeMenus(data: unknown, compare: ViewKeys["compare"]): Control[] {
     throw new InputError(cause, ["view", "compare"]);
   }
   const keys = checkCase(data, unreadData(data));
-  const { cells = "centroid", convection = "limited" } = keys.scheme ?? {};
-  const isLinear = !isQuadratic(keys);
+  const ownMenus = Object.entries(unknownsOf(keys)).flatMap(([name, own]) => {
+    const { cells = "centroid", convection = "limited" } = own.scheme ?? {};
+    const isLinear = !isQuadratic(own, keys);
+    const [scheme, whose] = keys.unknowns ? [`unknowns.${name}.scheme`, ` of ${name}`] : ["scheme", ""];
+    // Several unknowns share their control volumes.
+    const hasCells = isLinear && !keys.unknowns;
+    return [
+      ...(hasCells ? [{ key: "scheme.cells", label: "Cells", value: cells, choices: ["centroid", "bisector"] }] : []),
+      {
+        key: `${scheme}.convection`,
+        label: `Convection${whose}`,
+        value: convection,
+        choices: ["limited", "central", ...(isLinear ? ["upwind"] : [])],
+      },
+    ].filter(
+      () => !keys.unknowns || [own.equation, ...Object.values(own.regions ?? {})].some(({ velocity }) => velocity),
+    );
+  });
   const meshMenus = [
     { key: "mesh", label: "Mesh", value: compare?.[0] ?? written, choices: kinds },
     { key: "beside", label: "Beside it", value: compare?.[1] ?? "nothing", choices: ["nothing", ...kinds] },
@@ -124,12 +140,6 @@ function schemeMenus(data: unknown, compare: ViewKeys["compare"]): Control[] {
   return [
     // A tolerance makes its own meshes.
     ...(keys.tolerance === undefined || compare ? meshMenus : []),
-    ...(isLinear ? [{ key: "scheme.cells", label: "Cells", value: cells, choices: ["centroid", "bisector"] }] : []),
-    {
-      key: "scheme.convection",
-      label: "Convection",
-      value: convection,
-      choices: ["limited", "central", ...(isLinear ? ["upwind"] : [])],
-    },
+    ...ownMenus,
   ];
 }

@@ -1,50 +1,81 @@
 import { type Diagnostics, discretise, type Solution } from "trivol/fvm";
 import type { Curvature, Mesh } from "trivol/mesh";
 import type { Surface } from "trivol/pricing";
-import { InputError, readsTime } from "#input";
-import { constantTensor, type Materials, ownMaterials } from "../mesh/materials.ts";
-import type { Snapshot } from "../run/snapshots.ts";
-import type { Case } from "../schema/schema.ts";
+import { InputError, mapValues, readsTime } from "#input";
+import { constantTensor, type Materials, materialsOf, ownMaterials } from "../mesh/materials.ts";
+import { unknownsUsedBy } from "../run/equation.ts";
+import { asFields, type Snapshot, unknownsAt } from "../run/snapshots.ts";
+import { type Case, unknownsOf } from "../schema/schema.ts";
 import type { CaseView, Fields } from "./case-view.ts";
 
-export function viewOfSolution(solution: Solution, keys: Case, derived: Fields, snapshots: Snapshot[]): CaseView {
-  const { mesh, values, time, curvature, rounds } = solution;
-  const { eta, inflow, limitedFaces } = solution.diagnostics();
-  const earlier = snapshots.filter((snapshot) => snapshot.time < time);
-  const frames = [...earlier, { time, values, curvature }].map(({ time, values, curvature }) => ({
-    time,
-    fields: { u: values },
-    ...(curvature && { curvatures: { u: time < solution.time ? compact(curvature) : curvature } }),
-  }));
+/** The coefficients that it shows are those of the first unknown. */
+export function viewOfSolution(
+  solutions: Readonly<Record<string, Solution>>,
+  keys: Case,
+  derived: Fields,
+  snapshots: Snapshot[],
+): CaseView {
+  const [[name, first]] = Object.entries(unknownsOf(keys));
+  const { mesh, time, rounds } = solutions[name];
+  const { eta, inflow, limitedFaces } = solutions[name].diagnostics();
+  const final = asFields(solutions);
+  const earlier = snapshots
+    .filter((snapshot) => snapshot.time < time)
+    .map((snapshot) => ({
+      time: snapshot.time,
+      ...asFields(
+        mapValues(unknownsAt(snapshot), ({ values, curvature }) => ({
+          values,
+          curvature: curvature && compact(curvature),
+        })),
+      ),
+    }));
+  const inRound = (k: number) => mapValues(solutions, (solution) => solution.rounds?.[k].values ?? solution.values);
+  const used = unknownsUsedBy(
+    [first.equation, ...Object.values(first.regions ?? {})].map(({ diffusion }) => diffusion),
+  );
+  const diffusion =
+    used.length > 0
+      ? { tensorName: `the diffusion of ${name}, at the solution` }
+      : diffusionOf(mesh, materialsOf(keys), keys.time ? "at the last step" : "at t = 0");
   return {
     mesh,
-    fields: { ...fieldsOf(solution, keys, time), ...derived },
-    ...(curvature && { curvatures: { u: curvature } }),
-    frames: frames.length > 1 ? frames : undefined,
+    ...final,
+    // An unknown keeps its name, whatever is derived from another.
+    fields: { ...withErrors(mesh, final.fields, keys, time), ...derived, ...final.fields },
+    frames: earlier.length > 0 ? [...earlier, { time, ...final }] : undefined,
     ...(rounds && {
       earlierRounds: rounds
         .slice(0, -1)
-        .map((round) => ({ mesh: round.mesh, fields: fieldsOf(round, keys, time), estimate: round.estimate })),
+        .map(({ mesh, estimate }, k) => ({ mesh, fields: withErrors(mesh, inRound(k), keys, time), estimate })),
       estimate: rounds.at(-1)?.estimate,
     }),
     rows: { ...rowsOf(eta), inflow: inflow.values },
-    ...diffusionOf(mesh, keys, keys.time ? "at the last step" : "at t = 0"),
+    ...diffusion,
     limitedFaces,
-    cells: keys.scheme?.cells,
+    cells: first.scheme?.cells,
     axes: keys.view?.axes,
   };
 }
 
-/** u, and its error if the case has `exact`. */
-function fieldsOf(
-  { mesh: { points }, values }: Pick<Solution, "mesh" | "values">,
-  { exact }: Case,
-  time: number,
-): Fields {
-  if (exact === undefined) return { u: values };
-  const exactAt = (node: number) =>
-    typeof exact === "function" ? exact(points[2 * node], points[2 * node + 1], time) : exact;
-  return { u: values, error: values.map((u, node) => u - exactAt(node)) };
+/** The fields that go with each unknown. Those of several start with their names, as `salt_error` does. */
+export function fieldsByUnknown(keys: Case, fieldsOf: (name: string) => Fields): Fields {
+  const entries = Object.keys(unknownsOf(keys)).flatMap((name) =>
+    Object.entries(fieldsOf(name)).map(([field, values]) => [keys.unknowns ? `${name}_${field}` : field, values]),
+  );
+  return Object.fromEntries(entries);
+}
+
+/** The unknowns, and the error of each that has `exact`. */
+function withErrors({ points }: Mesh, unknowns: Fields, keys: Case, time: number): Fields {
+  const errors = fieldsByUnknown(keys, (name): Fields => {
+    const { exact } = unknownsOf(keys)[name];
+    if (exact === undefined) return {};
+    const exactAt = (node: number) =>
+      typeof exact === "function" ? exact(points[2 * node], points[2 * node + 1], time) : exact;
+    return { error: unknowns[name].map((u, node) => u - exactAt(node)) };
+  });
+  return { ...unknowns, ...errors };
 }
 
 /** A surplus is a small correction, so single precision serves a frame, unless it overflows. */

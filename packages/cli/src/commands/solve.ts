@@ -7,7 +7,7 @@ import {
   type SolvedCase,
   solveCase,
 } from "trivol/case";
-import { checkSnapshotRoom } from "#case";
+import { asFields, checkSnapshotRoom } from "#case";
 import { entryAt, InputError } from "#input";
 import { type Files, openFiles } from "../files.ts";
 import { type DisplayOptions, isPage, planPicture, recordSource } from "../pictures.ts";
@@ -68,8 +68,7 @@ export async function solveCommand(file: string, given: SolveOptions): Promise<v
   }
   const { solution, report, derived, warnings } = solved;
   warn(edges !== undefined && solution.surplus ? [...warnings, EDGES_NOTE] : warnings);
-  const fields = { u: solution.values };
-  const curvatures = solution.curvature && { u: solution.curvature };
+  const { fields, curvatures } = asFields(solved.unknowns ?? { u: solution });
   const picture = () => pictureOf({ ...solved.view(), title: basename(file) });
   await files.write({ mesh: solution.mesh, fields, curvatures, derived, picture, solution, report, snapshots });
   console.log(json ? JSON.stringify(report, null, 2) : printable(summaryOf(solved, snapshots.length, files.outputs)));

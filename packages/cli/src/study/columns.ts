@@ -1,5 +1,7 @@
 // The columns of a study's table, which every format shares.
+
 import type { Measured, StudyRow, StudyTable } from "trivol/case";
+import { isErrorMeasure } from "#case";
 import { formatNumber } from "#input";
 
 export interface Column {
@@ -37,7 +39,7 @@ function measureColumns(measure: string, index: number): Column[] {
     ...numeric(`${measure} ${key}`, (row) => row.measured[index][key], show),
     heading: key,
   });
-  const isError = measure.startsWith("error.");
+  const isError = isErrorMeasure(measure);
   return [
     numeric(measure, (row) => row.measured[index].value, isError ? asError : asValue),
     ...(isError ? [] : [part("error", asError)]),

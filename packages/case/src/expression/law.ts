@@ -1,0 +1,79 @@
+// Expressions that may use the unknowns and their gradients.
+import type { Nonlinear } from "trivol/fvm";
+import { isMapping } from "#input";
+import { derivativeOf } from "./derivative.ts";
+import {
+  type Change,
+  type Compiled,
+  compileChange,
+  compileExpression,
+  type Parameters,
+  type Reading,
+  read,
+  unknownsIn,
+} from "./expression.ts";
+import { type Language, type Term, uses } from "./formula.ts";
+
+/** An expression that uses no unknown is plain data. */
+export type CompiledLaw = Compiled | Nonlinear;
+
+export const isNonlinear = (given: unknown): given is Nonlinear => isMapping(given) && Array.isArray(given.uses);
+
+/** Compiles a coefficient. */
+export function compileLaw(text: string | number, parameters: Parameters): CompiledLaw {
+  const reading = readLaw(text, parameters);
+  return reading.unknowns.length === 0 ? compileExpression(text, parameters) : lawOf(reading.body, reading);
+}
+
+/** Compiles a source or a flux. The terms of its sum that use no unknown stay data, whose jumps the solver can find. */
+export function compileSupply(text: string | number, parameters: Parameters): CompiledLaw {
+  const reading = readLaw(text, parameters);
+  if (reading.unknowns.length === 0) return compileExpression(text, parameters);
+  const [live = reading.body, data] = parted(reading.body, reading.language);
+  return { ...lawOf(live, reading), ...(data && { plus: reading.compile(data) }) };
+}
+
+/** Compiles an expression as a law, though it may use no unknown. */
+export function compileAsLaw(text: string | number, parameters: Parameters): Nonlinear {
+  const reading = readLaw(text, parameters);
+  return lawOf(reading.body, reading);
+}
+
+/** Compiles an integrand, in which u is a lone unknown unless a parameter has that name. */
+export function compileIntegrand(text: string | number, parameters: Parameters): Change | Nonlinear {
+  const law = compileAsLaw(text, parameters);
+  if (parameters.unknowns || law.uses.some((name) => name !== "u")) return law;
+  if (law.uses.length > 0) return compileChange(text, parameters);
+  const value = compileExpression(text, parameters);
+  return typeof value === "number" ? () => value : value;
+}
+
+const readLaw = (text: string | number, parameters: Parameters) =>
+  read(text, parameters, { unknowns: unknownsIn(parameters) });
+
+function lawOf(term: Term, { unknowns, compile, generate }: Reading): Nonlinear {
+  const slopes = unknowns.map(({ code }, k) => `out[${k}] = ${derivativeOf(term, code)};`);
+  const timeParts = new Map(timePartsOf(term).map((part) => [part.code, part]));
+  return {
+    uses: unknowns.map(({ word }) => word),
+    value: generate(`(x, y, t, values) => ${term.code}`),
+    derivative: generate(`(x, y, t, values, out) => { ${slopes.join(" ")} }`),
+    timeParts: [...timeParts.values()].map(compile).filter((part) => typeof part === "function"),
+  };
+}
+
+/** The largest parts that use t and no unknown. */
+function timePartsOf(term: Term): Term[] {
+  return uses(term, "unknown") ? term.operands.flatMap(timePartsOf) : uses(term, "t") ? [term] : [];
+}
+
+/** A sum as its terms that use an unknown, and the rest. */
+function parted(term: Term, language: Language): [live?: Term, data?: Term] {
+  const { name, operands } = term;
+  if (!uses(term, "unknown")) return [undefined, term];
+  if (name !== "+" && name !== "-") return [term];
+  const [left, right] = operands.map((operand) => parted(operand, language));
+  const joined = (a?: Term, b?: Term) =>
+    a && b ? language.apply(name, a, b) : b && name === "-" ? language.apply("*", language.number(-1), b) : (a ?? b);
+  return [joined(left[0], right[0]), joined(left[1], right[1])];
+}
