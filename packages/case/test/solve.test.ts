@@ -35,7 +35,7 @@ test.each([
   [{ constraints: { lower: "0/0" } }, /^constraints.lower: .*NaN/],
   [{ constraints: { lower: 1, upper: 0 } }, /^constraints/],
   [{ initial: "1/x" }, /^initial: the value is Infinity/],
-  [{ initial: "u" }, /^initial: unknown name "u"/],
+  [{ initial: "u" }, /^initial: "u" is an unknown/],
   [{ time: { end: 1 } }, /^time.steps: missing/],
   [{ time: { end: 1, steps: 2, tolerance: 0.1 } }, /^time.tolerance: time.steps already/],
   [{ time: { end: 1, sizes: [0.5, 0.2] } }, /^time.sizes/],

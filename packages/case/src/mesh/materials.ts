@@ -21,7 +21,7 @@ interface GivenMaterials {
 }
 
 /** Those of the first unknown. A diffusion that depends on the unknowns is not known before a solve, and counts as 1. */
-export function materialsOf(keys: GivenMaterials & { unknowns?: Readonly<Record<string, GivenMaterials>> }): Materials {
+export function materialsOf(keys: GivenMaterials & { unknowns?: Readonly<Record<string, GivenMaterials>> }) {
   const { equation, regions } = Object.values(keys.unknowns ?? {})[0] ?? keys;
   const known = <Given extends GivenMaterial>(given: Given) =>
     ({

@@ -76,7 +76,7 @@ export function respeltMeasure(measure: string): string {
 export function defaultMeasures(cases: readonly unknown[]): string[] {
   if (cases.some(isPriceCase)) return ["price"];
   const unknowns = namesOf(cases, "unknowns");
-  const owners = unknowns.length > 0 ? unknowns : [undefined];
+  const owners: (string | undefined)[] = unknowns.length > 0 ? unknowns : [undefined];
   const ofEach = (measures: string[], some = owners) =>
     some.flatMap((name) => measures.map((measure) => (name ? `unknowns.${name}.${measure}` : measure)));
   const known = owners.filter((name) => hasExact(cases, name));

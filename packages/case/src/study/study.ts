@@ -1,6 +1,6 @@
 // The data of a study: as planned, as each run ends, and as a table.
 import type { PriceReport } from "trivol/pricing";
-import type { SolveReport } from "../run/solve.ts";
+import type { SolveReport } from "../run/report.ts";
 
 /** A study, checked and expanded into its runs. */
 export interface Study {
