@@ -229,7 +229,10 @@ export function read(text: string | number, parameters: Parameters, scope: Scope
     const own = [...new Set(leaves.flatMap(({ table }) => table ?? []))];
     const series = own.flatMap((table) => tabulated.get(table) ?? []);
     // Data in space have no bounds on a box, so with them the solver knows only how the expression depends on time.
-    (series.length === own.length ? formulas : timeFormulas).set(compiled, () => (formula ??= formulaOf(part, language)));
+    (series.length === own.length ? formulas : timeFormulas).set(
+      compiled,
+      () => (formula ??= formulaOf(part, language)),
+    );
     const isAllOfTime = !leaves.some((leaf) => leaf.name === "t");
     if (series.length > 0) tabulated.set(compiled, { times: series.flatMap(({ times }) => times), isAllOfTime });
     if (draws > 0) noisy.add(compiled);

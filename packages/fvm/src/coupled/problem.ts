@@ -83,7 +83,7 @@ export interface CoupledProblem extends Omit<NonlinearProblem, keyof Unknown | "
       readonly apply?: (values: ValuesByName, time: number, mesh: Mesh) => void;
     }[];
   };
-  /** Called after each time step and its events. */
+  /** Called after each time step and its events; and at the start, if some unknown has no time term. */
   onStep?: (state: CoupledState) => void;
 }
 

@@ -221,6 +221,9 @@ export class CoupledRun {
           }
           if (jumps) integrator.restartAfterJump();
           if (integrator.lastSize === 0) this.settleAlgebraic();
+          // The caller could not know the start of an unknown that has no time term.
+          if (integrator.steps === 0 && members.some(({ isAlgebraic }) => isAlgebraic))
+            problem.onStep?.({ time: 0, steps: 0, unknowns: this.states() });
         },
       },
     );
