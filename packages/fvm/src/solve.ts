@@ -1,9 +1,11 @@
 import type { Mesh } from "trivol/mesh";
+import { checkKeys } from "#input";
 import { solveToTolerance } from "./accuracy/loop.ts";
 import type { NonlinearProblem } from "./coupled/problem.ts";
-import { solveNonlinear } from "./coupled/solve.ts";
+import { checkNonlinearKeys, solveNonlinear } from "./coupled/solve.ts";
 import { dependsOnUnknown } from "./coupled/split.ts";
 import { cutAtResistances } from "./problem/cut.ts";
+import { problemKeys } from "./problem/keys.ts";
 import type { Problem } from "./problem/problem.ts";
 import { quantitiesOf, readIntegrals } from "./results/integrals.ts";
 import { checkLines, readLines } from "./results/lines.ts";
@@ -14,9 +16,12 @@ import { runToEnd } from "./run-to-end.ts";
 /** Solves a steady or time-dependent problem on a mesh. With a `tolerance`, the mesh gives the geometry and a start. */
 export function solve(mesh: Mesh, given: Problem | NonlinearProblem): Solution {
   const problem = given as Problem;
+  if (dependsOnUnknown(problem)) checkNonlinearKeys(given);
+  else checkKeys(problem, problemKeys);
   const quantities = quantitiesOf(mesh, problem);
   checkLines(problem);
-  const solution = problem.tolerance === undefined ? solveOnMesh(mesh, problem) : solveToTolerance(mesh, problem);
+  const solution =
+    problem.tolerance === undefined ? solveOnMesh(mesh, problem) : solveToTolerance(mesh, problem).unknowns.u;
   return Object.assign(solution, {
     ...(problem.integrals && { integrals: readIntegrals({ u: solution }, quantities) }),
     ...(problem.lines && { lines: readLines(solution, problem.lines) }),

@@ -7,7 +7,7 @@ export { type Marcher, march } from "./march.ts";
 export type { Monitor, SolvedEquations } from "./monitor.ts";
 export type { NewtonSettings, StepSolver } from "./newton.ts";
 export { Newton } from "./newton.ts";
-export { blockPattern } from "./node-blocks.ts";
+export { blockPattern, NodeBlocks } from "./node-blocks.ts";
 export type { NonlinearStorage } from "./nonlinear-storage.ts";
 export { type Nonlocal, NonlocalTerm } from "./nonlocal.ts";
 export { stepTimes, stopsOf } from "./schedule.ts";

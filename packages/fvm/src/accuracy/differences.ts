@@ -32,7 +32,7 @@ function rootMeanSquare({ mesh }: Solution, gap: (location: Location, point: num
 }
 
 /** Between the fine field and the coarse one. */
-export function gapBetweenLevels({ coarse, fine }: Trial): number {
+export function gapBetweenLevels({ coarse, fine }: Pick<Trial, "coarse" | "fine">): number {
   const [below, above] = [coarse, fine].map(readerOf);
   return rootMeanSquare(fine, (location, point) => {
     const { triangle } = location;

@@ -2,12 +2,12 @@
 // share of d that depends on the order. No order is assumed where the rounds show a lower one: if d has fallen by the
 // factor ρ since the last round, and the answer has moved by Δ, then Δ ρ / (1 − ρ) is still to come.
 import { createLocator, type Point } from "trivol/mesh";
-import type { Problem } from "../problem/problem.ts";
 import { integralOf, type Quantity, quantitiesOf } from "../results/integrals.ts";
 import type { Solution } from "../results/solution.ts";
 import { gapAcrossMeshes, gapAround, gapBetweenLevels, gapOnMesh, pointAt } from "./differences.ts";
 import type { Goal } from "./goals.ts";
-import type { Trial } from "./trial.ts";
+import type { Subject } from "./subject.ts";
+import { type Level, solutionsOf, type Trial } from "./trial.ts";
 
 export interface Estimate {
   readonly goal: Goal;
@@ -28,7 +28,8 @@ export interface Estimate {
 
 /** What the last round left. `reduction` is the factor by which this round's mesh was meant to cut its errors. */
 export interface Earlier {
-  readonly answer: Solution;
+  /** For each unknown. */
+  readonly answers: readonly Solution[];
   readonly estimates: readonly Estimate[];
   readonly reduction: number;
   readonly hasSameMesh: boolean;
@@ -46,12 +47,20 @@ const STEP_FACTORS = { first: 2.4, higher: 1.5 };
 /** The solver's error is taken as this many times its tolerance. */
 const SOLVER_MARGIN = 10;
 
-export function estimate(trial: Trial, goals: readonly Goal[], problem: Problem, earlier?: Earlier): Estimate[] {
-  const { fine } = trial;
-  const share = fine.surplus ? SHARE.quadratic : SHARE.linear;
+export function estimate(
+  trials: readonly Trial[],
+  goals: readonly Goal[],
+  subject: Subject,
+  earlier?: Earlier,
+): Estimate[] {
+  const { problem, names, outlines } = subject;
+  const share = trials.every(({ fine }) => fine.surplus) ? SHARE.quadratic : SHARE.linear;
   const isFirstOrder =
-    problem.time?.scheme === "implicit" || (problem.time?.theta ?? 0.5) !== 0.5 || problem.scheme?.bounded;
-  const measure = measurer(trial, problem.probes ?? {}, quantitiesOf(fine.mesh, problem));
+    problem.time?.scheme === "implicit" ||
+    (problem.time?.theta ?? 0.5) !== 0.5 ||
+    outlines.some(({ scheme }) => scheme?.bounded);
+  const quantities = quantitiesOf(trials[0].fine.mesh, problem, names);
+  const measure = measurer(trials, names, problem.probes ?? {}, quantities);
   const solver = SOLVER_MARGIN * (problem.solver?.tolerance ?? 1e-10);
   return goals.map((goal, k) => {
     const { value, gap, stepGap, scale, size } = measure(goal);
@@ -62,7 +71,9 @@ export function estimate(trial: Trial, goals: readonly Goal[], problem: Problem,
     if (earlier) {
       const before = earlier.estimates[k];
       const isField = goal.kind === "field";
-      const moved = isField ? gapAcrossMeshes(earlier.answer, fine) : Math.abs(value - before.value);
+      const moved = isField
+        ? gapAcrossMeshes(earlier.answers[goal.unknown], trials[goal.unknown].fine)
+        : Math.abs(value - before.value);
       // One figure's gap can be small by chance, so it is not believed to have fallen faster than was planned.
       const fall = Math.min(SLOWEST, Math.max(gap / before.gap || 0, isField ? 0 : earlier.reduction));
       asymptotic = share * Math.max(gap, fall * before.gap);
@@ -77,11 +88,17 @@ export function estimate(trial: Trial, goals: readonly Goal[], problem: Problem,
 }
 
 /** For a goal: its value, its gaps to the coarse mesh and to halved steps, and the variation and size of such figures. */
-function measurer(trial: Trial, probes: Readonly<Record<string, Point>>, quantities: Map<string, Quantity>) {
-  const { coarse, fine, halved } = trial;
-  const [below, above] = [coarse, fine].map(({ mesh }) => createLocator(mesh));
-  const ofValues = { scale: fine.max - fine.min, size: Math.max(-fine.min, fine.max) };
-  return ({ kind, name }: Goal) => {
+function measurer(
+  trials: readonly Trial[],
+  names: readonly string[],
+  probes: Readonly<Record<string, Point>>,
+  quantities: Map<string, Quantity>,
+) {
+  const [below, above] = [trials[0].coarse, trials[0].fine].map(({ mesh }) => createLocator(mesh));
+  return ({ kind, name, unknown }: Goal) => {
+    const trial = trials[unknown];
+    const { coarse, fine, halved } = trial;
+    const ofValues = { scale: fine.max - fine.min, size: Math.max(-fine.min, fine.max) };
     if (kind === "field")
       return {
         value: Number.NaN,
@@ -90,9 +107,9 @@ function measurer(trial: Trial, probes: Readonly<Record<string, Point>>, quantit
         ...ofValues,
       };
     if (kind === "integrals") {
-      const on = (solution: Solution) => integralOf({ u: solution }, quantities.get(name) as Quantity);
-      const [{ value, size, doubt }, rough] = [on(fine), on(coarse).value];
-      const stepGap = halved ? Math.abs(on(halved).value - rough) : 0;
+      const on = (level: Level) => integralOf(solutionsOf(trials, names, level), quantities.get(name) as Quantity);
+      const [{ value, size, doubt }, rough] = [on("fine"), on("coarse").value];
+      const stepGap = halved ? Math.abs(on("halved").value - rough) : 0;
       return { value, gap: Math.abs(value - rough) + doubt, stepGap, scale: size, size };
     }
     if (kind === "fluxes") {

@@ -1,13 +1,16 @@
 // What a tolerance asks for.
 import type { Mesh } from "trivol/mesh";
 import { checkLimit, InputError, isMapping } from "#input";
-import type { Problem } from "../problem/problem.ts";
+import type { CoupledProblem } from "../coupled/problem.ts";
 
 /** One figure whose error is limited. */
 export interface Goal {
   readonly kind: "field" | "probes" | "fluxes" | "integrals";
   readonly name: string;
   readonly tolerance: number;
+  /** The index of its unknown, and the name if that has one. An integral counts as the first's. */
+  readonly unknown: number;
+  readonly owner?: string;
 }
 
 /** A quadratic solve of this size takes about 2 GB. */
@@ -17,7 +20,8 @@ const FEWEST_NODES = 200;
 
 export function goalsOf(
   mesh: Mesh,
-  { tolerance, probes = {}, integrals = {} }: Problem,
+  { tolerance, probes = {}, integrals = {} }: Pick<CoupledProblem, "tolerance" | "probes" | "integrals">,
+  owners: readonly (string | undefined)[],
 ): { goals: Goal[]; maxNodes: number } {
   const isPlain = !isMapping(tolerance);
   const { maxNodes = MOST_NODES, ...limits } = isPlain ? { field: tolerance, probes: tolerance } : tolerance;
@@ -41,18 +45,21 @@ export function goalsOf(
         `there are no ${kind === "fluxes" ? "named boundaries" : kind} to hold to it. Add some, or leave it out.`,
         path,
       );
-    return names[kind].map((name) => ({ kind, name, tolerance: limit }));
+    return (kind === "integrals" ? [undefined] : owners).flatMap((owner, unknown) =>
+      names[kind].map((name) => ({ kind, name, tolerance: limit, unknown, owner })),
+    );
   });
   if (goals.length === 0)
     throw new InputError("name at least one of field, probes, fluxes and integrals.", ["tolerance"]);
   return { goals, maxNodes };
 }
 
-export function describeGoal({ kind, name }: Goal): string {
-  return {
+export function describeGoal({ kind, name, owner }: Goal): string {
+  const figure = {
     field: "the field",
     probes: `the probe "${name}"`,
     fluxes: `the flow through "${name}"`,
     integrals: `the integral "${name}"`,
   }[kind];
+  return owner === undefined ? figure : `${figure} of ${owner}`;
 }

@@ -1,22 +1,24 @@
 // Solving to a tolerance: solve, estimate, make a metric, remesh, and again.
 
-import { createLocator, type Mesh, meshQuality, remesh, subdivide } from "trivol/mesh";
-import { checkKeys, countOf, formatPoint, mistakesOf } from "#input";
+import { createLocator, type Mesh, meshQuality, type Point, remesh, subdivide } from "trivol/mesh";
+import { countOf, formatPoint, mistakesOf, SolverError } from "#input";
 import { sum } from "#numerics";
+import { under } from "../coupled/member.ts";
+import type { CoupledProblem, CoupledSolution, NonlinearProblem } from "../coupled/problem.ts";
 import { cutAtResistances } from "../problem/cut.ts";
 import { triangleArea } from "../problem/integration/pieces.ts";
-import { problemKeys } from "../problem/keys.ts";
 import type { Problem, Round } from "../problem/problem.ts";
-import type { Solution } from "../results/solution.ts";
 import { pointAt } from "./differences.ts";
 import { type Earlier, type Estimate, estimate } from "./estimate.ts";
 import { describeGoal, goalsOf } from "./goals.ts";
+import { guideOf } from "./guide.ts";
 import { infiniteFlow } from "./infinite-flows.ts";
 import { fitJumps } from "./jumps.ts";
 import { type Anchor, nextMesh } from "./next-mesh.ts";
 import { refusePointLimits, withSourceNodes } from "./points.ts";
-import { checkProbes, portable } from "./portable.ts";
-import { type Trial, trialOn } from "./trial.ts";
+import { checkProbes } from "./portable.ts";
+import { Subject } from "./subject.ts";
+import { type Outcome, trialOn } from "./trial.ts";
 import { errorEstimateOf, excessOf, finestPlace, outOfReach } from "./verdict.ts";
 
 /** A first mesh with fewer nodes is split, so that every node has a quadratic. */
@@ -32,17 +34,23 @@ const LEAST_REDUCTION = 0.45;
 const STEP_TOLERANCE = { first: 1e-3, loosest: 1e-2, tightest: 1e-10 };
 /** So many rounds in a row may bring no gain, and so many may be spent on looking for features of the data. */
 const PATIENCE = { gain: 6, unseen: 8 };
+/** So many times a mesh on which Newton's method fails is split; until one has had a solution, to no more than so many nodes. */
+const RETRIES = { count: 4, nodes: 1500 };
 /** From the first count of nodes on, a run ends early if it would need this many times the nodes that it may have. */
 const HOPELESS = { nodes: 50_000, factor: 30 };
 
-export function solveToTolerance(start: Mesh, given: Problem): Solution {
-  checkKeys(given, problemKeys);
-  const { goals, maxNodes } = goalsOf(start, given);
+/** A lone unknown is called `u` in the answer, and has the estimates of the integrals too. */
+export function solveToTolerance(start: Mesh, given: NonlinearProblem | CoupledProblem): CoupledSolution {
+  const owners = "unknowns" in given ? Object.keys(given.unknowns) : [undefined];
+  const { goals, maxNodes } = goalsOf(start, given, owners);
   const { probes = {} } = given;
-  const problem = { ...portable(start, given), probes };
+  const subject = new Subject(start, given);
+  const { outlines, names } = subject;
+  const problem = guideOf(subject);
   const fitted = subdivide(start, { onCurves: true, times: 0 });
   checkProbes(fitted, probes);
-  refusePointLimits(start, problem, goals);
+  for (const [unknown, outline] of outlines.entries())
+    under(subject.pathOf(names[unknown]), () => refusePointLimits(start, outline, goals));
   const mostNodes = Math.floor(maxNodes / 4);
   const rounds: Round[] = [];
   const anchors: Anchor[] = [];
@@ -50,31 +58,58 @@ export function solveToTolerance(start: Mesh, given: Problem): Solution {
   let stepTolerance = given.time?.tolerance ?? STEP_TOLERANCE.first;
   let dataTolerance = DATA.loosest;
   let earlier: Earlier | undefined;
+  let guess: CoupledSolution | undefined;
+  let failures = 0;
   let best = { excess: Infinity, estimates: [] as Estimate[], nodes: 0, round: 0 };
   let [searches, atLimit, isCapped] = [0, 0, false];
 
   for (let clock = performance.now(); ; ) {
-    const trial = trialOn(mesh, problem, {
-      stepTolerance,
-      dataTolerance,
-      guess: earlier?.answer,
-      onStep: given.onStep,
-    });
-    const { fine } = trial;
-    const estimates = estimate(trial, goals, problem, earlier);
+    let outcome: Outcome;
+    try {
+      outcome = trialOn(mesh, subject, { stepTolerance, dataTolerance, guess });
+    } catch (error) {
+      // A coarse mesh may have no solution where the equation has one, as near a fold.
+      const finer = subdivide(mesh, { onCurves: true });
+      const mayRetry =
+        ++failures <= RETRIES.count && finer.points.length / 2 <= Math.min(guess ? Infinity : RETRIES.nodes, mostNodes);
+      if (subject.linear || !(error instanceof SolverError) || !mayRetry) throw error;
+      mesh = fitJumps(finer, problem);
+      continue;
+    }
+    const { trials, answer, unseen } = outcome;
+    const [{ fine }] = trials;
+    const estimates = estimate(trials, goals, subject, earlier);
     const worst = estimates.reduce((a, b) => (excessOf(b) > excessOf(a) ? b : a));
     const [nodes, excess] = [fine.values.length, excessOf(worst)];
     const seconds = (performance.now() - clock) / 1000;
-    const round = { nodes, steps: fine.steps, estimate: worst.total, seconds, mesh: fine.mesh, values: fine.values };
+    const round = {
+      nodes,
+      steps: fine.steps,
+      estimate: worst.total,
+      seconds,
+      mesh: fine.mesh,
+      values: fine.values,
+      ...(subject.isNamed && { unknowns: Object.fromEntries(names.map((name, k) => [name, trials[k].fine.values])) }),
+    };
     clock = performance.now();
     rounds.push(round);
     given.onRound?.(round);
 
-    const isSearching = trial.unseen.length > 0 && searches++ < PATIENCE.unseen;
+    const isSearching = unseen.length > 0 && searches++ < PATIENCE.unseen;
     if (excess < 0.8 * best.excess || isSearching) best.round = rounds.length;
     if (excess < best.excess || isSearching) best = { ...best, excess, estimates, nodes };
     const fail = (cause: string) => outOfReach(cause, best.estimates, best.nodes);
-    const infinite = earlier ? undefined : infiniteFlow(mesh, problem, goals);
+    const infinite = earlier
+      ? undefined
+      : outlines
+          .map((outline, k) =>
+            infiniteFlow(
+              mesh,
+              outline,
+              goals.filter(({ unknown }) => unknown === k),
+            ),
+          )
+          .find(Boolean);
     if (infinite) {
       throw fail(
         `${describeGoal(infinite.goal)} has no finite value, since the given value jumps at ${formatPoint(...infinite.at)}. ` +
@@ -82,18 +117,19 @@ export function solveToTolerance(start: Mesh, given: Problem): Solution {
       );
     }
     // Loose integrals may pass over a faint feature on both meshes alike.
-    const isTrusted = !hasSourceFunction(problem) || dataTolerance <= 4 * dataToleranceFor(estimates, 0);
+    const isTrusted = !outlines.some(hasSourceFunction) || dataTolerance <= 4 * dataToleranceFor(estimates, 0);
     if (excess <= 1 && !isSearching && isTrusted) {
       const locator = createLocator(fine.mesh);
-      const values = Object.entries(probes).map(([name, at]) => [
-        name,
-        fine.at(...pointAt(fine, locator.nearest(...at))),
-      ]);
-      return Object.assign(fine, {
-        probes: Object.fromEntries(values),
-        errorEstimate: errorEstimateOf(estimates),
-        rounds,
-      });
+      const isShared = ({ goal }: Estimate) => subject.isNamed && goal.kind === "integrals";
+      for (const [unknown, { fine }] of trials.entries()) {
+        const values = Object.entries(probes).map(([name, at]) => [
+          name,
+          fine.at(...pointAt(fine, locator.nearest(...at))),
+        ]);
+        const own = estimates.filter((found) => found.goal.unknown === unknown && !isShared(found));
+        Object.assign(fine, { probes: Object.fromEntries(values), errorEstimate: errorEstimateOf(own), rounds });
+      }
+      return { ...answer, errorEstimate: errorEstimateOf(estimates.filter(isShared)), rounds };
     }
     if (earlier && excess > 1 && estimates.some(({ floor, goal }) => floor > 0.8 * goal.tolerance))
       throw fail("it is below the error of the solver and of rounding. Raise it, or lower solver.tolerance.");
@@ -111,7 +147,7 @@ export function solveToTolerance(start: Mesh, given: Problem): Solution {
       );
     }
 
-    if (isSearching) anchors.push(...anchorsOf(trial));
+    if (isSearching) anchors.push(...anchorsOf(fine.mesh, unseen));
     const needsMesh =
       isSearching ||
       estimates.some(
@@ -124,10 +160,16 @@ export function solveToTolerance(start: Mesh, given: Problem): Solution {
       worst.gap > 0.8 * earlier.estimates[estimates.indexOf(worst)].gap;
     const reductions = new Map(estimates.map((own) => [own, reductionFor(own, !!earlier)]));
     const next = needsMesh
-      ? nextMesh(trial, problem, { reductions, hasStalled, anchors, mostNodes })
+      ? nextMesh(trials, subject, { reductions, hasStalled, anchors, mostNodes })
       : { mesh, reduction: 1, isCapped: false };
     isCapped = next.isCapped;
-    earlier = { answer: fine, estimates, reduction: next.reduction, hasSameMesh: !needsMesh };
+    guess = answer;
+    earlier = {
+      answers: trials.map((trial) => trial.fine),
+      estimates,
+      reduction: next.reduction,
+      hasSameMesh: !needsMesh,
+    };
     dataTolerance = dataToleranceFor(estimates, next.reduction);
     stepTolerance = nextStepTolerance(stepTolerance, estimates, next.reduction);
     if (needsMesh) mesh = fitJumps(next.mesh, problem);
@@ -187,7 +229,7 @@ function nextStepTolerance(before: number, estimates: readonly Estimate[], reduc
 }
 
 /** The next coarse mesh is half as fine again at those places as this round's fine one. */
-function anchorsOf({ fine: { mesh }, unseen }: Trial): Anchor[] {
+function anchorsOf(mesh: Mesh, unseen: readonly Point[]): Anchor[] {
   const locator = createLocator(mesh);
   return unseen.map((at) => ({ at, size: Math.sqrt(triangleArea(mesh, 3 * locator.nearest(...at).triangle)) }));
 }

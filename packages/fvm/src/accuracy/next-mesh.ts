@@ -3,15 +3,18 @@
 import { createLocator, type Mesh, type Point, remesh } from "trivol/mesh";
 import { boundingBox } from "#mesh";
 import { sum } from "#numerics";
-import type { Problem } from "../problem/problem.ts";
 import { integralSlopes, type Quantity, quantitiesOf } from "../results/integrals.ts";
 import { Adjoint, type Aim } from "./adjoint.ts";
+import { gapBetweenLevels } from "./differences.ts";
 import type { Estimate } from "./estimate.ts";
+import { guideOf } from "./guide.ts";
 import { keptEdges } from "./kept-edges.ts";
+import { linearised } from "./linearised.ts";
 import { localErrors } from "./local-errors.ts";
 import { sourceNodes } from "./points.ts";
 import { Sizing } from "./sizing.ts";
-import type { Trial } from "./trial.ts";
+import type { Subject } from "./subject.ts";
+import { solutionsOf, type Trial } from "./trial.ts";
 
 /** A place where the data have a feature that a mesh once missed, and the spacing that it now gets. */
 export interface Anchor {
@@ -38,38 +41,47 @@ const GRADATION = 2;
 const AIMED_FLOWS = 4;
 /** A field that is not asked for may get this much worse in a round. */
 const NEGLECT = 1.5;
+/** The share of its size that the solver may leave in an unknown. */
+const NOISE = 1e-10;
 
 /** `isCapped` tells that the limit on nodes, and not the plan, has set the mesh's size. */
 export function nextMesh(
-  trial: Trial,
-  problem: Problem,
+  trials: readonly Trial[],
+  subject: Subject,
   plan: Plan,
 ): { mesh: Mesh; reduction: number; isCapped: boolean } {
-  const { coarse, fine, snapshots } = trial;
+  const problem = guideOf(subject);
+  const [{ coarse, fine }] = trials;
   const { mesh } = coarse;
   const nodes = coarse.values.length;
   const adjoint = new Adjoint(
-    mesh,
-    problem,
-    snapshots.map(({ time }) => time),
+    linearised(subject, trials),
+    trials[0].snapshots.map(({ time }) => time),
   );
-  const aimed = aimsOf(adjoint, trial, problem, plan);
-  const order = fine.surplus ? 3 : 2;
-  const weights = [adjoint.survival(), ...adjoint.weights(aimed.map(({ aim }) => aim))];
+  const aimed = aimsOf(adjoint, trials, subject, plan);
+  const order = trials.every((trial) => trial.fine.surplus) ? 3 : 2;
+  // The local errors of all the unknowns add up, as those of the snapshots do.
+  const snapshots = trials.flatMap((trial) => trial.snapshots);
+  const survival = adjoint.survival();
+  const none = new Float64Array(nodes);
+  const ofFields = trials.map((_, unknown) => survival.map((own, k) => (k === unknown ? own : own.map(() => none))));
+  const weights = [...ofFields, ...adjoint.weights(aimed.map(({ aim }) => aim))].map((set) => set.flat());
   const { frames, errors } = localErrors({ fine: fine.mesh, nodes, cuts: adjoint.cuts, order, snapshots }, weights);
 
   const hardest = Math.min(...new Set(plan.reductions.values()));
-  const ofField = [...plan.reductions].find(([{ goal }]) => goal.kind === "field")?.[1];
+  const ofField = (unknown: number) =>
+    [...plan.reductions].find(([{ goal }]) => goal.kind === "field" && goal.unknown === unknown)?.[1];
   // The adjoint of a run in time is smeared, so there the field keeps part of the pace.
   const unasked = plan.hasStalled ? Math.max(0.4, hardest) : problem.time ? Math.sqrt(hardest) : NEGLECT;
   const area = sum(coarse.areas);
+  const areas = coarse.areas.map((own) => own / area);
   const demands = [
-    {
-      errors: errors[0],
-      areas: coarse.areas.map((own) => own / area),
-      reduction: Math.min(ofField ?? Infinity, unasked),
-    },
-    ...aimed.map(({ reduction }, k) => ({ errors: errors[k + 1], reduction })),
+    ...trials.flatMap((trial, unknown) =>
+      trials.length > 1 && isExact(trial)
+        ? []
+        : [{ errors: errors[unknown], areas, reduction: Math.min(ofField(unknown) ?? Infinity, unasked) }],
+    ),
+    ...aimed.map(({ reduction }, k) => ({ errors: errors[trials.length + k], reduction })),
   ];
   const sizing = new Sizing(mesh, fine.mesh, frames, order, adjoint.cuts);
   const most = Math.min(plan.mostNodes, Math.max(SMALLEST_GROWN, GROWTH * nodes));
@@ -105,26 +117,41 @@ export function nextMesh(
  */
 function aimsOf(
   adjoint: Adjoint,
-  { coarse, fine }: Trial,
-  problem: Problem,
+  trials: readonly Trial[],
+  { problem, names }: Subject,
   { reductions }: Plan,
 ): { aim: Aim; reduction: number }[] {
   const { probes = {} } = problem;
-  const quantities = quantitiesOf(coarse.mesh, problem);
+  const quantities = quantitiesOf(trials[0].coarse.mesh, problem, names);
   const of = (kind: string) => [...reductions].filter(([{ goal }]) => goal.kind === kind).sort((a, b) => a[1] - b[1]);
-  const points = of("probes");
-  const largest = points.reduce((most, [{ space }]) => Math.max(most, space), Number.MIN_VALUE);
-  const weighted = points.map(([{ goal, space }]) => [probes[goal.name], 0.1 + space / largest] as const);
-  const load = coarse.areas.map((area, node) => area * (fine.values[node] - coarse.values[node]));
+  const ofUnknowns = trials.flatMap((trial, unknown) => {
+    if (trials.length > 1 && isExact(trial)) return [];
+    const { coarse, fine } = trial;
+    const [field, points] = ["field", "probes"].map((kind) =>
+      of(kind).filter(([{ goal }]) => goal.unknown === unknown),
+    );
+    const largest = points.reduce((most, [{ space }]) => Math.max(most, space), Number.MIN_VALUE);
+    const weighted = points.map(([{ goal, space }]) => [probes[goal.name], 0.1 + space / largest] as const);
+    const load = coarse.areas.map((area, node) => area * (fine.values[node] - coarse.values[node]));
+    return [
+      ...field.map(([, reduction]) => ({ aim: adjoint.aimAtOne(unknown, load), reduction })),
+      ...points.slice(0, 1).map(([, reduction]) => ({ aim: adjoint.atProbes(unknown, weighted), reduction })),
+    ];
+  });
   return [
-    ...of("field").map(([, reduction]) => ({ aim: { load, counted: [] }, reduction })),
-    ...points.slice(0, 1).map(([, reduction]) => ({ aim: adjoint.atProbes(weighted), reduction })),
+    ...ofUnknowns,
     ...of("integrals").map(([{ goal }, reduction]) => ({
-      aim: { load: integralSlopes({ u: coarse }, quantities.get(goal.name) as Quantity)[0], counted: [] },
+      aim: adjoint.aimAt(integralSlopes(solutionsOf(trials, names, "coarse"), quantities.get(goal.name) as Quantity)),
       reduction,
     })),
     ...of("fluxes")
       .slice(0, AIMED_FLOWS)
-      .map(([{ goal }, reduction]) => ({ aim: adjoint.through(goal.name), reduction })),
+      .map(([{ goal }, reduction]) => ({ aim: adjoint.through(goal.unknown, goal.name), reduction })),
   ];
+}
+
+/** An unknown that both meshes have exactly, such as a uniform one, has only noise for local errors. */
+function isExact({ coarse, fine }: Trial): boolean {
+  const noise = NOISE * Math.max(-fine.min, fine.max);
+  return gapBetweenLevels({ coarse, fine }) <= noise;
 }

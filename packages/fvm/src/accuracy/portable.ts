@@ -2,6 +2,7 @@
 
 import { createLocator, interpolate, type Mesh, type Point } from "trivol/mesh";
 import { formatPoint, InputError, isMapping } from "#input";
+import { isNonlinear } from "../coupled/laws.ts";
 import { placeOf } from "../geometry/place.ts";
 import { nodalValues } from "../problem/field.ts";
 import { CellIntegrals } from "../problem/integration/cell-integrals.ts";
@@ -24,12 +25,12 @@ export function portable(mesh: Mesh, { tolerance, probes, onRound, onStep, ...pr
   const anywhere = <Part>(part: Part): Part => {
     if (part instanceof Float64Array && 2 * part.length === mesh.points.length)
       return ((x: number, y: number) => interpolate(mesh, part, locator.nearest(x, y))) as Part;
+    if (isNonlinear(part) && !(part.plus instanceof Float64Array)) return part;
     if (Array.isArray(part)) return part.map(anywhere) as Part;
     if (!isMapping(part) || ArrayBuffer.isView(part)) return part;
     return Object.fromEntries(Object.entries(part).map(([key, value]) => [key, anywhere(value)])) as Part;
   };
-  const { cells, convection, limiter, limitWhere, bounded } = scheme;
-  const isLinear = convection === "upwind" || limiter || limitWhere || bounded;
+  const { cells, bounded } = scheme;
   if (cells === "bisector")
     throw new InputError("bisector cells need a Delaunay mesh, which a tolerance does not make. Use centroid.", [
       "scheme",
@@ -41,9 +42,13 @@ export function portable(mesh: Mesh, { tolerance, probes, onRound, onStep, ...pr
     ...anywhere({ ...problem, signal: undefined, solver: undefined, time: undefined }),
     signal: problem.signal,
     solver: problem.solver,
-    scheme: { ...scheme, reconstruction: scheme.reconstruction ?? (isLinear ? "linear" : "quadratic") },
+    scheme: { ...scheme, reconstruction: reconstructionOf(scheme) },
     time: time && { ...time, ...(!namesSteps && { scheme: "fourth-order" }) },
   };
+}
+
+export function reconstructionOf({ reconstruction, convection, limiter, limitWhere, bounded }: Problem["scheme"] = {}) {
+  return reconstruction ?? (convection === "upwind" || limiter || limitWhere || bounded ? "linear" : "quadratic");
 }
 
 /** The initial data on a mesh. Where its nodes don't resolve them they are projected, which keeps their moments. */

@@ -1,5 +1,5 @@
 // Nonlinear and coupled problems, from their start to their solutions.
-import type { Mesh } from "trivol/mesh";
+import type { Mesh, Point } from "trivol/mesh";
 import { InputError, type Path } from "#input";
 import { errorControl, Integrator, march } from "#numerics";
 import { refuseSingular } from "../operator/singular.ts";
@@ -85,6 +85,11 @@ export class CoupledRun {
       const isLinear = member.terms.length === 0 && !member.system.data.bounds;
       if (isLinear && (!time || member.isAlgebraic)) member.named(() => refuseSingular(member.system, () => false));
     }
+  }
+
+  /** Where the mesh misses a feature of the data. */
+  get unseen(): Point[] {
+    return this.parts.flatMap(({ unseen }) => unseen);
   }
 
   solve(): void {

@@ -163,7 +163,10 @@ export interface Round {
   readonly estimate: number;
   readonly seconds: number;
   readonly mesh: Mesh;
+  /** With several unknowns, those of the first. */
   readonly values: Float64Array;
+  /** With several unknowns, the values of each. */
+  readonly unknowns?: Readonly<Record<string, Float64Array>>;
 }
 
 /** How each step's equations are solved. `tolerance` is the error allowed, as a share of the variation of u: 1e-10 by default. */
