@@ -22,10 +22,11 @@ const PASSES = 8;
 
 /** The mesh with nodes and edges on the jumps of a diffusion that is constant in time. */
 export function fitJumps(start: Mesh, problem: Problem): Mesh {
-  const { periodic, boundary = {} } = problem;
+  const { periodic = [], boundary = {} } = problem;
   // The nodes of sides that face each other must keep their partners.
   const hasPairs =
-    periodic || Object.values(boundary).some((condition) => typeof condition === "object" && "resistance" in condition);
+    periodic.length > 0 ||
+    Object.values(boundary).some((condition) => typeof condition === "object" && "resistance" in condition);
   let mesh = start;
   for (let pass = 0; ; pass++) {
     const jumps = jumpsOn(mesh, problem);
