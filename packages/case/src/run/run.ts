@@ -102,7 +102,7 @@ const copyOf = ({ values, curvature }: Solution) => ({ values: values.slice(), .
 const EQUATION_KEYS: Path = ["form", "capacity", "storage", "diffusion", "velocity", "decay", "source"];
 
 /** The solver has an unknown's coefficients beside its other keys; a case has them under `equation`. */
-function caseKeys(path: Path): Path {
+export function caseKeys(path: Path): Path {
   const depth = path[0] === "unknowns" ? 2 : 0;
   return EQUATION_KEYS.includes(path[depth]) ? path.toSpliced(depth, 0, "equation") : path;
 }

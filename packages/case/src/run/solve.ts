@@ -1,7 +1,7 @@
 import type { Solution } from "trivol/fvm";
 import { meshReport } from "trivol/mesh";
 import { mapValues, within } from "#input";
-import { atKey } from "../schema/paths.ts";
+import { atKey, underKeys } from "../schema/paths.ts";
 import { type Case, unknownsOf } from "../schema/schema.ts";
 import type { UnknownKeys } from "../schema/unknown-schema.ts";
 import { fieldsByUnknown, viewOfSolution } from "../view/view.ts";
@@ -9,7 +9,7 @@ import { diagnosticFields, diagnosticsReport } from "./diagnostics.ts";
 import { describeEquations, formWarnings } from "./equation.ts";
 import { meshedCase } from "./on-mesh.ts";
 import type { SolveCaseOptions, SolvedCase, SolveReport, UnknownReport } from "./report.ts";
-import { roundReport, runCase } from "./run.ts";
+import { caseKeys, roundReport, runCase } from "./run.ts";
 
 /** Checks a case, given as plain data, and solves it. The paths of an InputError are keys of the case. */
 export function solveCase(data: unknown, options: SolveCaseOptions = {}): SolvedCase {
@@ -56,7 +56,7 @@ export function solveCase(data: unknown, options: SolveCaseOptions = {}): Solved
 function resultsOf(solution: Solution, own: UnknownKeys, { probes = {} }: Case, options: SolveCaseOptions) {
   const { exact } = own;
   const constraints = own.constraints?.mean === undefined ? own.constraints : undefined;
-  const diagnostics = options.diagnostics ? solution.diagnostics() : undefined;
+  const diagnostics = options.diagnostics ? underKeys(caseKeys, () => solution.diagnostics()) : undefined;
   const heldAt = (side: number) => solution.active.filter((held) => held === side).length;
   const report: UnknownReport = {
     min: solution.min,

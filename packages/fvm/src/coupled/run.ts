@@ -13,6 +13,7 @@ import { liveCurvature, liveProbe } from "../results/probing.ts";
 import { type Solution, solutionOf } from "../results/solution.ts";
 import { checkStepping, lookForUnseen, newtonSettings } from "../run.ts";
 import { startAtDatum } from "../run-to-end.ts";
+import { smoothGuess } from "./first-guess.ts";
 import type { Member } from "./member.ts";
 import { monitorOf, Watched } from "./monitor.ts";
 import type { CoupledProblem, CoupledSolution } from "./problem.ts";
@@ -54,7 +55,9 @@ export class CoupledRun {
     for (const [unknown, member] of members.entries()) {
       if (time && !member.isAlgebraic) continue;
       member.named(() => member.system.fixValues(member.values, 0));
-      if (given[unknown].initial === undefined) startAtDatum(member.values, member.system.fixed);
+      if (given[unknown].initial !== undefined) continue;
+      startAtDatum(member.values, member.system.fixed);
+      smoothGuess(state.names[unknown], given[unknown], member, members);
     }
     const penalised = members
       .filter(({ system }) => system.data.bounds)
