@@ -66,7 +66,7 @@ test.concurrent("the report for a reader names the contract and each factor", as
   const { stdout } = await inFolder("price pair.yaml --set method.type=closed-form", onTestFinished);
   expect(stdout).toMatch(/^Contract +european call on the max, strike 40, expiry 0.25$/m);
   expect(stdout).toMatch(/^Price +2\.89054958/m);
-  expect(stdout).toMatch(/^Delta +0\.2467\d* \(asset 1\), 0\.4933\d* \(asset 2\)$/m);
+  expect(stdout).toMatch(/^Delta +0\.2467\d* ± \S+ \(asset 1\), 0\.4933\d* ± \S+ \(asset 2\)$/m);
 });
 
 test.concurrent("two factors give a surface and an exercise region on a mesh", async ({ onTestFinished }) => {

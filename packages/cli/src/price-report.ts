@@ -13,9 +13,12 @@ export function summaryOf(
   const { price, errorEstimate, delta, gamma, theta, vega, rho, nodes, steps, seconds } = report;
   const { newtonIterations, linearIterations } = report;
   const factors = factorsOf(model);
-  const byFactor = (values: readonly number[] = []) =>
-    values.map((value, k) => formatNumber(value) + (factors.length > 1 ? ` (${factors[k]})` : "")).join(", ");
-  const cross = gamma?.length === 2 ? `, ${formatNumber(gamma[0][1])} (cross)` : "";
+  const { greekErrors: errors } = report;
+  const figure = (value: number, error?: number) => formatNumber(value) + (error ? ` ± ${error.toExponential(1)}` : "");
+  const byFactor = (values: readonly number[] = [], estimates: readonly number[] = []) =>
+    values.map((value, k) => figure(value, estimates[k]) + (factors.length > 1 ? ` (${factors[k]})` : "")).join(", ");
+  const diagonal = (matrix?: number[][]) => matrix?.map((row, k) => row[k]);
+  const cross = gamma?.length === 2 ? `, ${figure(gamma[0][1], errors?.gamma[0][1])} (cross)` : "";
   const size = [
     nodes && countOf(nodes, "node"),
     steps && countOf(steps, "step"),
@@ -27,13 +30,14 @@ export function summaryOf(
     Model: `${model.type}, spot ${[model.spot].flat().join(" and ")}`,
     Jumps: "jumps" in model && model.jumps ? `${model.jumps.type}, ${model.jumps.intensity} a year on average` : "",
     Price: withError(price, errorEstimate),
-    Delta: byFactor(delta),
-    Gamma: byFactor(gamma?.map((row, k) => row[k])) + cross,
-    Theta: theta === undefined ? "" : `${formatNumber(theta)} a year`,
-    Vega: byFactor(vega),
-    Rho: rho === undefined ? "" : formatNumber(rho),
+    Delta: byFactor(delta, errors?.delta),
+    Gamma: byFactor(diagonal(gamma), diagonal(errors?.gamma)) + cross,
+    Theta: theta === undefined ? "" : `${figure(theta, errors?.theta)} a year`,
+    Vega: byFactor(vega, errors?.vega),
+    Rho: rho === undefined ? "" : figure(rho, errors?.rho),
     Weights: describeWeights(report.weights),
     ...(report.diagnostics && diagnosticRows(report.diagnostics)),
+    Solver: report.solver ?? "",
     Work: [...size, `${seconds.toFixed(2)} s`].join(", "),
     Wrote: written.join(", "),
   });

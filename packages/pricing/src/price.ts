@@ -84,7 +84,7 @@ function valueExactly(request: PriceRequest, options: PriceOptions): Valuation {
   const found = solvers["closed-form"](request, options);
   refuseOverflow({ price: found.price });
   refuseArbitrage(found.price, arbitrageBounds(request), 0);
-  return found;
+  return { ...found, solver: "closed-form" };
 }
 
 function valueNumerically(request: PriceRequest, options: PriceOptions): Valuation {
@@ -95,7 +95,7 @@ function valueNumerically(request: PriceRequest, options: PriceOptions): Valuati
   if (name === "automatic") return found;
   refuseOverflow({ price: found.price });
   const arbitrage = arbitrageWarnings(found.price, arbitrageBounds(request));
-  return { ...found, warnings: [...(found.warnings ?? []), ...arbitrage] };
+  return { ...found, solver: name, warnings: [...(found.warnings ?? []), ...arbitrage] };
 }
 
 /** The value of a contract that expires today, or that a barrier has already ended. */
@@ -114,6 +114,6 @@ function valueIfEnded(request: PriceRequest, options: PriceOptions): Valuation |
   return {
     ...settled(paid, dynamics, dynamicsOf(request.model).factors.length),
     ...(options.sensitivities ? { vega: assets.map(() => 0), rho: 0 } : {}),
-    ...{ errorEstimate: 0, nodes: 0, steps: 0 },
+    ...{ errorEstimate: 0, solver: "payoff", nodes: 0, steps: 0 },
   };
 }

@@ -45,6 +45,7 @@ const PRICE_REPORT: KeyTree = {
   delta: list,
   gamma: { "#": list },
   vega: list,
+  greekErrors: { ...numbers("theta rho"), delta: list, gamma: { "#": list }, vega: list },
 };
 
 /** A user's name for a probe or a boundary may hold dots. */

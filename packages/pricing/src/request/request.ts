@@ -323,6 +323,10 @@ export interface PriceReport {
   vega?: number[];
   /** For a unit of the rate. */
   rho?: number;
+  /** Of the automatic method. */
+  greekErrors?: GreekErrors;
+  /** The route taken: `line`, `triangles` or `even-grid` for the automatic method, `payoff` for a contract that has ended, or else the method's type. */
+  solver?: string;
   /** Of the finest mesh. */
   nodes?: number;
   /** The time steps on that mesh. */
@@ -337,4 +341,13 @@ export interface PriceReport {
   weights?: Branch[];
   /** How long the pricing took. */
   seconds: number;
+}
+
+/** Estimates of the Greeks' absolute errors, each in the shape of its Greek. */
+export interface GreekErrors {
+  delta: number[];
+  gamma: number[][];
+  theta: number;
+  vega?: number[];
+  rho?: number;
 }

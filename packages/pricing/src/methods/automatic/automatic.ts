@@ -10,10 +10,11 @@ import { suitsWhitening, whitenedLayout } from "../../pde/whitened.ts";
 import type { PriceOptions, PriceRequest } from "../../request/request.ts";
 import { excess, nearestWithin, refuseArbitrage } from "../../results/arbitrage.ts";
 import { arbitrageBounds, type Bounds } from "../../results/bounds.ts";
-import { greeksOf, sensitivities } from "../../results/greeks.ts";
+import { greekSizes, greekWarnings } from "../../results/greek-errors.ts";
 import type { Jet, Valuation } from "../../results/valuation.ts";
 import { exerciseBoundaryError } from "./exercise-boundary.ts";
 import { combine, type Extrapolation, extrapolate } from "./extrapolation.ts";
+import { greeksOnLevels } from "./level-greeks.ts";
 import { setupOf, surfaceOf } from "./setup.ts";
 import { farFieldRounding, solveLevel } from "./solve-level.ts";
 
@@ -57,13 +58,18 @@ export function priceAutomatically(request: PriceRequest, options: PriceOptions)
     bounds,
   });
 
-  const mix = (pick: (jet: Jet) => number) => combine(weights, jets.map(pick));
-  const greeks = greeksOf(request, problemOf(request), {
-    value: mix(({ value }) => value),
-    gradient: spots.map((_, i) => mix(({ gradient }) => gradient[i])),
-    hessian: spots.map((_, i) => spots.map((_, j) => mix(({ hessian }) => hessian[i][j]))),
-    afterJump: mix(({ afterJump = 0 }) => afterJump),
-  });
+  const reprice = (bumped: PriceRequest, some: readonly number[]): number[] => {
+    const changed = setupOf(bumped);
+    return some.map(
+      (level) => changed.read(solveLevel(new Level(changed, layout, level), tolerance / 100).jetAt, spots).value,
+    );
+  };
+  const isReached = estimate <= tolerance || request.tolerance === undefined;
+  const { greeks, errors } = greeksOnLevels(
+    request,
+    { levels, jets, weights },
+    options.sensitivities && isReached ? reprice : undefined,
+  );
   const price = nearestWithin(greeks.price, bounds);
   const warnings: string[] = [];
   if (!(estimate <= tolerance)) {
@@ -74,20 +80,15 @@ export function priceAutomatically(request: PriceRequest, options: PriceOptions)
   }
   refuseArbitrage(greeks.price, bounds, Math.max(tolerance, estimate));
 
-  const reprice = (bumped: PriceRequest): number => {
-    const changed = setupOf(bumped);
-    const valueOn = (level: number) =>
-      changed.read(solveLevel(new Level(changed, layout, level), tolerance / 100).jetAt, spots).value;
-    return combine(weights, levels.slice(-weights.length).map(valueOn));
-  };
   return {
     ...greeks,
     price,
     errorEstimate: estimate,
-    ...(options.sensitivities ? sensitivities(request, greeks.delta, reprice) : {}),
+    greekErrors: errors,
+    solver: finest.lines.length === 1 ? "line" : layout.isExplicit ? "even-grid" : "triangles",
     nodes: finest.nodes,
     steps: finest.sizes.length,
-    warnings,
+    warnings: [...warnings, ...greekWarnings(greeks, errors, greekSizes(problemOf(request)))],
     surface: () => surfaceOf(request, tolerance),
   };
 }

@@ -19,6 +19,14 @@ export function combine(weights: readonly number[], results: readonly number[]):
   return dot(weights, results.slice(-weights.length));
 }
 
+/** The weights for each of the last `windows` runs of `count` levels, the latest first, as weights of all the levels. */
+export function lastWindows(levels: readonly number[], count: number, windows: number): number[][] {
+  return Array.from({ length: Math.min(windows, levels.length - count + 1) }, (_, back) => {
+    const end = levels.length - back;
+    return [...weightsFor(levels.slice(end - count, end)), ...Array<number>(back).fill(0)];
+  });
+}
+
 /**
  * Richardson's extrapolation, as deep as the levels bear out: a term is cancelled only if that shrinks the last change.
  * The estimate takes in the last two changes, since one alone can be small by chance. `isSmooth` says that the error is
