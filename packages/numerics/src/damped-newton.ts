@@ -11,6 +11,8 @@ import { addScaled, firstNotFinite } from "./vectors.ts";
 
 /** A matrix is kept while each correction is below this share of the last. */
 const KEPT_CONTRACTION = 0.05;
+/** A contraction that was not measured is taken to be this much worse than the last. */
+const DISTRUST = 1.5;
 /** The share of its residual that a linear solve may leave. */
 const FORCING = 1e-3;
 /** The shortest share of a step that is tried, and the most steps. In time, a shorter step in time is the better cure. */
@@ -53,6 +55,8 @@ export class DampedNewton implements StepSolver {
   /** Why the last trial point was refused, and the size of the last correction. */
   private refusal: InputError | undefined;
   private size = Infinity;
+  /** What the solver's matrix is expected to leave of a correction, going by the last one that was checked. */
+  private expected = 1;
 
   constructor(system: System, settings: NewtonSettings) {
     const { tolerance, maxIterations } = checkSettings(settings);
@@ -144,7 +148,11 @@ export class DampedNewton implements StepSolver {
         if (!this.evaluate(u)) continue;
         if (activeSet.version !== version && setMoves-- > 0) contraction = Number.NaN;
         else if (size <= tolerance) contraction = 0;
-        else if (this.solveFor(equations.residual, ahead)) contraction = this.sizeOf(ahead) / size;
+        else if (length === 1 && count === 0 && this.trustsStep(size, tolerance)) contraction = 0;
+        else if (this.solveFor(equations.residual, ahead)) {
+          contraction = this.sizeOf(ahead) / size;
+          this.expected = isFresh || length < 1 ? 1 : Math.max(contraction, FORCING);
+        }
         if (!(contraction > 1 - length / 4)) break;
         if (size < NOISE && isFresh && contraction < 10) return true;
       }
@@ -169,6 +177,12 @@ export class DampedNewton implements StepSolver {
       step.set(ahead);
     }
     return false;
+  }
+
+  /** Whether a kept matrix has lately done so well that a step of this size needs no check. Each trust is less than the last. */
+  private trustsStep(size: number, tolerance: number): boolean {
+    this.expected *= DISTRUST;
+    return this.expected < 0.5 && !this.system.hasLaggedJacobian && size * this.expected <= tolerance;
   }
 
   /** Where the Jacobian lags a limiter, Newton's steps can stall at its kinks. */
@@ -258,6 +272,7 @@ export class DampedNewton implements StepSolver {
     const { pattern, fixed } = system;
     const { activeSet, conditioning } = equations;
     this.settings.signal?.throwIfAborted();
+    this.expected = 1;
     if (this.matrix.length !== pattern.columns.length) {
       this.solver?.release?.();
       this.solver = this.settings.linear.create({ rowStart: pattern.rowStart, columns: pattern.columns });

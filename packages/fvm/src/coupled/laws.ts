@@ -10,6 +10,8 @@ export interface Pointwise {
   at(site: Site): number;
   /** Adds factor times its derivative by each slot to `out`, which has a place for every slot. */
   addSlopes(site: Site, factor: number, out: Float64Array): void;
+  /** A quicker way to add factor · weight · value at every node, if it reads no gradient. Returns Σ weight · value. */
+  addAtNodes?(weights: Float64Array, t: number, factor: number, out: Float64Array): number;
 }
 
 export function isNonlinear(given: unknown): given is Nonlinear {
@@ -58,6 +60,27 @@ class CheckedLaw implements Pointwise {
     const place = `${formatPoint(site.x, site.y)}, t = ${formatNumber(site.t)}, where ${this.state.describe(site)}`;
     const cure = Number.isFinite(value) ? "It must not be negative." : "It must be a finite number there.";
     throw new InputError(`the value is ${formatNumber(Number(value))} at ${place}. ${cure}`, this.path);
+  }
+
+  addAtNodes(weights: Float64Array, t: number, factor: number, out: Float64Array): number {
+    const { given, values, state, least } = this;
+    const { points } = state.mesh;
+    const fields = this.slots.map((slot) => state.values[slot / SLOTS]);
+    let total = 0;
+    for (let node = 0; node < weights.length; node++) {
+      for (let k = 0; k < fields.length; k++) values[k] = fields[k][node];
+      const value = given.value(points[2 * node], points[2 * node + 1], t, values);
+      if (!(value >= least && value < Infinity)) this.refuseAt(node, t);
+      total += weights[node] * value;
+      out[node] += factor * weights[node] * value;
+    }
+    return total;
+  }
+
+  private refuseAt(node: number, t: number): void {
+    const site = Object.assign(new Site(), { t });
+    this.state.placeAtNode(site, node);
+    this.at(site);
   }
 
   addSlopes(site: Site, factor: number, out: Float64Array): void {

@@ -38,6 +38,10 @@ export class Integrand implements NonlinearTerm {
     const { law, rule, site, flows } = this;
     const { points, triangles } = this.state.mesh;
     const { weights } = rule;
+    if (!rule.edges && law.addAtNodes) {
+      this.total = law.addAtNodes(weights, t, factor, out);
+      return;
+    }
     let total = 0;
     site.t = t;
     for (let point = 0; point < weights.length; point++) {
