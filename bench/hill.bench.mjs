@@ -1,10 +1,10 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { cli, findProgram, inScratchFolder, median, rounded, skipped, timeProcess, verdict } from "./measure.mjs";
+import { cli, findProgram, inScratchFolder } from "./measure.mjs";
+import { freefemCommand, race } from "./race.mjs";
 
 export const title = "A narrow hill makes one turn, to a largest error of 0.002: whole processes, beside FreeFEM";
 const LARGEST_ERROR = 0.002;
-const REPEATS = 3;
 /** Each program has a grid and a count of steps with which it comes just within that error. */
 const OURS = { cells: 96, steps: 97 };
 const THEIRS = { cells: 128, steps: 2000 };
@@ -53,15 +53,6 @@ error[] -= now[];
 cout << "error " << error[].linfty << endl;
 `;
 
-/** The time on the clock and that of all the process's threads, which the shell's `times` prints on its last line. */
-function timeWithProcessor(command, options) {
-  const { seconds, stdout } = timeProcess("sh", ["-c", '"$@" && echo && times', "sh", ...command], options);
-  const lines = stdout.trimEnd().split("\n");
-  const spent = [...lines.at(-1).matchAll(/(\d+)m([\d.]+)s/g)];
-  const processor = spent.reduce((sum, [, minutes, rest]) => sum + 60 * minutes + Number(rest), 0);
-  return { seconds, processor, stdout: lines.slice(0, -2).join("\n") };
-}
-
 function trivolRuns(folder) {
   return ["limited", "central"].map((convection) => {
     const file = join(folder, `${convection}.json`);
@@ -72,39 +63,16 @@ function trivolRuns(folder) {
 }
 
 function freefemRuns(program, folder) {
-  // Debian's FreeFEM does not look for its plugins where Debian puts them.
-  const env = { FF_LOADPATH: "/usr/lib/freefem++", ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
-  return Object.entries(solvers).map(([name, solver]) => {
-    writeFileSync(join(folder, `${name}.edp`), freefemScript(solver));
-    const command = [program, "-v", 0, "-ns", `${name}.edp`];
-    const errorIn = (text) => Number(text.match(/^error (\S+)/m)[1]);
-    return { work: `FreeFEM, ${name}`, ...THEIRS, command, options: { cwd: folder, env }, errorIn };
-  });
-}
-
-/** Medians. The programs take turns, so that a change in the machine's load falls on all of them. */
-function measure(runs) {
-  const rounds = Array.from({ length: REPEATS }, () => runs.map((run) => timeWithProcessor(run.command, run.options)));
-  return runs.map(({ work, cells, steps, errorIn }, k) => {
-    const error = errorIn(rounds[0][k].stdout);
-    if (!(error <= LARGEST_ERROR)) throw new Error(`${work} is ${error} away from the exact solution.`);
-    const middle = (key) => rounded(median(rounds.map((round) => round[k][key])));
-    return { work, cells, steps, error: rounded(error), s: middle("seconds"), "processor, s": middle("processor") };
-  });
+  return Object.entries(solvers).map(([name, solver]) => ({
+    work: `FreeFEM, ${name}`,
+    ...THEIRS,
+    ...freefemCommand(program, folder, name, freefemScript(solver)),
+  }));
 }
 
 export function run() {
   const freefem = findProgram("FreeFem++-nw");
-  return inScratchFolder((folder) => {
-    const ours = trivolRuns(folder);
-    const rows = measure([...ours, ...(freefem ? freefemRuns(freefem, folder) : [])]);
-    const peers = rows.splice(ours.length);
-    const judged = (row) => {
-      if (!freefem) return skipped("FreeFEM");
-      const ratios = ["s", "processor, s"].map((key) => Math.min(...peers.map((peer) => peer[key])) / row[key]);
-      const [ratio, byProcessor] = ratios.map(rounded);
-      return { ratio, "by processor": byProcessor, ...verdict("at least 1", Math.min(...ratios) >= 1) };
-    };
-    return [...peers, ...rows.map((row) => ({ ...row, ...judged(row) }))];
-  });
+  return inScratchFolder((folder) =>
+    race(trivolRuns(folder), freefem ? freefemRuns(freefem, folder) : [], LARGEST_ERROR),
+  );
 }

@@ -3,6 +3,7 @@ import { didYouMean, formatNumber, formatPoint, InputError, isMapping, type Path
 import type { LiveScalar } from "../problem/field.ts";
 import type { Scalar } from "../problem/problem.ts";
 import type { Law, Nonlinear } from "./problem.ts";
+import { moveToPoint, PLACE, type Rule } from "./rules.ts";
 import { type SharedState, Site, SLOTS } from "./state.ts";
 
 export interface Pointwise {
@@ -10,8 +11,8 @@ export interface Pointwise {
   at(site: Site): number;
   /** Adds factor times its derivative by each slot to `out`, which has a place for every slot. */
   addSlopes(site: Site, factor: number, out: Float64Array): void;
-  /** A quicker way to add factor · weight · value at every node, if it reads no gradient. Returns Σ weight · value. */
-  addAtNodes?(weights: Float64Array, t: number, factor: number, out: Float64Array): number;
+  /** If it reads no gradient, a quicker way to add factor · ∫ N_i g to each row. Returns ∫ g. */
+  addOver?(rule: Rule, t: number, factor: number, out: Float64Array): number;
 }
 
 export function isNonlinear(given: unknown): given is Nonlinear {
@@ -62,24 +63,64 @@ class CheckedLaw implements Pointwise {
     throw new InputError(`the value is ${formatNumber(Number(value))} at ${place}. ${cure}`, this.path);
   }
 
-  addAtNodes(weights: Float64Array, t: number, factor: number, out: Float64Array): number {
+  addOver(rule: Rule, t: number, factor: number, out: Float64Array): number {
+    return rule.edges
+      ? this.addInTriangles(rule as Required<Rule>, t, factor, out)
+      : this.addAtNodes(rule, t, factor, out);
+  }
+
+  private addAtNodes(rule: Rule, t: number, factor: number, out: Float64Array): number {
     const { given, values, state, least } = this;
+    const { weights } = rule;
     const { points } = state.mesh;
     const fields = this.slots.map((slot) => state.values[slot / SLOTS]);
     let total = 0;
     for (let node = 0; node < weights.length; node++) {
       for (let k = 0; k < fields.length; k++) values[k] = fields[k][node];
       const value = given.value(points[2 * node], points[2 * node + 1], t, values);
-      if (!(value >= least && value < Infinity)) this.refuseAt(node, t);
+      if (!(value >= least && value < Infinity)) this.refuseAt(rule, node, t);
       total += weights[node] * value;
       out[node] += factor * weights[node] * value;
     }
     return total;
   }
 
-  private refuseAt(node: number, t: number): void {
+  private addInTriangles(rule: Required<Rule>, t: number, factor: number, out: Float64Array): number {
+    const { given, values, state, least } = this;
+    const { weights, edges, places } = rule;
+    const { triangles } = state.mesh;
+    const fields = this.slots.map((slot) => state.values[slot / SLOTS]);
+    const surpluses = this.slots.map((slot) => state.surpluses[slot / SLOTS]);
+    let total = 0;
+    for (let point = 0, place = 0; point < weights.length; point++, place += PLACE) {
+      const first = 3 * ((edges[point] / 3) | 0);
+      const i = triangles[first];
+      const j = triangles[first + 1];
+      const k = triangles[first + 2];
+      const a = places[place];
+      const b = places[place + 1];
+      const c = places[place + 2];
+      for (let index = 0; index < fields.length; index++) {
+        const u = fields[index];
+        const surplus = surpluses[index];
+        let rise = b * (u[j] - u[i]) + c * (u[k] - u[i]);
+        if (surplus) rise += 4 * (a * b * surplus[first] + b * c * surplus[first + 1] + c * a * surplus[first + 2]);
+        values[index] = u[i] + rise;
+      }
+      const value = given.value(places[place + 3], places[place + 4], t, values);
+      if (!(value >= least && value < Infinity)) this.refuseAt(rule, point, t);
+      const amount = weights[point] * value;
+      total += amount;
+      out[i] += factor * amount * a;
+      out[j] += factor * amount * b;
+      out[k] += factor * amount * c;
+    }
+    return total;
+  }
+
+  private refuseAt(rule: Rule, point: number, t: number): void {
     const site = Object.assign(new Site(), { t });
-    this.state.placeAtNode(site, node);
+    moveToPoint(rule, point, this.state.mesh.points, site);
     this.at(site);
   }
 

@@ -13,7 +13,7 @@ export interface Rule {
   readonly places?: Float64Array;
 }
 
-const PLACE = 5;
+export const PLACE = 5;
 
 export function moveToPoint({ edges, places }: Rule, point: number, points: Float64Array, site: Site): void {
   if (!edges || !places) {

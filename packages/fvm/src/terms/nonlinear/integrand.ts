@@ -1,6 +1,6 @@
 // A source, a decay or a flow that depends on the unknowns: ∫ N_i g(u, ∇u) over some triangles or along a line.
 import type { Derivatives } from "../../coupled/derivatives.ts";
-import type { Pointwise } from "../../coupled/laws.ts";
+import { type Pointwise, readsGradients } from "../../coupled/laws.ts";
 import { moveToPoint, type Rule } from "../../coupled/rules.ts";
 import { type SharedState, Site } from "../../coupled/state.ts";
 import type { Rows, State, Term } from "../term.ts";
@@ -38,8 +38,8 @@ export class Integrand implements NonlinearTerm {
     const { law, rule, site, flows } = this;
     const { points, triangles } = this.state.mesh;
     const { weights } = rule;
-    if (!rule.edges && law.addAtNodes) {
-      this.total = law.addAtNodes(weights, t, factor, out);
+    if (law.addOver && !flows && !readsGradients(law)) {
+      this.total = law.addOver(rule, t, factor, out);
       return;
     }
     let total = 0;
