@@ -29,6 +29,12 @@ test("reports, snapshots and frames have each unknown, from a start that meets t
   expect(frames?.map(({ fields }) => fields.c[0] + fields.h[0])).toEqual(near([1, 1.5, 2]));
 });
 
+test("a lone unknown with no time term starts at its solution", () => {
+  const equation = { capacity: 0, source: "4 + t - u^2" };
+  const { report } = solveCase({ ...pair, unknowns: undefined, equation, initial: 1, time: { end: 5, steps: 1 } });
+  expect(report.history).toEqual({ times: [0, 5], probes: { p: near([2, 3]) } });
+});
+
 test("an event's new values all come from the old ones", () => {
   const unknowns = { a: { equation: {}, initial: 1 }, b: { equation: {}, initial: 2 } };
   const time = { end: 1, steps: 2, events: [{ at: 0.5, value: { a: "b", b: "a + t" } }] };

@@ -173,6 +173,8 @@ export function read(text: string | number, parameters: Parameters, scope: Scope
   }
 
   function gradient(axis: string, [of, ...others]: jsep.Expression[]): Term {
+    if (unknownsIn(parameters).length === 0)
+      throw new InputError(`${axis}(…) is a derivative of the solution u, but a parameter has that name. Rename it.`);
     if (unknowns.length === 0) throw new InputError(`${axis}(…) is a derivative of an unknown. ${WHERE_UNKNOWNS}`);
     const word = of?.type === "Identifier" && others.length === 0 ? String(of.name) : "";
     if (unknowns.includes(word)) return unknown(`${axis}(${word})`);

@@ -81,8 +81,8 @@ export function runCase(keys: Case, mesh: Mesh, options: SolveCaseOptions) {
     if (starts) recording.record(starts);
     starts = false;
   }
-  // With several unknowns the solver may give the start itself, once it has found those that have no time term.
-  if (!keys.unknowns) recordStart();
+  // Otherwise the solver may give the start itself, once it has found the unknowns that have no time term.
+  if (stated.u?.isPlain) recordStart();
   const solved = underKeys(caseKeys, () =>
     solveAll(timeline, (states) => {
       const [first] = Object.values(states);

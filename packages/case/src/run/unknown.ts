@@ -33,7 +33,12 @@ export function statedUnknown(own: UnknownKeys, keys: Case, mesh: Mesh) {
     initial,
     ...(pointSources && { pointSources }),
   };
-  return { unknown: unknown as Unknown, start, warnings: start || projection === "none" ? [] : [PROJECTION_NOTE] };
+  return {
+    unknown: unknown as Unknown,
+    start,
+    isPlain,
+    warnings: start || projection === "none" ? [] : [PROJECTION_NOTE],
+  };
 }
 
 function initialValues(own: UnknownKeys, mesh: Mesh, asksQuadratic: boolean, isPlain: boolean): Float64Array {

@@ -27,6 +27,8 @@ export class SharedState {
   isLevelled = false;
   /** What each of a triangle's three values and three surpluses adds to the slot that was last given to `basisAt`. */
   readonly basis = new Float64Array(6);
+  /** Counts the changes of the values. */
+  version = 0;
   private readonly element: Element;
   private nodalGradients: (Float64Array | undefined)[] = [];
 
@@ -40,6 +42,7 @@ export class SharedState {
 
   /** Tells that the values have changed. */
   touch(): void {
+    this.version++;
     this.nodalGradients = [];
   }
 

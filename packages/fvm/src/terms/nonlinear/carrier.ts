@@ -18,6 +18,9 @@ export function carriedLaw(carrier: () => FiniteVolumes, unknown: number, axis: 
       points[2 * triangles[first + 1] + along] +
       points[2 * triangles[first + 2] + along]) /
     3;
+  // D at each centroid, and the time and the state for which it was found. Every face of a triangle asks for it.
+  const kept = new Float64Array(triangles.length);
+  const [times, versions] = [0, 1].map(() => new Float64Array(triangles.length / 3).fill(Number.NaN));
   const law: Pointwise = {
     slots,
     at: (site) => {
@@ -32,6 +35,10 @@ export function carriedLaw(carrier: () => FiniteVolumes, unknown: number, axis: 
   function sample({ triangle, node, x, y, t }: Parameters<Pointwise["at"]>[0]): void {
     const { data, wide } = carrier();
     const isExact = wide || triangle < 0;
+    if (!isExact && times[triangle] === t && versions[triangle] === state.version) {
+      for (let k = 0; k < 3; k++) d[k] = kept[3 * triangle + k];
+      return;
+    }
     const home = triangle < 0 ? homes[node] : triangle;
     data.coefficients.diffusion.inTriangle(
       home,
@@ -40,6 +47,10 @@ export function carriedLaw(carrier: () => FiniteVolumes, unknown: number, axis: 
       t,
       d,
     );
+    if (isExact) return;
+    kept.set(d, 3 * triangle);
+    times[triangle] = t;
+    versions[triangle] = state.version;
   }
   return law;
 }
