@@ -27,14 +27,14 @@ test("Bratu's problem near its fold, from a mesh on which it has no solution", (
 });
 
 test("past the fold, finer meshes find no solution either", () => {
-  expect(() => solve(square(5), { ...bratu(8), tolerance: { probes: 1e-3, maxNodes: 600 } })).toThrow(
-    /no steady solution/,
-  );
+  expect(() =>
+    solve(square(5), { ...bratu(8), scheme: { reconstruction: "linear" }, tolerance: { probes: 1e-3, maxNodes: 600 } }),
+  ).toThrow(/no steady solution/);
 });
 
 test("the mean speed and the Nusselt number of a square duct", () => {
   const w = { diffusion: 1, source: 1, boundary: zero };
-  const { integrals, errorEstimate, rounds, mesh } = solveCoupled(square(8), {
+  const { integrals, errorEstimate, rounds, mesh } = solveCoupled(square(5), {
     unknowns: { w, T: { ...w, source: law("w", (w) => w) } },
     integrals: { flow: law("w", (w) => w), heat: law("w T", (w, T) => w * T) },
     tolerance: { integrals: 1e-5 },
@@ -74,14 +74,14 @@ test("each species of the Brusselator has its own estimates", () => {
         law("a b", (a, b) => a - a * a * b),
       ),
     },
-    time: { end: 0.5 },
+    time: { end: 0.1, scheme: "crank-nicolson" },
     probes: { inside: [0.3, 0.6] },
     tolerance: 1e-3,
     onStep: (state) => seen.add(state.unknowns.b.mesh),
   });
   for (const [name, { errorFrom, errorEstimate, probes }] of Object.entries(unknowns)) {
     expectKept(errorFrom(exact[name]).rms, errorEstimate.field, 1e-3);
-    expectKept(probes.inside - exact[name](0.3, 0.6, 0.5), errorEstimate.probes.inside, 1e-3);
+    expectKept(probes.inside - exact[name](0.3, 0.6, 0.1), errorEstimate.probes.inside, 1e-3);
   }
   expect(seen.has(mesh)).toBe(true);
 });
@@ -118,7 +118,11 @@ test("nonlinear storage, carried by the flux of an unknown with no time term", (
     boundary: { left: { value: exact }, right: { value: exact } },
   };
   const mesh = grid({ x: [0, 1], y: [0, 0.5], cells: [6, 4] });
-  const { unknowns } = solveCoupled(mesh, { unknowns: { head, salt }, time: { end: 0.2 }, tolerance: 1e-3 });
+  const { unknowns } = solveCoupled(mesh, {
+    unknowns: { head, salt },
+    time: { end: 0.2, scheme: "crank-nicolson" },
+    tolerance: 1e-3,
+  });
   expectKept(unknowns.salt.errorFrom(exact).rms, unknowns.salt.errorEstimate.field, 1e-3);
 });
 

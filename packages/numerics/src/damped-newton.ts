@@ -287,7 +287,7 @@ export class DampedNewton implements StepSolver {
       matrix,
       this.scales.map((scale) => (scale > 1e-200 ? scale : 1)),
     );
-    this.solver?.setMatrix(matrix, { isIllConditioned: conditioning.isIllConditioned });
+    this.solver?.setMatrix(matrix, { isIllConditioned: conditioning.isIllConditioned, mayLast: this.shift > 0 });
     Object.assign(this.factored, {
       shift: kind === "newton" ? this.shift : Number.NaN,
       activeVersion: activeSet.version,

@@ -18,6 +18,8 @@ export interface LinearResult {
 }
 
 export interface MatrixOptions {
+  /** The matrix may serve for many steps, so that dearer factors pay sooner. */
+  readonly mayLast?: boolean;
   /** Other values on the same pattern, to build the preconditioner from in place of the matrix. */
   readonly preconditionWith?: Float64Array;
   /**

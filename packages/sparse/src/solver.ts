@@ -47,7 +47,7 @@ class SparseSolver implements LinearSolver {
     this.matrix = { values, options };
     this.holder = undefined;
     this.isBeyondLu = false;
-    this.policy.matrixChanged();
+    this.policy.matrixChanged(options.mayLast);
   }
 
   solve(b: Float64Array, x: Float64Array, options: { readonly tolerance?: number } = {}): LinearResult {

@@ -15,7 +15,9 @@ export class BlockLayout {
         for (let k = rowStart[node]; k < rowStart[node + 1]; k++) sum.add(columns[k], 0);
     };
     this.parts = parts;
-    this.nodes = parts.length === 1 ? parts[0] : symmetricPattern(collectRows(size, sum, fill, false), sum);
+    this.nodes = parts.every((part) => isSame(part, parts[0]))
+      ? parts[0]
+      : symmetricPattern(collectRows(size, sum, fill, false), sum);
     this.pattern = parts.length === 1 ? parts[0] : blockPattern(this.nodes, parts.length);
   }
 
@@ -42,4 +44,10 @@ export class BlockLayout {
       }
     }
   }
+}
+
+function isSame(a: NodePattern, b: NodePattern): boolean {
+  const equal = (p: Int32Array, q: Int32Array) =>
+    p === q || (p.length === q.length && p.every((entry, k) => entry === q[k]));
+  return equal(a.rowStart, b.rowStart) && equal(a.columns, b.columns);
 }

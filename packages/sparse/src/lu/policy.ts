@@ -15,6 +15,8 @@ const SWEEPS_FOR_A_FACTOR_ENTRY = 1;
 const MOST_ENTRIES = 2 ** 25;
 /** One solve may iterate for this many times as long as LU would take. */
 const PATIENCE = 2;
+/** Once a matrix that may last has outlived the solves of one Newton iteration, each stands for several to come. */
+const LASTING = { solves: 4, outlook: 6 };
 /** After the first stall, LU keeps this many more matrices. Each further stall doubles the number. */
 const FIRST_STAY = 4;
 
@@ -43,6 +45,9 @@ export class LuPolicy {
   private saving = 0;
   /** The solves with the current matrix, if LU has it. */
   private solves = 0;
+  /** Those that the iteration has made, and whether many more may follow. */
+  private iterated = 0;
+  private mayLast = false;
   private isChosen = false;
   private stalls = 0;
   /** The further matrices that LU keeps because of a stall. */
@@ -61,7 +66,9 @@ export class LuPolicy {
     this.isAnalysed = true;
   }
 
-  matrixChanged(): void {
+  matrixChanged(mayLast = false): void {
+    this.mayLast = mayLast;
+    this.iterated = 0;
     this.isChosen &&= this.stay-- > 0 || this.solves * this.saving > this.factoringTime;
     this.missed = Math.max(0, this.missed - this.factoringTime);
     this.solves = 0;
@@ -94,7 +101,8 @@ export class LuPolicy {
       this.missed = 0;
     } else {
       this.saving = iterations * this.iterationTime(preconditioner, entries) - this.sweepTime;
-      this.missed = Math.max(0, this.missed + this.saving);
+      const outlook = this.mayLast && ++this.iterated > LASTING.solves ? LASTING.outlook : 1;
+      this.missed = Math.max(0, this.missed + outlook * this.saving);
     }
   }
 
