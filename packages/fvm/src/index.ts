@@ -5,7 +5,10 @@ export { createLinearSolver, type SolverOptions, type SparseMatrix, solveLinear 
 export type * from "./coupled/problem.ts";
 export { solveCoupled } from "./coupled/solve.ts";
 export { writeMatrixMarket } from "./operator/matrix-market.ts";
-export { discretise, type Operator } from "./operator/operator.ts";
+export type { Operator } from "./operator/operator.ts";
+export { discretise, discretiseCoupled } from "./discretise.ts";
+export type { CoupledOperator } from "./coupled/operator.ts";
+export { type CoupledStepper, createCoupledStepper } from "./coupled/stepper.ts";
 export { type ProjectOptions, project } from "./problem/integration/project.ts";
 export type * from "./problem/problem.ts";
 export type { Balance } from "./results/balance.ts";

@@ -2,10 +2,12 @@
 import { formatNumber, InputError, SolverError } from "#input";
 import { sum } from "#numerics";
 import { isAdrift, refuseSingular } from "./operator/singular.ts";
+import type { FiniteVolumes } from "./operator/system.ts";
 import { integralOf } from "./results/probing.ts";
 import type { Run } from "./results/solution.ts";
 
 const PATH = ["constraints", "mean"];
+const TAKEN = "That much was taken evenly from the whole domain.";
 /**
  * As shares of all that enters and leaves. Quadrature errs as h², which is taken as `overNodes` over their count, up to
  * `most`. Beyond that there is a warning, and beyond `chords`, which the sides of a coarse circle can explain, an error.
@@ -53,13 +55,7 @@ export function solveToMean({ system, integrator: { values: u, newton } }: Run, 
   // A limiter can keep the leak from settling; what is left of it is judged with λ.
   const balance = () => gross + carried > 0 && secants(() => tie.leak(u), supply, accuracy * (gross + carried));
   balance();
-  const excess = -tie.supply - tie.leak(u);
-  const explained = Math.min(IMBALANCE.most, IMBALANCE.overNodes / u.length);
-  const sentence = `the sources and the fluxes do not balance: they sum to ${formatNumber(excess, 3)}, and a steady state needs 0.`;
-  if (gross > 0 && Math.abs(excess) > Math.max(explained, IMBALANCE.chords) * gross)
-    throw new InputError(`${sentence} Correct them, give a value on some boundary, or solve in time.`, PATH);
-  if (gross > 0 && Math.abs(excess) > explained * gross)
-    system.warnings.add(`On this mesh ${sentence} That much was taken evenly from the whole domain.`);
+  judgeImbalance(system, -tie.supply - tie.leak(u), gross);
 
   const raise = (change: number): void => {
     shift(change);
@@ -76,6 +72,17 @@ export function solveToMean({ system, integrator: { values: u, newton } }: Run, 
   }
   system.invalidate("load");
   system.moveTo(0);
+}
+
+/** Refuses data whose `excess` is more of their `gross` sum than the mesh explains, or warns of it once. */
+export function judgeImbalance(system: FiniteVolumes, excess: number, gross: number): void {
+  const explained = Math.min(IMBALANCE.most, IMBALANCE.overNodes / system.mass.length);
+  const sentence = `the sources and the fluxes do not balance: they sum to ${formatNumber(excess, 3)}, and a steady state needs 0.`;
+  if (gross > 0 && Math.abs(excess) > Math.max(explained, IMBALANCE.chords) * gross)
+    throw new InputError(`${sentence} Correct them, give a value on some boundary, or solve in time.`, PATH);
+  const hasWarned = [...system.warnings].some((warning) => warning.endsWith(TAKEN));
+  if (gross > 0 && Math.abs(excess) > explained * gross && !hasWarned)
+    system.warnings.add(`On this mesh ${sentence} ${TAKEN}`);
 }
 
 /** Brings `miss` within the tolerance by calls of `move`, which at first is taken to lower it one for one. */

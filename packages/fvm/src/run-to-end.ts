@@ -1,16 +1,13 @@
 import type { Mesh } from "trivol/mesh";
-import { type Bounds, errorControl, march, sum } from "#numerics";
+import { type Bounds, sum } from "#numerics";
+import { marchToEnd } from "./marching.ts";
 import { solveToMean } from "./mean.ts";
 import { isAdrift, refuseSingular } from "./operator/singular.ts";
 import type { Problem, TimeOptions } from "./problem/problem.ts";
-import { timetableOf } from "./problem/switching/timetable.ts";
-import { markLayers, markLayersInTime, warnOfRinging } from "./results/layering.ts";
+import { MARKING_ROUNDS, markLayers, markLayersInTime, warnOfRinging } from "./results/layering.ts";
 import { liveCurvature, liveProbe } from "./results/probing.ts";
 import type { Run } from "./results/solution.ts";
 import { startRun } from "./run.ts";
-
-/** Layers are found first, then what they hid, and then the other rough places. */
-const MARKING_ROUNDS = 3;
 
 /** Solves a steady problem on one mesh, or steps one in time to its end. */
 export function runToEnd(mesh: Mesh, problem: Problem): Run {
@@ -65,14 +62,12 @@ function startOnBounds(u: Float64Array, { lower, upper }: Bounds, rises: boolean
   if (finite.length > 0) u.fill(finite.reduce((a, b) => (rises ? Math.max(a, b) : Math.min(a, b))));
 }
 
-/** Steps to the end, through the events and the times at which the data switch. */
 function solveInTime(run: Run, options: TimeOptions, onStep: Problem["onStep"]): void {
   const { system, integrator } = run;
   let { values } = integrator;
   const at = liveProbe(run, integrator.values, () => values);
   const field = at && { at, ...liveCurvature(run, integrator.values) };
   const { mesh } = system.dual;
-  const { tolerance, end } = options;
   const events = (options.events ?? []).map(({ time, apply }) => ({
     time,
     apply:
@@ -82,32 +77,14 @@ function solveInTime(run: Run, options: TimeOptions, onStep: Problem["onStep"]):
         system.join(u);
       }),
   }));
-  const timetable = timetableOf(mesh, system, { ...options, events });
-  markLayersInTime(run);
-  march(
-    integrator,
-    { ...options, events: [...events, ...timetable.landings] },
-    {
-      stepTowards: tolerance === undefined ? undefined : errorControl(integrator, { tolerance, end, ...timetable }),
-      afterStep() {
-        if (onStep) values = system.shown(integrator.values, integrator.time);
-        onStep?.({
-          time: integrator.time,
-          steps: integrator.steps,
-          values,
-          ...field,
-          ...(system.dual.seams.linked.size > 0 && { mesh }),
-        });
-        if (timetable.hasBent(integrator.time) && integrator.time < end) integrator.restart();
-        if (integrator.time < end) markLayersInTime(run);
-      },
-      onLeaving() {
-        const { window, jumps } = timetable.leave(integrator.time);
-        system.window = window;
-        if (!jumps) return;
-        system.scrutiny.renew();
-        integrator.restartAfterJump();
-      },
+  marchToEnd(integrator, { ...options, events }, {
+    systems: [system],
+    markLayers: () => markLayersInTime(run),
+    report() {
+      if (!onStep) return;
+      const { time, steps } = integrator;
+      values = system.shown(integrator.values, time);
+      onStep({ time, steps, values, ...field, ...(system.dual.seams.linked.size > 0 && { mesh }) });
     },
-  );
+  });
 }

@@ -1,5 +1,10 @@
 import type { Mesh } from "trivol/mesh";
 import { InputError } from "#input";
+import { asCoupled } from "./coupled/keys.ts";
+import type { NonlinearEvolution, UnknownData } from "./coupled/problem.ts";
+import { CoupledRun } from "./coupled/run.ts";
+import { dependsOnUnknown } from "./coupled/split.ts";
+import { stepperOf } from "./coupled/stepper.ts";
 import { cutAtResistances } from "./problem/cut.ts";
 import type { EquationData, Evolution, StepState } from "./problem/problem.ts";
 import { type Signal, signalsOf } from "./problem/switching/signals.ts";
@@ -15,7 +20,7 @@ export interface Stepper extends StepState {
   /** Takes one step of this size. */
   step(size: number): void;
   /** Replaces the entries given, on the same mesh and without a new set-up. Call it also after refilling an array. */
-  update(changes: EquationData): void;
+  update(changes: EquationData | UnknownData): void;
   /** Starts afresh from the present values, with damped steps. Call it after a change that leaves them rough. */
   restart(): void;
   /** The solution as it stands, with its own copy of the values. Read its `crossings` before refilling an array. */
@@ -23,7 +28,21 @@ export interface Stepper extends StepState {
 }
 
 /** Sets a problem up at t = 0, to be advanced one step at a time. */
-export function createStepper(given: Mesh, problem: Evolution): Stepper {
+export function createStepper(mesh: Mesh, problem: Evolution | NonlinearEvolution): Stepper {
+  return dependsOnUnknown(problem) ? nonlinearStepper(mesh, problem) : linearStepper(mesh, problem as Evolution);
+}
+
+function nonlinearStepper(mesh: Mesh, problem: NonlinearEvolution): Stepper {
+  const coupled = stepperOf(new CoupledRun(mesh, asCoupled({ ...problem, time: problem.time ?? {} }), () => []));
+  return Object.assign(coupled.unknowns.u, {
+    step: coupled.step,
+    restart: coupled.restart,
+    update: (changes: UnknownData) => coupled.update({ u: changes }),
+    solution: () => coupled.solution().unknowns.u,
+  });
+}
+
+function linearStepper(given: Mesh, problem: Evolution): Stepper {
   const { mesh, carry } = cutAtResistances(given, problem);
   const run = startRun(mesh, { ...carry(problem), time: problem.time ?? {} });
   const { system, integrator } = run;
@@ -73,7 +92,7 @@ export function createStepper(given: Mesh, problem: Evolution): Stepper {
       show();
     },
     update(changes) {
-      system.update(carry(changes));
+      system.update(carry(changes as EquationData));
       integrator.touchEquation();
       signals = undefined;
     },

@@ -2,6 +2,7 @@
 // its matrix would give, each unknown against its own variation, so units change nothing (Deuflhard's natural monotonicity).
 import { formatNumber, InputError, SolverError } from "#input";
 import { Anderson } from "./anderson.ts";
+import { GivenMeans } from "./given-means.ts";
 import type { LinearSolver } from "./linear.ts";
 import { checkSettings, type NewtonSettings, type StepSolver } from "./newton.ts";
 import { NodeBlocks } from "./node-blocks.ts";
@@ -22,6 +23,8 @@ const NOISE = 1e-7;
 /** The weight of pseudo-time, as a share of each row's diagonal: where it starts, is dropped, and is given up. */
 const INERTIA = { first: 0.1, negligible: 1e-9, hopeless: 1e6, rounds: 150, tolerance: 1e-2 };
 const MOST_PICARD_STEPS = 400;
+/** A step that moves an unknown this many times less than the next would has left it at rest. */
+const WAKING = 1e3;
 
 export class DampedNewton implements StepSolver {
   readonly equations: StepEquations;
@@ -36,6 +39,7 @@ export class DampedNewton implements StepSolver {
   private readonly settings: NewtonSettings;
   private readonly mostIterations: number;
   private readonly blocks: NodeBlocks;
+  private readonly means: GivenMeans | undefined;
   /** What each unknown's corrections are measured against. */
   private readonly scales: Float64Array;
   private readonly step: Float64Array;
@@ -67,6 +71,7 @@ export class DampedNewton implements StepSolver {
     this.mostIterations = maxIterations;
     this.equations = new StepEquations(system);
     this.blocks = new NodeBlocks(width);
+    this.means = system.means && new GivenMeans(system.means, this.solveLinear.bind(this));
     this.scales = new Float64Array(width);
     [this.step, this.ahead, this.rightSide, this.before, this.guess] = [0, 1, 2, 3, 4].map(
       () => new Float64Array(system.mass.length),
@@ -101,7 +106,7 @@ export class DampedNewton implements StepSolver {
     const { held } = this.equations.activeSet;
     for (let node = 0; node < change.length; node++) if (this.system.isFixed[node] || held[node]) change[node] = 0;
     const response = new Float64Array(change.length);
-    return this.solver && this.solveFor(change, response) ? response : undefined;
+    return this.solver && this.solveLinear(change, response) ? response : undefined;
   }
 
   release(): void {
@@ -153,6 +158,7 @@ export class DampedNewton implements StepSolver {
           contraction = this.sizeOf(ahead) / size;
           this.expected = isFresh || length < 1 ? 1 : Math.max(contraction, FORCING);
         }
+        if (contraction > 1 && contraction < Infinity && this.wakes(before, step, ahead) && setMoves-- > 0) contraction = Number.NaN;
         if (!(contraction > 1 - length / 4)) break;
         if (size < NOISE && isFresh && contraction < 10) return true;
       }
@@ -183,6 +189,23 @@ export class DampedNewton implements StepSolver {
   private trustsStep(size: number, tolerance: number): boolean {
     this.expected *= DISTRUST;
     return this.expected < 0.5 && !this.system.hasLaggedJacobian && size * this.expected <= tolerance;
+  }
+
+  /**
+   * Whether a step has only begun to drive one of several unknowns, which was uniform, as a current does a temperature.
+   * Such an unknown has no scale yet to judge the next correction by.
+   */
+  private wakes(before: Float64Array, step: Float64Array, ahead: Float64Array): boolean {
+    const width = this.scales.length;
+    for (let unknown = 0; width > 1 && unknown < width; unknown++) {
+      let [moved, next] = [0, 0];
+      for (let row = unknown; row < step.length; row += width) {
+        moved = Math.max(moved, Math.abs(step[row]), before[row] === before[unknown] ? 0 : Infinity);
+        next = Math.max(next, Math.abs(ahead[row]));
+      }
+      if (next > WAKING * moved) return true;
+    }
+    return false;
   }
 
   /** Where the Jacobian lags a limiter, Newton's steps can stall at its kinks. */
@@ -258,6 +281,7 @@ export class DampedNewton implements StepSolver {
     const { inertia } = this;
     for (let row = 0; inertia && row < u.length; row++)
       inertia.known[row] = inertia.weights[row] * (inertia.anchor[row] - u[row]);
+    this.means?.measure(u);
     try {
       return firstNotFinite(u) < 0 && Number.isFinite(this.equations.evaluate(u));
     } catch (error) {
@@ -281,6 +305,7 @@ export class DampedNewton implements StepSolver {
     const matrix = equations.linearise(u, kind, this.matrix);
     for (let row = 0; inertia && row < u.length; row++)
       if (!activeSet.held[row]) matrix[pattern.diagonal[row]] += inertia.weights[row];
+    this.means?.tie(pattern, matrix);
     this.measureScales(u, u);
     this.blocks.decouple(
       pattern,
@@ -296,10 +321,16 @@ export class DampedNewton implements StepSolver {
   }
 
   private solveFor(b: Float64Array, x: Float64Array): boolean {
+    const isSolved = this.means ? this.means.solve(b, x) : this.solveLinear(b, x);
+    this.system.join?.(x);
+    return isSolved;
+  }
+
+  private solveLinear(b: Float64Array, x: Float64Array, tolerance = FORCING): boolean {
     const { rightSide, blocks } = this;
     rightSide.set(b);
     blocks.decoupleRightSide(rightSide);
-    const result = (this.solver as LinearSolver).solve(rightSide, x.fill(0), { tolerance: FORCING });
+    const result = (this.solver as LinearSolver).solve(rightSide, x.fill(0), { tolerance });
     this.linearIterations += result.iterations;
     blocks.restore(x);
     return result.status === "converged" || result.status === "rounding-limit";

@@ -16,6 +16,7 @@ export {
   addDifferences,
   type Bounds,
   entryOf,
+  type GivenMean,
   type Linearisation,
   linearJacobian,
   linearResidual,

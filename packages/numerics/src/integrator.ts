@@ -92,9 +92,9 @@ export class Integrator<Equation extends System = System> {
     return this.isDamped ? 1 : this.stages ? 4 : this.rule.theta === 0.5 ? 2 : 1;
   }
 
-  /** The largest error of the step just taken, by its own estimate, if it was of fourth order. */
-  stageError(): number {
-    return this.wasSplit ? Infinity : (this.stages?.error() ?? Number.NaN);
+  /** The error of the step just taken, by its own estimate, if it was of fourth order. */
+  stageErrors(): Float64Array {
+    return this.stages && !this.wasSplit ? this.stages.error() : this.values.map(() => Infinity);
   }
 
   /** One step, to the time `end`. If it fails, the state is as it was, unless the step `isDamped`. */

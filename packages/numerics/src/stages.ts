@@ -92,19 +92,24 @@ export class Stages {
     addScaled(rate, 1, carried);
   }
 
-  /** The largest error of the last step, without the stiff parts, which it has damped. */
-  error(): number {
+  /** The error of the last step, without the stiff parts, which it has damped. */
+  error(): Float64Array {
     const error = new Float64Array(this.carried.length);
     this.combine(this.tableau.errors, this.rates.length, this.size, error, error);
-    return (this.filtered(error) ?? error).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    return this.filtered(error) ?? error;
   }
 
   /** Roughly (S − a_ii Δt J)⁻¹ S v at the free nodes, by the step's own matrix. */
   private filtered(v: Float64Array): Float64Array | undefined {
-    const { known, newton, past } = this.host;
-    // A nonlinear storage has no matrix of its own to multiply by.
-    if (past) return undefined;
-    this.store(v, 1 / (DIAGONAL * this.size), known);
+    const { system, known, next, newton, past } = this.host;
+    const shift = 1 / (DIAGONAL * this.size);
+    const slopes = past && system.storageJacobian?.(next);
+    if (!slopes) this.store(v, shift, known);
+    const { rowStart, columns } = system.pattern;
+    for (let row = 0; slopes && row < v.length; row++) {
+      known[row] = 0;
+      for (let k = rowStart[row]; k < rowStart[row + 1]; k++) known[row] += shift * slopes[k] * v[columns[k]];
+    }
     return newton.responseTo(known);
   }
 

@@ -23,6 +23,15 @@ export interface Bounds {
   readonly penalty?: Float64Array;
 }
 
+/** An unknown whose level is set by its mean. */
+export interface GivenMean {
+  readonly value: number;
+  /** Each row's share of a uniform source of that unknown. */
+  readonly spread: Float64Array;
+  /** Its mean in a vector of all the unknowns. */
+  of(u: Float64Array): number;
+}
+
 /** `newton` is the derivative. `picard` freezes each nonlinear part as positive coefficients, which is slower and surer. */
 export type Linearisation = "newton" | "picard";
 
@@ -68,6 +77,11 @@ export interface System extends LinearRows {
   readonly storage?: NonlinearStorage;
   readonly hasLaggedJacobian?: boolean;
   describe?(u: Float64Array): string;
+  readonly means?: readonly GivenMean[];
+  /** Gives the rows that stand for one value, as on periodic sides, their mean. */
+  join?(u: Float64Array): void;
+  /** ∂S/∂u on the pattern, with the nonlinear storage. F must last have been evaluated at u. */
+  storageJacobian?(u: Float64Array): Float64Array;
   /** Where the stencil is wide, something near the Jacobian on a narrow one that never changes, to precondition it. */
   readonly narrow?: { readonly pattern: NodePattern; jacobian(shift: number, out: Float64Array): void };
   /** Offers the memory that only speeds it up to others. It stays usable. */

@@ -7,14 +7,26 @@ import { type SharedState, type Site, SLOTS } from "./state.ts";
 /** What the nonlinear data add to the derivative of one unknown's rows, by each unknown. The diagonal is explicit. */
 export class Derivatives {
   readonly blocks: (ElementRows | undefined)[] = [];
-  private readonly graph: EdgeGraph;
+  /** Each unknown has its own, since a resistance links the banks of only some. */
+  private readonly graphOf: (unknown: number) => EdgeGraph;
+  private readonly own: number;
   private readonly state: SharedState;
   private readonly slopes: Float64Array;
 
-  constructor(graph: EdgeGraph, state: SharedState) {
-    this.graph = graph;
+  constructor(graphOf: Derivatives["graphOf"], own: number, state: SharedState) {
+    this.graphOf = graphOf;
+    this.own = own;
     this.state = state;
     this.slopes = new Float64Array(SLOTS * state.names.length);
+  }
+
+  get ownBlock(): ElementRows {
+    return this.blockOf(this.own);
+  }
+
+  private blockOf(unknown: number): ElementRows {
+    this.blocks[unknown] ??= new ElementRows(this.graphOf(unknown));
+    return this.blocks[unknown];
   }
 
   clear(): void {
@@ -23,15 +35,15 @@ export class Derivatives {
 
   /** Adds the derivative of a law at a site, times `pulls` in the rows of its triangle's corners, or `pulls[0]` in its node's. */
   add(law: Pointwise, site: Site, pulls: Float64Array): void {
-    const { graph, state, slopes } = this;
+    const { state, slopes } = this;
     const { slots } = law;
     for (let k = 0; k < slots.length; k++) slopes[slots[k]] = 0;
     law.addSlopes(site, 1, slopes);
     for (let index = 0; index < slots.length; index++) {
       const slot = slots[index];
       const unknown = (slot / SLOTS) | 0;
-      this.blocks[unknown] ??= new ElementRows(graph);
-      const { nodal, surplus } = this.blocks[unknown];
+      const graph = this.graphOf(unknown);
+      const { nodal, surplus } = this.blockOf(unknown);
       if (site.triangle < 0) {
         nodal[graph.diagonal[site.node]] += pulls[0] * slopes[slot];
         continue;

@@ -230,7 +230,7 @@ export function readsGradients({ slots }: Pointwise): boolean {
 export function liveScalar(law: Pointwise, state: SharedState, site = new Site()): LiveScalar {
   return {
     readAt({ points, triangle }, index, t) {
-      if (triangle === undefined) state.placeAtNode(site, index);
+      if (triangle === undefined) state.placeAtNode(site, state.origins?.[index] ?? index);
       else state.place(site, triangle, points[0], points[1]);
       site.t = t;
       return law.at(site);

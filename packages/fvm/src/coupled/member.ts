@@ -1,48 +1,107 @@
 // One unknown of a coupled system: its linear terms, and the nonlinear ones beside them.
-import { InputError, type Path } from "#input";
+import { checkKeys, InputError, type Path } from "#input";
 import { FiniteVolumes } from "../operator/system.ts";
+import type { Facing } from "../geometry/seams.ts";
+import type { Equation } from "../problem/problem.ts";
 import { CarrierBoundary } from "../terms/nonlinear/carrier.ts";
+import { HeldMean } from "../terms/nonlinear/held-mean.ts";
 import { Integrand, type NonlinearTerm } from "../terms/nonlinear/integrand.ts";
 import { Stored } from "../terms/nonlinear/stored.ts";
 import { TransportSlopes } from "../terms/nonlinear/transport.ts";
 import { Derivatives } from "./derivatives.ts";
 import { readsGradients } from "./laws.ts";
-import type { Unknown } from "./problem.ts";
-import { edgeRule, nodalRule, triangleRule } from "./rules.ts";
-import { type Piece, type Split, split } from "./split.ts";
+import { lendLaws } from "./parted.ts";
+import type { Unknown, UnknownData } from "./problem.ts";
+import { edgeRule, nodalRule, pointRule, triangleRule } from "./rules.ts";
+import { dataKeys, type Piece, type Split, split } from "./split.ts";
 import { type SharedState, Site } from "./state.ts";
+
+/** Where an unknown stands among the others. */
+interface Place {
+  readonly state: SharedState;
+  readonly unknown: number;
+  /** Where its keys stand in the problem. */
+  readonly path: Path;
+  readonly members: readonly Member[];
+  readonly setting: Pick<Equation, "coordinates" | "periodic">;
+  /** The banks of the other unknowns' resistances. */
+  readonly glued: Facing;
+}
 
 export class Member {
   readonly system: FiniteVolumes;
   readonly values: Float64Array;
-  /** Where its keys stand in the problem. */
   readonly path: Path;
-  readonly parts: Split;
+  /** As it was given, with its updates. */
+  given: Unknown;
+  parts: Split;
   /** D or V depends on the unknowns, so the matrix is assembled at each evaluation. */
-  readonly isLive: boolean;
+  isLive = false;
   /** It has no time term. */
-  readonly isAlgebraic: boolean;
-  readonly stored: Stored | undefined;
+  isAlgebraic = false;
+  stored: Stored | undefined;
   readonly derivatives: Derivatives;
-  readonly terms: NonlinearTerm[] = [];
-  carried: CarrierBoundary | undefined;
+  terms: NonlinearTerm[] = [];
+  mean: HeldMean | undefined;
   /** F, or other room for a value at each node. */
   readonly rows: Float64Array;
   private readonly state: SharedState;
+  private readonly place: Place;
   private readonly site = new Site();
 
-  constructor(given: Unknown, state: SharedState, unknown: number, path: Path, members: readonly Member[]) {
+  constructor(given: Unknown, place: Place) {
+    const { state, unknown, members, setting, glued } = place;
+    this.place = place;
     this.state = state;
-    this.path = path;
+    this.path = place.path;
     this.values = state.values[unknown];
     this.rows = this.values.slice();
-    this.parts = split(given, { state, unknown, site: this.site, systemOf: (index) => members[index].system });
-    const { equation, pieces, flows, transport } = this.parts;
-    const system = new FiniteVolumes(state.mesh, equation);
+    this.given = given;
+    this.parts = this.split(given);
+    this.system = new FiniteVolumes(state.mesh, { ...this.parts.equation, ...setting }, { glued });
+    this.system.lendLaws = (parted, cut, work) => lendLaws(this.system, state, parted, cut, work);
+    this.derivatives = new Derivatives((index) => members[index].system.dual.graph, unknown, state);
+  }
+
+  /** Replaces the entries given. If they are refused, it is as it was. */
+  update(changes: UnknownData): void {
+    checkKeys(changes, dataKeys);
+    const [{ given }, kind] = [this, this.kind()];
+    try {
+      this.replace({ ...given, ...changes });
+      if (this.kind() === kind) return;
+      throw new InputError(
+        "an update can't change the kind of the time term, the mean, or whether D and V depend on the unknowns. Set the problem up again.",
+      );
+    } catch (error) {
+      this.replace(given);
+      throw error;
+    }
+  }
+
+  private kind(): string {
+    const { stored, isAlgebraic, isLive, mean } = this;
+    return [isAlgebraic, isLive, mean?.value, stored?.amounts.length === 0, stored?.capacities.length === 0].join();
+  }
+
+  private replace(given: Unknown): void {
+    const rates = this.stored?.rates;
+    this.parts = this.split(given);
+    this.given = given;
+    const absent = { capacity: undefined, decay: undefined, source: undefined, constraints: undefined };
+    this.system.update({ ...absent, ...this.parts.equation });
+    this.placeLaws();
+    if (rates) this.stored?.rates.set(rates);
+  }
+
+  /** Makes the nonlinear terms, once every member exists. */
+  placeLaws(): void {
+    const { system, state } = this;
+    const { unknown, members } = this.place;
+    const { pieces, flows, rates, transport, carrier } = this.parts;
     const { dual, data } = system;
     const isLumped = !system.wide;
-    this.system = system;
-    this.derivatives = new Derivatives(dual.graph, state);
+    const terms: NonlinearTerm[] = [];
     this.isLive = Object.values(transport).some((fields) => fields.some((laws) => laws.length > 0));
 
     const ruleOf = ({ key, field, law }: Piece) => {
@@ -54,43 +113,57 @@ export class Member {
       pieces.filter(({ key }) => (key === "storage" || key === "capacity") === wanted),
     );
     for (const piece of inSpace)
-      this.terms.push(new Integrand(piece.law, ruleOf(piece), state, piece.key === "decay" ? "decay" : "sources"));
+      terms.push(new Integrand(piece.law, ruleOf(piece), state, piece.key === "decay" ? "decay" : "sources"));
+    for (const [k, law] of rates) terms.push(new Integrand(law, pointRule(data.pointSources[k]), state));
     for (const { name, edges } of data.sides) {
       const law = flows.get(name);
-      if (law) this.terms.push(new Integrand(law, edgeRule(dual, edges, isLumped), state, "boundaries"));
+      if (law) terms.push(new Integrand(law, edgeRule(dual, edges, isLumped), state, "boundaries"));
     }
-    system.hasUnknownSources = this.terms.length > 0 || inTime.length > 0;
-    if (this.isLive) this.terms.push(new TransportSlopes(system, state, unknown, transport));
-    if (inTime.length > 0)
-      this.stored = new Stored(
-        inTime.map((piece) => ({ ...piece, rule: ruleOf(piece) })),
-        state,
-        unknown,
-      );
+    this.mean = this.heldMean();
+    system.hasUnknownSources = terms.length > 0 || inTime.length > 0 || this.mean !== undefined;
+    if (this.isLive) terms.push(new TransportSlopes(system, state, unknown, transport));
+    if (carrier !== undefined) terms.push(...this.follow(members[carrier]));
+    const stores = inTime.map((piece) => ({ ...piece, rule: ruleOf(piece) }));
+    this.stored = stores.length > 0 ? new Stored(stores, state, unknown) : undefined;
     this.isAlgebraic =
       !this.stored && data.coefficients.capacity.fields.every((field, k) => field.isUniform && isZeroIn(system, k));
-    system.addTerms([...this.terms, ...(this.stored ? [this.stored] : [])]);
+    this.terms = terms;
+    system.setFurtherTerms([...terms, ...[this.stored, this.mean].filter((term) => term !== undefined)]);
   }
 
-  /** Takes the flows at the boundary from the unknown whose flux carries this one. */
-  follow(carrier: Member): void {
+  /** Refuses an answer whose mean was held by a source that the data don't explain. */
+  judgeMean(): void {
+    if (!this.mean) return;
+    const gross = this.terms.reduce((total, term) => total + (term instanceof Integrand ? term.gross() : 0), 0);
+    this.named(() => this.mean?.judge(this.system, this.values, gross));
+  }
+
+  private split(given: Unknown): Split {
+    const { state, unknown, members } = this.place;
+    return split(given, { state, unknown, site: this.site, systemOf: (index) => members[index].system });
+  }
+
+  private heldMean(): HeldMean | undefined {
+    const mean = this.given.constraints?.mean;
+    if (mean === undefined) return undefined;
+    if (this.system.fixed.length === 0) return new HeldMean(mean);
+    throw new InputError("a given value already sets the level. Leave the mean out.", ["constraints", "mean"]);
+  }
+
+  /** The term that takes the flows at the boundary from the unknown whose flux carries this one, if it needs one. */
+  private follow(carrier: Member): CarrierBoundary[] {
     const { system } = this;
     const refuse = (cause: string) => new InputError(cause, ["velocity", "fluxOf"]);
     if (!carrier.system.scheme.conservative && !carrier.system.data.coefficients.diffusion.uniform())
       throw refuse("that unknown's flux balances only in the conservative form. Set its form to conservative.");
     if (carrier.system.scheme.reconstruction !== system.scheme.reconstruction)
       throw refuse("the flux is taken face by face, so both unknowns need the same scheme.reconstruction.");
-    system.walls = new Set(
-      carrier.system.data.sides.flatMap(({ kind, edges }) => (kind === "natural" ? [...edges] : [])),
-    );
-    if (!system.scheme.conservative) return;
-    this.carried = new CarrierBoundary(system, carrier.system, carrier.values);
-    system.addTerms([this.carried]);
+    return system.scheme.conservative ? [new CarrierBoundary(system, carrier.system, carrier.values)] : [];
   }
 
   /** Takes the coefficients at time t, with the unknowns as they stand. */
   assemble(t: number): void {
-    if (this.isLive) this.system.forgetMatrix();
+    if (this.isLive) this.system.invalidate("matrix");
     try {
       this.system.moveTo(t);
     } catch (error) {
@@ -113,7 +186,7 @@ export function under<Result>(start: Path, work: () => Result): Result {
   } catch (error) {
     if (!(error instanceof InputError) || start.length === 0) throw error;
     throw new InputError(
-      error.mistakes.map(({ path, message }) => ({ path: path[0] === start[0] ? path : [...start, ...path], message })),
+      error.mistakes.map(({ path, message }) => ({ path: [start[0], "coordinates", "periodic"].includes(path[0]) ? path : [...start, ...path], message })),
     );
   }
 }

@@ -2,6 +2,7 @@ import type { Monitor, SolvedEquations } from "#numerics";
 import type { RunMonitor } from "../results/monitor.ts";
 import type { Member } from "./member.ts";
 import { gather } from "./roster.ts";
+import type { CoupledSystem } from "./system.ts";
 
 /** One unknown's monitor, and its share of the solver's vectors. */
 export class Watched {
@@ -56,22 +57,41 @@ export class Watched {
   }
 }
 
-/** Tells each unknown's monitor of its own part. `fixed` gives the solver's fixed rows. */
-export function monitorOf(all: readonly Watched[], fixed: () => Int32Array): Monitor {
+export interface CoupledMonitor extends Monitor {
+  /** The same nonlinear storage is now held by these values. */
+  rebase(u: Float64Array): void;
+}
+
+/** Tells each unknown's monitor of its own part. `now` gives the time between steps. */
+export function monitorOf(all: readonly Watched[], system: CoupledSystem, now: () => number): CoupledMonitor {
+  const { storage } = system;
+  // u as the accounts of a nonlinear storage have it.
+  const booked = storage && system.settled.slice();
+  const bookStored = (cause: "events" | "boundaries", u: Float64Array): void => {
+    if (!booked || u.every((value, row) => value === booked[row])) return;
+    for (const [unknown, gain] of storage.gainsOf(booked, u, now()).entries())
+      all[unknown].monitor.ledger.addBetweenSteps(cause, gain);
+    booked.set(u);
+  };
   const each = (tell: (watched: Watched, monitor: RunMonitor, unknown: number) => void): void => {
     for (const [unknown, watched] of all.entries()) tell(watched, watched.monitor, unknown);
   };
   return {
-    valuesChanged: (u) => each((own, monitor) => monitor.valuesChanged(own.of(u))),
-    givenJumped: (u, before) =>
+    valuesChanged(u) {
+ bookStored("events", u);
+ each((own, monitor) => monitor.valuesChanged(own.of(u)));
+},
+    givenJumped(u, before) {
+ bookStored("boundaries", u);
       each((own, monitor, unknown) => {
-        const byRow = new Map(Array.from(fixed(), (row, k) => [row, before[k]]));
+        const byRow = new Map(Array.from(system.fixed, (row, k) => [row, before[k]]));
         const earlier = Float64Array.from(
           own.member.system.fixed,
           (node) => byRow.get(all.length * node + unknown) ?? 0,
         );
         monitor.givenJumped(own.of(u), earlier);
-      }),
+      });
+},
     beginStep: (u) => each((own, monitor) => monitor.beginStep(own.of(u))),
     addExplicit: (u, t, duration, equations) =>
       each((own, monitor) => monitor.addExplicit(own.of(u), t, duration, own.equationsOf(u, equations))),
@@ -88,11 +108,17 @@ export function monitorOf(all: readonly Watched[], fixed: () => Int32Array): Mon
         ),
       ),
     addLastStage: (duration) => each((_, monitor) => monitor.addLastStage(duration)),
-    endStep: (u, size) => each((own, monitor) => monitor.endStep(own.of(u), size)),
+    endStep(u, size) {
+ booked?.set(u);
+ each((own, monitor) => monitor.endStep(own.of(u), size));
+},
+ rebase: (u) => booked?.set(u),
     weightRaised: (theta) => each((_, monitor) => monitor.weightRaised(theta)),
     checkpoint() {
       const restores = all.map(({ monitor }) => monitor.checkpoint());
+      const saved = booked?.slice();
       return () => {
+        booked?.set(saved ?? []);
         for (const restore of restores) restore();
       };
     },

@@ -1,7 +1,8 @@
-import type { Mesh } from "trivol/mesh";
+import type { Mesh, Point } from "trivol/mesh";
 import type {
   BoundaryCondition,
   Equation,
+  Evolution,
   Integral,
   Integrand,
   Problem,
@@ -44,12 +45,14 @@ export interface NonlinearCoefficients {
 }
 
 /** A boundary condition whose flow may depend on the unknowns. A given value may not. */
-export type NonlinearCondition = BoundaryCondition | { flux: Law } | { robin: { coefficient: Law; ambient: Law } };
+export type NonlinearCondition = BoundaryCondition | { flux: Law } | { totalFlux: Law } | { robin: { coefficient: Law; ambient: Law } };
 
 /** The equation of one unknown, with its conditions. */
 export interface Unknown extends NonlinearCoefficients, Pick<Equation, "form" | "scheme" | "constraints"> {
   regions?: Readonly<Record<string, NonlinearCoefficients>>;
   boundary?: Readonly<Record<string, NonlinearCondition>>;
+  /** Sources at points. A rate may depend on the unknowns there. */
+  pointSources?: readonly { at: Point; rate: Law }[];
   /** Its value at t = 0; for a steady problem, the first guess. Default: 0. */
   initial?: Scalar;
 }
@@ -72,6 +75,20 @@ export interface CoupledState {
   readonly steps: number;
   readonly unknowns: Readonly<Record<string, StepState>>;
 }
+
+/** The equations of several unknowns, in space. */
+export interface CoupledEquation extends Pick<Equation, "coordinates" | "periodic"> {
+  unknowns: Readonly<Record<string, Unknown>>;
+}
+
+/** Several unknowns that their caller advances. */
+export interface CoupledEvolution extends CoupledEquation, Pick<Evolution, "time" | "solver" | "signal"> {}
+
+/** One unknown, `u`, whose data depend on it, and which its caller advances. */
+export interface NonlinearEvolution extends Unknown, Omit<CoupledEvolution, "unknowns"> {}
+
+/** The entries of an unknown that an update may replace. */
+export type UnknownData = Omit<Unknown, "form" | "scheme" | "initial">;
 
 /** Several unknowns that are solved together. */
 export interface CoupledProblem extends Omit<NonlinearProblem, keyof Unknown | "time" | "onStep"> {

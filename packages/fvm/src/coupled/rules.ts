@@ -1,6 +1,7 @@
 // Where a term that is nonlinear is sampled. The linear scheme lumps it at the nodes, and the quadratic one integrates it.
 import { nextEdge } from "trivol/mesh";
 import type { DualMesh } from "../geometry/dual-mesh.ts";
+import type { PlacedSource } from "../problem/point-sources.ts";
 import { Element, firstOn, HATS, INNER, ON_EDGE } from "../quadratic/element.ts";
 import type { Site } from "./state.ts";
 
@@ -46,7 +47,17 @@ export function edgeRule(dual: DualMesh, edges: Int32Array, isLumped: boolean): 
   return ruleOn(dual, edges, isLumped, true);
 }
 
-function ruleOn({ mesh }: DualMesh, list: Int32Array, isLumped: boolean, isLine: boolean): Rule {
+/** One point of weight 1. */
+export function pointRule({ at, location }: PlacedSource): Rule {
+  return {
+    weights: Float64Array.of(1),
+    edges: Int32Array.of(3 * location.triangle),
+    places: Float64Array.of(...location.weights, ...at),
+  };
+}
+
+function ruleOn(dual: DualMesh, list: Int32Array, isLumped: boolean, isLine: boolean): Rule {
+  const { mesh, girth } = dual;
   const sampled = isLine ? ON_EDGE : INNER;
   const each = isLumped ? (isLine ? 2 : 3) : sampled;
   const count = each * list.length;
@@ -55,7 +66,7 @@ function ruleOn({ mesh }: DualMesh, list: Int32Array, isLumped: boolean, isLine:
     edges: new Int32Array(count),
     places: new Float64Array(PLACE * count),
   };
-  const element = new Element(mesh);
+  const element = new Element(mesh, girth);
   for (let k = 0; k < count; k++) {
     const edge = list[(k / each) | 0];
     const index = k % each;
@@ -65,7 +76,8 @@ function ruleOn({ mesh }: DualMesh, list: Int32Array, isLumped: boolean, isLine:
     rule.edges[k] = edge;
     if (isLumped) {
       const corner = isLine && index === 1 ? nextEdge(edge) : edge + index;
-      for (let point = first; point < first + sampled; point++)
+      if (!isLine) rule.weights[k] = dual.volumeAt(corner);
+      for (let point = first; isLine && point < first + sampled; point++)
         rule.weights[k] += element.weights[point] * HATS[3 * point + (corner % 3)];
       rule.places[PLACE * k + (corner % 3)] = 1;
       for (let axis = 0; axis < 2; axis++)

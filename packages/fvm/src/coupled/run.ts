@@ -1,107 +1,112 @@
-// Nonlinear and coupled problems, from their start to their solutions.
-import type { Mesh, Point } from "trivol/mesh";
+// Nonlinear and coupled problems, from their start to their end.
+import type { Mesh } from "trivol/mesh";
 import { InputError, type Path } from "#input";
-import { errorControl, Integrator, march } from "#numerics";
+import { Integrator, sum } from "#numerics";
+import { marchToEnd } from "../marching.ts";
 import { refuseSingular } from "../operator/singular.ts";
-import { scalarField } from "../problem/field.ts";
-import type { StepState } from "../problem/problem.ts";
-import type { Datum } from "../problem/switching/signals.ts";
-import { timetableOf, varyingData } from "../problem/switching/timetable.ts";
+import type { Evolution } from "../problem/problem.ts";
+import { MARKING_ROUNDS, markLayers, markLayersInTime, warnOfRinging } from "../results/layering.ts";
 import { limitingOf } from "../results/limiting.ts";
 import { RunMonitor } from "../results/monitor.ts";
-import { liveCurvature, liveProbe } from "../results/probing.ts";
-import { type Solution, solutionOf } from "../results/solution.ts";
+import { pointLimits } from "../results/point-limits.ts";
 import { checkStepping, lookForUnseen, newtonSettings } from "../run.ts";
 import { startAtDatum } from "../run-to-end.ts";
-import { smoothGuess } from "./first-guess.ts";
+import { Integrand } from "../terms/nonlinear/integrand.ts";
 import type { Member } from "./member.ts";
-import { monitorOf, Watched } from "./monitor.ts";
-import type { CoupledProblem, CoupledSolution } from "./problem.ts";
+import { type CoupledMonitor, monitorOf, Watched } from "./monitor.ts";
+import type { CoupledEvolution, CoupledProblem, CoupledState } from "./problem.ts";
 import { gather, Roster, scatter } from "./roster.ts";
 import { CoupledSystem } from "./system.ts";
+import { varyingIn } from "./varying.ts";
 
 export class CoupledRun {
   readonly roster: Roster;
   readonly system: CoupledSystem;
   readonly integrator: Integrator<CoupledSystem>;
-  private readonly problem: CoupledProblem;
-  private readonly parts: (Watched & {
-    limit: ReturnType<typeof limitingOf>;
-    unseen: ReturnType<typeof lookForUnseen>;
-  })[];
+  readonly problem: CoupledEvolution;
+  readonly parts: (Watched & { limit: ReturnType<typeof limitingOf>; unseen: ReturnType<typeof lookForUnseen> })[];
+  private readonly monitor: CoupledMonitor | undefined;
 
-  /** `pathOf` says where an unknown's keys stand in the problem as it was given. */
-  constructor(mesh: Mesh, problem: CoupledProblem, pathOf: (name: string) => Path) {
-    const { time, unknowns } = problem;
-    const roster = new Roster(mesh, unknowns, pathOf);
-    const { members, state } = roster;
-    const given = Object.values(unknowns);
-    const monitors = members.map(({ system, values }, unknown) => {
-      const { initial } = given[unknown];
-      return new RunMonitor(
-        system,
-        time && values,
-        typeof initial === "function" ? (x, y) => initial(x, y, 0) : undefined,
-      );
-    });
-    const unseen = members.map((member, unknown) =>
-      lookForUnseen(
-        member.system,
-        { ...problem, initial: given[unknown].initial, time: time && { end: time.end } },
-        member.values,
-      ),
-    );
-    // A first guess has its given values before any coefficient is read at it.
-    for (const [unknown, member] of members.entries()) {
-      if (time && !member.isAlgebraic) continue;
-      member.named(() => member.system.fixValues(member.values, 0));
-      if (given[unknown].initial !== undefined) continue;
-      startAtDatum(member.values, member.system.fixed);
-      smoothGuess(state.names[unknown], given[unknown], member, members);
-    }
-    const penalised = members
-      .filter(({ system }) => system.data.bounds)
-      .map(({ system }) => !system.data.bounds?.penalty);
-    if (new Set(penalised).size > 1)
-      throw new InputError("give a penalty for the bounds of every unknown, or of none.", ["unknowns"]);
+  /** Sets it up at t = 0. `pathOf` says where an unknown's keys stand in the problem as it was given. */
+  constructor(mesh: Mesh, problem: CoupledEvolution, pathOf: (name: string) => Path) {
+    const { time } = problem;
+    const roster = new Roster(mesh, problem, pathOf);
+    const { members } = roster;
+    const watches = members.map(({ system, values, given: { initial } }) => ({
+      unseen: lookForUnseen(system, { initial, time }, values),
+      monitor: new RunMonitor(system, time && values, typeof initial === "function" ? (x, y) => initial(x, y, 0) : undefined),
+    }));
+    for (const member of members) member.named(() => (time && !member.isAlgebraic ? refuseMean(member) : guess(member)));
     this.roster = roster;
     this.problem = problem;
     this.system = new CoupledSystem(roster);
-    this.parts = members.map((member, unknown) =>
-      Object.assign(new Watched(member, monitors[unknown], unknown, state.names.length), {
-        limit:
-          member.system.hasUnknownSources || member.isAlgebraic
-            ? undefined
-            : limitingOf(member.system, monitors[unknown]),
-        unseen: unseen[unknown],
-      }),
-    );
+    this.parts = members.map((member, unknown) => {
+      const { monitor, unseen } = watches[unknown];
+      const isRanged = !member.system.hasUnknownSources && !member.isAlgebraic;
+      const limit = isRanged ? limitingOf(member.system, monitor) : undefined;
+      return Object.assign(new Watched(member, monitor, unknown, members.length), { limit, unseen });
+    });
+    this.monitor = time && monitorOf(this.parts, this.system, () => this.integrator?.time ?? 0);
     this.integrator = new Integrator(this.system, {
       ...newtonSettings(problem),
       values: this.system.settled,
       steps: time ?? {},
-      monitor: time && monitorOf(this.parts, () => this.system.fixed),
+      monitor: this.monitor,
       limit: this.parts.some(({ limit }) => limit) ? (u, from, to) => this.limit(u, from, to) : undefined,
     });
     for (const member of members) {
-      checkStepping(member.system, this.integrator.rule, time, "a nonlinear or coupled problem");
-      const isLinear = member.terms.length === 0 && !member.system.data.bounds;
-      if (isLinear && (!time || member.isAlgebraic)) member.named(() => refuseSingular(member.system, () => false));
+      const { system } = member;
+      const isSteady = !time || member.isAlgebraic;
+      checkStepping(system, this.integrator.rule, time, "a nonlinear or coupled problem");
+      for (const warning of pointLimits(system, problem as Evolution)) system.warnings.add(warning);
+      if (isSteady && showsItsLevel(member)) member.named(() => refuseSingular(system, () => false));
     }
   }
 
-  /** Where the mesh misses a feature of the data. */
-  get unseen(): Point[] {
-    return this.parts.flatMap(({ unseen }) => unseen);
+  solveSteady(): void {
+    const { values, newton } = this.integrator;
+    const marks = () => this.parts.filter((part) => markLayers(part.member.system, part.of(values), { isSteady: true }));
+    this.balance(0);
+    for (let round = 0; round < MARKING_ROUNDS && marks().length > 0; round++) {
+      this.system.reassemble();
+      this.balance(0);
+    }
+    for (const part of this.parts) {
+      warnOfRinging(part.member.system, part.of(values));
+      part.monitor.afterSteady(part.of(values), {
+        equations: part.equationsOf(values, newton.equations),
+        responseTo: () => undefined,
+      });
+    }
   }
 
-  solve(): void {
-    try {
-      if (this.problem.time) this.solveInTime(this.problem.time);
-      else this.solveSteady();
-    } finally {
-      this.integrator.newton.release();
-    }
+  /** `report` is called after each step and its events. */
+  solveInTime(options: NonNullable<CoupledProblem["time"]>, report: (clock: Omit<CoupledState, "unknowns">) => void): void {
+    const { integrator, roster } = this;
+    const { members, state } = roster;
+    const events = (options.events ?? []).map(({ time, apply }) => ({
+      time,
+      apply:
+        apply &&
+        ((u: Float64Array, t: number) => {
+          const own = members.map((member, unknown) => gather(u, unknown, member.values.slice()));
+          apply(Object.fromEntries(state.names.map((name, unknown) => [name, own[unknown]])), t, state.mesh);
+          for (const [unknown, values] of own.entries()) scatter(values, unknown, u);
+          this.system.join(u);
+        }),
+    }));
+    marchToEnd(integrator, { ...options, events }, {
+      systems: members.map(({ system }) => system),
+      varying: varyingIn(roster),
+      markLayers: () => this.markLayers(),
+      beforeFreshStart: () => this.settleAlgebraic(),
+      report: () => {
+        const { time, steps, lastSize } = integrator;
+        if (lastSize === 0 && time === options.end) this.settleAlgebraic();
+        else if (lastSize > 0) for (const member of members) member.judgeMean();
+        report({ time, steps });
+      },
+    });
   }
 
   /** Gives the unknowns that have no time term the values that go with the others. */
@@ -109,138 +114,57 @@ export class CoupledRun {
     const { system, integrator } = this;
     if (!this.roster.members.some(({ isAlgebraic }) => isAlgebraic)) return;
     system.moveTo(integrator.time);
+    for (const [unknown, part] of this.parts.entries()) {
+      if (!part.member.isAlgebraic) continue;
+      const own = part.of(integrator.values);
+      part.member.named(() => part.member.system.fixValues(own, integrator.time));
+      scatter(own, unknown, integrator.values);
+    }
     system.holdEvolving(true);
     try {
       this.balance(integrator.time);
     } finally {
       system.holdEvolving(false);
     }
+    // What they start from is only a guess, so leaving it stores nothing.
+    if (integrator.steps === 0) this.monitor?.rebase(integrator.values);
     integrator.touch();
   }
 
-  /** The solution as it stands. */
-  solution(): CoupledSolution {
+  /** Marks the layers of the quadratic scheme before a step. */
+  markLayers(): void {
     const { integrator, system, roster } = this;
-    const { time, steps, newton, values, lastSize, rule } = integrator;
-    system.moveTo(time);
-    system.residual(values, time, values.slice());
-    const solutions = this.parts.map((part, unknown): Solution => {
-      const { member, monitor, limit, unseen } = part;
-      const [own, rate] = [values, integrator.rate].map((all) => gather(all, unknown, member.values.slice()));
-      const { iterations, linearIterations } = newton;
-      const progress = {
-        time,
-        steps,
-        lastSize,
-        rule,
-        values: own,
-        rate,
-        newton: {
-          iterations,
-          linearIterations,
-          rule: newton.rule,
-          equations: part.equationsOf(values, newton.equations),
-        },
+    const { values: all, steps } = integrator;
+    for (const [unknown, part] of this.parts.entries()) {
+      const { member, monitor } = part;
+      if (!member.system.wide?.barriers.length) continue;
+      const amountOf = (own: Float64Array): number => {
+        const amounts = all.slice();
+        scatter(own, unknown, all);
+        system.storage?.amountAt(all, integrator.time, amounts);
+        return sum(part.of(amounts, member.rows));
       };
-      member.system.storedRates = steps > 0 ? member.stored?.rates : undefined;
-      const solution = solutionOf(
-        { system: member.system, integrator: progress, monitor, limit, unseen },
-        { isOver: true },
-      );
-      // The flows are measured now, while the unknowns stand as they do.
-      return Object.defineProperty(solution, "fluxes", { value: solution.fluxes });
-    });
-    const { names, mesh } = roster.state;
-    const shared = solutions[0].warnings.filter((text) => solutions.every(({ warnings }) => warnings.includes(text)));
-    const own = solutions.flatMap(({ warnings }, unknown) =>
-      warnings.filter((text) => !shared.includes(text)).map((text) => `${names[unknown]}: ${text}`),
-    );
-    return {
-      ...{ mesh, time, steps, newtonIterations: newton.iterations, linearIterations: newton.linearIterations },
-      unknowns: Object.fromEntries(names.map((name, unknown) => [name, solutions[unknown]])),
-      warnings: [...shared, ...own],
-    };
-  }
-
-  /** Each unknown as it stands. */
-  states(): Record<string, StepState> {
-    const { time, steps, values: all } = this.integrator;
-    const entries = this.parts.map((part, unknown) => {
-      const run = { system: part.member.system, monitor: part.monitor, integrator: this.integrator };
-      const solved = part.of(all);
-      const values = run.system.shown(solved, time);
-      const at = liveProbe(run, solved, () => values);
-      return [
-        this.roster.state.names[unknown],
-        { time, steps, values, ...(at && { at, ...liveCurvature(run, solved) }) },
-      ];
-    });
-    return Object.fromEntries(entries);
+      const own = { values: part.of(all), steps, touchEquation: () => integrator.touchEquation() };
+      roster.take(all);
+      const run = { system: member.system, integrator: own, monitor };
+      if (!markLayersInTime(run, member.stored?.amounts.length ? amountOf : undefined)) continue;
+      scatter(own.values, unknown, all);
+      this.monitor?.rebase(all);
+      system.reassemble();
+    }
   }
 
   private balance(t: number): void {
     const { values, newton } = this.integrator;
     newton.equations.activeSet.moveTo(t, 1);
     newton.solve(0, new Float64Array(values.length), values, t);
-  }
-
-  private solveSteady(): void {
-    const { values, newton } = this.integrator;
-    this.balance(0);
-    for (const part of this.parts)
-      part.monitor.afterSteady(part.of(values), {
-        equations: part.equationsOf(values, newton.equations),
-        responseTo: () => undefined,
-      });
-  }
-
-  private solveInTime(options: NonNullable<CoupledProblem["time"]>): void {
-    const { integrator, roster, problem } = this;
-    const { members, state } = roster;
-    const { mesh, names } = state;
-    const { tolerance, end } = options;
-    const events = (options.events ?? []).map(({ time, apply }) => ({
-      time,
-      apply:
-        apply &&
-        ((u: Float64Array, t: number) => {
-          const own = members.map((member, unknown) => gather(u, unknown, member.values.slice()));
-          apply(Object.fromEntries(names.map((name, unknown) => [name, own[unknown]])), t, mesh);
-          for (const [unknown, values] of own.entries()) scatter(values, unknown, u);
-        }),
-    }));
-    const varying = members.flatMap((member) => [...varyingData(mesh, member.system.data), ...timeParts(member)]);
-    const timetable = timetableOf(mesh, members[0].system, { ...options, events }, varying);
-    march(
-      integrator,
-      { ...options, events: [...events, ...timetable.landings] },
-      {
-        stepTowards: tolerance === undefined ? undefined : errorControl(integrator, { tolerance, end, ...timetable }),
-        afterStep: () => {
-          if (integrator.lastSize === 0 && integrator.time === end) this.settleAlgebraic();
-          problem.onStep?.({ time: integrator.time, steps: integrator.steps, unknowns: this.states() });
-          if (timetable.hasBent(integrator.time) && integrator.time < end) integrator.restart();
-        },
-        onLeaving: () => {
-          const { window, jumps } = timetable.leave(integrator.time);
-          for (const { system } of members) {
-            system.window = window;
-            if (jumps) system.scrutiny.renew();
-          }
-          if (jumps) integrator.restartAfterJump();
-          if (integrator.lastSize === 0) this.settleAlgebraic();
-          // The caller could not know the start of an unknown that has no time term.
-          if (integrator.steps === 0 && members.some(({ isAlgebraic }) => isAlgebraic))
-            problem.onStep?.({ time: 0, steps: 0, unknowns: this.states() });
-        },
-      },
-    );
+    for (const member of this.roster.members) member.judgeMean();
   }
 
   private limit(u: Float64Array, from: number, to: number): boolean {
     let isLimited = false;
     for (const [unknown, part] of this.parts.entries()) {
-      if (!part.limit) continue;
+      if (!part.limit || part.member.system.hasUnknownSources) continue;
       const own = part.of(u);
       if (!part.limit(own, from, to)) continue;
       scatter(own, unknown, u);
@@ -250,18 +174,26 @@ export class CoupledRun {
   }
 }
 
-/** What a member's laws have that may switch in time. A law that does not say is read with the unknowns at 1. */
-function timeParts({ parts, system }: Member): Datum[] {
-  const { points, triangles } = system.dual.mesh;
-  return parts.given.flatMap(({ law, path }) => {
-    const ones = new Float64Array(law.uses.length).fill(1);
-    const sampled = (x: number, y: number, t: number) => law.value(x, y, t, ones) || 0;
-    return (law.timeParts ?? [sampled]).map(
-      (part): Datum => ({
-        field: scalarField(part, { path, nodes: points.length / 2, singular: true }),
-        nodes: triangles,
-        corners: 3,
-      }),
-    );
-  });
+/** A first guess has its given values before any coefficient is read at it. */
+function guess({ system, values, given, mean }: Member): void {
+  system.fixValues(values, 0);
+  if (given.initial !== undefined) return;
+  if (mean) values.fill(mean.value);
+  else startAtDatum(values, system.fixed);
+}
+
+function refuseMean({ mean }: Member): void {
+  if (!mean) return;
+  throw new InputError(
+    "a mean is for a steady problem, or an unknown with no time term; here the initial values set the level. Leave it out.",
+    ["constraints", "mean"],
+  );
+}
+
+/** Whether its matrix at the first guess tells if anything sets its level. A law for D alone can set none. */
+function showsItsLevel({ system, terms, mean }: Member): boolean {
+  const { bounds, coefficients, sides } = system.data;
+  if (mean || bounds || terms.some((term) => term instanceof Integrand)) return false;
+  const isClosed = system.fixed.length === 0 && sides.every(({ kind }) => kind !== "robin");
+  return terms.length === 0 || (isClosed && coefficients.velocity.isZero && coefficients.decay.isZero);
 }

@@ -21,6 +21,8 @@ export interface Split {
   readonly pieces: Piece[];
   /** By the name of their side. */
   readonly flows: Map<string, Pointwise>;
+  /** By the index of their point source. */
+  readonly rates: Map<number, Pointwise>;
   readonly transport: Record<"diffusion" | "velocity", Component[][]>;
   /** The unknown whose flux carries this one. */
   carrier?: number;
@@ -37,16 +39,10 @@ interface Context {
 }
 
 const coefficients = { ...problemKeys.regions["*"], storage: {} };
-const { form, boundary, constraints, initial, scheme } = problemKeys;
-export const unknownKeys = {
-  form,
-  boundary,
-  constraints,
-  initial,
-  scheme,
-  ...coefficients,
-  regions: { "*": coefficients },
-};
+const { form, boundary, constraints, initial, scheme, pointSources } = problemKeys;
+/** The keys that an update may replace, and all those of an unknown. */
+export const dataKeys = { boundary, constraints, pointSources, ...coefficients, regions: { "*": coefficients } };
+export const unknownKeys = { form, initial, scheme, ...dataKeys };
 
 const SHARES = { whole: [[1, 0, 1]], triple: [[1], [0, 1], [0, 0, 1]], matrix: [[1], [0, 0.5], [0, 0.5], [0, 0, 1]] };
 
@@ -55,6 +51,7 @@ export function split(given: Unknown, { state, unknown, site, systemOf }: Contex
   const parts: Omit<Split, "equation"> = {
     pieces: [],
     flows: new Map(),
+    rates: new Map(),
     transport: { diffusion: [], velocity: [] },
     given: [],
   };
@@ -86,7 +83,7 @@ export function split(given: Unknown, { state, unknown, site, systemOf }: Contex
       parts.carrier = carrier;
       return [0, 1].map((axis) =>
         live(
-          carriedLaw(() => systemOf(carrier), carrier, axis, state),
+          carriedLaw(() => systemOf(carrier), carrier, axis, state, given.form === "conservative"),
           SHARES.triple[axis],
         ),
       );
@@ -155,7 +152,13 @@ export function split(given: Unknown, { state, unknown, site, systemOf }: Contex
     return { [String(kind)]: datum.plus ?? nothing };
   }
 
-  const { regions = {}, boundary = {}, initial: _, ...rest } = given;
+  function linearSource(source: NonNullable<Unknown["pointSources"]>[number], k: number): unknown {
+    if (!isNonlinear(source?.rate)) return source;
+    parts.rates.set(k, lawOf({ ...source.rate, plus: undefined }, ["pointSources", k, "rate"]));
+    return { ...source, rate: source.rate.plus ?? 0 };
+  }
+
+  const { regions = {}, boundary = {}, pointSources: sources, initial: _, ...rest } = given;
   const equation = {
     ...linearPart(rest, []),
     regions: Object.fromEntries(
@@ -164,6 +167,7 @@ export function split(given: Unknown, { state, unknown, site, systemOf }: Contex
     boundary: Object.fromEntries(
       Object.entries(boundary).map(([name, condition]) => [name, linearCondition(name, condition)]),
     ),
+    pointSources: Array.isArray(sources) ? sources.map(linearSource) : sources,
     ...vanishingCapacity,
   } as Equation;
   return Object.assign(parts, { equation });

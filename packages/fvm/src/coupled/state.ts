@@ -25,6 +25,8 @@ export class SharedState {
   readonly surpluses: (Float64Array | undefined)[] = [];
   /** While the cuts are found, every gradient reads as (1, 1), since those of the triangles jump at every edge. */
   isLevelled = false;
+  /** While a mesh that is cut further reads it: the node that each of its own comes from. */
+  origins: Int32Array | undefined;
   /** What each of a triangle's three values and three surpluses adds to the slot that was last given to `basisAt`. */
   readonly basis = new Float64Array(6);
   /** Counts the changes of the values. */

@@ -1,4 +1,5 @@
-import { addScaled, type NonlinearStorage } from "#numerics";
+import { addScaled, type NonlinearStorage, sum } from "#numerics";
+import { averageOver } from "../operator/joins.ts";
 import { gather, type Roster, scatter } from "./roster.ts";
 import { SharedState } from "./state.ts";
 
@@ -41,7 +42,27 @@ export class CoupledStorage implements NonlinearStorage {
       const { stored } = members[unknown];
       for (const term of stored?.[kind] ?? []) term.add(time, factor, stored?.rates as Float64Array);
     });
-    for (const [unknown, { stored }] of members.entries()) if (stored) scatter(stored.rates, unknown, out, 1);
+    for (const [unknown, { stored, system, rows }] of members.entries()) {
+      if (!stored) continue;
+      rows.set(stored.rates);
+      scatter(averageOver(system.dual.joined, rows), unknown, out, 1);
+    }
+  }
+
+  /** What each unknown's storage gains from a change between steps. A capacity is taken half way. */
+  gainsOf(before: Float64Array, after: Float64Array, t: number): number[] {
+    const { members } = this.roster;
+    const kept = members.map(({ stored }) => stored?.rates.slice());
+    this.amountAt(before, t, this.history);
+    this.base.set(before);
+    this.share = 0.5;
+    this.roster.take(after);
+    this.addGain(after, t, 1, after.slice());
+    return members.map(({ stored }, unknown) => {
+      const gain = stored ? sum(stored.rates) : 0;
+      stored?.rates.set(kept[unknown] ?? []);
+      return gain;
+    });
   }
 
   addDerivatives(u: Float64Array, t: number, factor: number): void {

@@ -1,8 +1,12 @@
 // Several unknowns, or one whose data depend on it, as one system for the steps and Newton's method.
-import { formatNumber } from "#input";
-import type { Bounds, Linearisation, NodePattern, System } from "#numerics";
+import { checkKeys, formatNumber, InputError } from "#input";
+import type { Bounds, GivenMean, Linearisation, NodePattern, System } from "#numerics";
+import { sum } from "#numerics";
+import { averageOver } from "../operator/joins.ts";
+import { integralOf } from "../results/probing.ts";
 import { BlockLayout } from "./block-matrix.ts";
 import type { Member } from "./member.ts";
+import type { UnknownData } from "./problem.ts";
 import { gather, type Roster, scatter } from "./roster.ts";
 import { CoupledStorage } from "./storage.ts";
 
@@ -13,6 +17,7 @@ export class CoupledSystem implements System {
   readonly nonlocal = undefined;
   readonly keepsPositive: boolean;
   readonly storage: CoupledStorage | undefined;
+  readonly means: GivenMean[] | undefined;
   readonly addCoupledStorage: System["addCoupledStorage"];
   /** Each unknown's linear part, with the coefficients as they last stood. */
   matrix = new Float64Array(0);
@@ -37,6 +42,9 @@ export class CoupledSystem implements System {
 
   constructor(roster: Roster) {
     const { members } = roster;
+    const penalised = members.flatMap(({ system: { data } }) => (data.bounds ? [!data.bounds.penalty] : []));
+    if (new Set(penalised).size > 1)
+      throw new InputError("give a penalty for the bounds of every unknown, or of none.", ["unknowns"]);
     this.roster = roster;
     this.members = members;
     this.unknowns = members.length;
@@ -56,7 +64,9 @@ export class CoupledSystem implements System {
       };
     }
     roster.prepare();
-    this.layout = new BlockLayout(members.map(({ system }) => system.pattern));
+    this.layout = this.newLayout();
+    const means = members.flatMap(({ mean }, unknown) => (mean ? [this.givenMean(unknown, mean.value)] : []));
+    this.means = means.length > 0 ? means : undefined;
     this.refresh();
   }
 
@@ -79,6 +89,25 @@ export class CoupledSystem implements System {
       if (!member.isLive || member.system.data.coefficients.capacity.variesInTime)
         member.named(() => member.assemble(t));
     }
+    this.refresh();
+  }
+
+  /** Replaces the entries given of the unknowns named. What sets the kind of an equation must stay. */
+  update(changes: Readonly<Record<string, UnknownData>>): void {
+    const { state, carry } = this.roster;
+    checkKeys(changes, Object.fromEntries(state.names.map((name) => [name, {}])));
+    for (const [name, entries] of Object.entries(changes)) {
+      const member = this.members[state.names.indexOf(name)];
+      member.named(() => member.update(carry(entries)));
+    }
+    this.reassemble();
+  }
+
+  /** Makes every member's rows again, after a change to their data or their layers. */
+  reassemble(): void {
+    const { roster } = this;
+    roster.take(this.settled);
+    for (const member of this.members) member.named(() => member.assemble(roster.time));
     this.refresh();
   }
 
@@ -124,6 +153,7 @@ export class CoupledSystem implements System {
         member.named(() => member.assemble(member.isAlgebraic ? t : roster.time));
     for (const [unknown, member] of members.entries()) {
       member.named(() => member.system.residual(member.values, member.system.dataTime(t), member.rows));
+      member.mean?.note(member.rows);
       scatter(member.rows, unknown, out);
     }
     if (!this.layout.isFor(members.map(({ system }) => system.pattern))) this.refresh();
@@ -133,35 +163,59 @@ export class CoupledSystem implements System {
   jacobian(u: Float64Array, shift: number, kind: Linearisation, out: Float64Array): void {
     const { members, layout, lastTime } = this;
     out.fill(0);
-    for (const { system, terms, derivatives } of members) {
-      derivatives.clear();
-      for (const term of terms) term.addDerivatives(system.dataTime(lastTime), -1, derivatives);
-    }
-    if (shift > 0) this.storage?.addDerivatives(u, lastTime, shift);
-    for (const [row, { system, values, derivatives, carried }] of members.entries()) {
+    for (const [row, { system, values, terms, derivatives }] of members.entries()) {
       const own = this.roomFor(system.pattern);
       system.jacobian(values, shift, kind, own);
-      carried?.addDiagonal((node, slope) => {
-        own[system.pattern.diagonal[node]] -= slope;
-      });
       layout.add(row, row, system.pattern, own, 1, out);
-      for (const [column, block] of derivatives.blocks.entries()) {
-        if (!block) continue;
-        const { wide, dual } = members[column].system;
-        layout.add(
-          row,
-          column,
-          wide?.pattern ?? dual.graph,
-          wide?.expand(block, this.roomFor(wide.pattern)) ?? block.nodal,
-          1,
-          out,
-        );
-      }
+      derivatives.clear();
+      for (const term of terms) term.addDerivatives(system.dataTime(lastTime), -1, derivatives, kind);
+    }
+    if (shift > 0) this.storage?.addDerivatives(u, lastTime, shift);
+    this.addDerivatives(out);
+  }
+
+  storageJacobian(u: Float64Array): Float64Array {
+    const { members, layout, pattern } = this;
+    const out = new Float64Array(pattern.columns.length);
+    this.roster.take(u);
+    for (const [row, { system, derivatives }] of members.entries()) {
+      if (system.coupling) layout.add(row, row, system.pattern, system.coupling, 1, out);
+      derivatives.clear();
+    }
+    for (let row = 0; row < u.length; row++) out[pattern.diagonal[row]] += this.mass[row];
+    this.storage?.addDerivatives(u, this.lastTime, 1);
+    this.addDerivatives(out);
+    return out;
+  }
+
+  join(u: Float64Array): void {
+    for (const [unknown, { system }] of this.members.entries()) {
+      if (system.dual.joined.size === 0) continue;
+      system.join(gather(u, unknown, this.own));
+      scatter(this.own, unknown, u);
     }
   }
 
+  /** No step is sure to keep a law's coefficients positive but a fully implicit one. */
   explicitStep(): number {
-    return Math.min(...this.members.map(({ system }) => (system.keepsPositive ? system.explicitStep() : Infinity)));
+    const steps = this.members.map(({ system, isLive }) =>
+      !system.keepsPositive ? Infinity : isLive || system.hasUnknownSources ? 0 : system.explicitStep(),
+    );
+    return Math.min(...steps);
+  }
+
+  /** Adds the members' `derivatives` to a matrix, with the means of the rows that are joined. */
+  private addDerivatives(out: Float64Array): void {
+    const { members, layout } = this;
+    for (const [row, { system: own, derivatives }] of members.entries()) {
+      for (const [column, block] of derivatives.blocks.entries()) {
+        if (!block) continue;
+        const { wide, dual } = members[column].system;
+        const values = wide?.expand(block, this.roomFor(wide.pattern)) ?? block.nodal;
+        layout.add(row, column, wide?.pattern ?? dual.graph, values, 1, out, own.dual.joined);
+        if (row === column) layout.tie(row, own.dual.joined, (node) => block.nodal[dual.graph.diagonal[node]], out);
+      }
+    }
   }
 
   describe(u: Float64Array): string {
@@ -182,6 +236,19 @@ export class CoupledSystem implements System {
     for (const { system } of this.members) system.release();
   }
 
+  private newLayout(): BlockLayout {
+    const systems = this.members.map(({ system }) => system);
+    return new BlockLayout(systems.map(({ pattern }) => pattern), systems.map(({ dual }) => dual.joined));
+  }
+
+  private givenMean(unknown: number, value: number): GivenMean {
+    const { system } = this.members[unknown];
+    const { volumes, joined } = system.dual;
+    const [size, spread] = [sum(volumes), new Float64Array(this.mass.length)];
+    scatter(averageOver(joined, volumes.map((volume) => volume / size)), unknown, spread);
+    return { value, spread, of: (u) => integralOf(system, gather(u, unknown, this.own)) / size };
+  }
+
   private roomFor({ columns }: NodePattern): Float64Array {
     if (this.room.length < columns.length) this.room = new Float64Array(columns.length);
     return this.room.subarray(0, columns.length);
@@ -197,7 +264,7 @@ export class CoupledSystem implements System {
       2 ** 30;
     if (versions === this.versions) return;
     this.versions = versions;
-    if (!this.layout.isFor(patterns)) this.layout = new BlockLayout(patterns);
+    if (!this.layout.isFor(patterns)) this.layout = this.newLayout();
     if (this.matrix.length !== this.pattern.columns.length) this.matrix = new Float64Array(this.pattern.columns.length);
     this.matrix.fill(0);
     const before = isFixed.slice();

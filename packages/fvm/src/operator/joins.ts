@@ -7,7 +7,7 @@ import { entryOf, type NodePattern, type System } from "#numerics";
 import { collectRows, RowSum, symmetricPattern } from "../quadratic/sparse-rows.ts";
 
 /** For each joined node, all that are one with it. */
-type Groups = ReadonlyMap<number, readonly number[]>;
+export type Groups = ReadonlyMap<number, readonly number[]>;
 
 /** Replaces the entries of each group by their mean. */
 export function averageOver(groups: Groups, values: Float64Array, weights?: Float64Array): Float64Array {

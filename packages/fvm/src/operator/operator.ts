@@ -1,8 +1,7 @@
 import type { Mesh } from "trivol/mesh";
 import { type Bounds, setIdentityRow } from "#numerics";
 import { checkLength, type SparseMatrix } from "#sparse";
-import { cutAtResistances } from "../problem/cut.ts";
-import type { Equation, EquationData } from "../problem/problem.ts";
+import type { EquationData } from "../problem/problem.ts";
 import { type Diagnostics, diagnose } from "../results/diagnostics.ts";
 import { quadraticField } from "../results/probing.ts";
 import { addPenalty, addPenaltyLoad, subtractPenaltyJacobian } from "../terms/penalty.ts";
@@ -44,18 +43,13 @@ export interface Operator {
   residual(u: Float64Array, out?: Float64Array): Float64Array;
   /** The derivative of `residual`, less that of a nonlocal term. In the conservative form, the parts of the limiters that reach past the pattern are lagged. */
   jacobian(u: Float64Array): SparseMatrix;
+  /** With data that depend on the unknowns: the S(u) whose rate takes the place of mass ∘ du/dt, and its derivative. */
+  storage?(u: Float64Array): Float64Array;
+  storageJacobian?(u: Float64Array): SparseMatrix;
   /** The steady equations F(u) = 0 as a linear system, with identity rows at the fixed nodes, linearised at u. */
   system(u?: Float64Array): { matrix: SparseMatrix; rightSide: Float64Array };
   /** Its `positiveStep` is that of an explicit step. */
   diagnostics(u: Float64Array): Diagnostics;
-}
-
-/** Discretises an equation in space, with its coefficients at t = 0. */
-export function discretise(given: Mesh, equation: Equation): Operator {
-  const { mesh, carry } = cutAtResistances(given, equation);
-  const system = new FiniteVolumes(mesh, carry(equation));
-  system.moveTo(0);
-  return operatorOf(system, carry);
 }
 
 export function operatorOf(system: FiniteVolumes, carry = (changes: EquationData) => changes): Operator {

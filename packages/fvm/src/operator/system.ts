@@ -1,4 +1,4 @@
-import type { Mesh } from "trivol/mesh";
+import type { Cut, Mesh } from "trivol/mesh";
 import { formatPoint, hasSmoothData } from "#input";
 import {
   addScaled,
@@ -27,10 +27,10 @@ import { averageOver, JoinedRows, joinedNarrow } from "./joins.ts";
 import { faintnessOf, hasFarField, losesDominance } from "./sensitivity.ts";
 import { positiveStep, stableStep } from "./step-limits.ts";
 
-/** For a mesh that was cut only to measure what crosses: the banks to join again, and the fit from before the cut. */
+/** For a mesh that was cut for another unknown, or to measure what crosses: the banks to join again, and any fit from before. */
 interface Parted {
   readonly glued: Facing;
-  readonly fit: Reconstruction | undefined;
+  readonly fit?: Reconstruction;
 }
 
 /** The sum of the terms: mass ∘ du/dt = F(u) = matrix · u + load + corrections(u), at the nodes that are not fixed. */
@@ -48,6 +48,10 @@ export class FiniteVolumes implements System, Setting, Rows {
   walls: ReadonlySet<number> = new Set();
   /** What such a storage took of each row in unit time, in the last step. */
   storedRates: Float64Array | undefined;
+  /** The banks of cuts that are none of its own. */
+  readonly glued: Facing;
+  /** Lends a copy of it, on a mesh that is cut further, the terms that read the unknowns, while some work is done. */
+  lendLaws: (<Result>(parted: FiniteVolumes, cut: Cut, work: () => Result) => Result) | undefined;
 
   /** Present in the quadratic scheme, whose `pattern` and `matrix` are then its own. */
   readonly wide: WideRows | undefined;
@@ -83,8 +87,9 @@ export class FiniteVolumes implements System, Setting, Rows {
   constructor(mesh: Mesh, equation: Equation, parted?: Parted) {
     this.scheme = schemeOf(equation);
     const { joined, linked } = seamsOf(mesh, equation);
+    this.glued = parted?.glued ?? new Map();
     this.dual = new DualMesh(mesh, this.scheme.cells, equation, {
-      joined: new Map([...joined, ...(parted?.glued ?? [])]),
+      joined: new Map([...joined, ...this.glued]),
       linked,
     });
     this.scrutiny = new Scrutiny(hasSmoothData(equation), Reflect.get(equation, integralTolerance));
@@ -146,14 +151,9 @@ export class FiniteVolumes implements System, Setting, Rows {
     if (["boundary", "regions", ...matrix.keys].some((key) => key in changes)) matrix.time = Number.NaN;
   }
 
-  /** Adds terms that have no part in the matrix or the load. */
-  addTerms(terms: readonly Term[]): void {
-    this.termList = [...this.termList, ...terms];
-  }
-
-  /** Has the next `moveTo` assemble the rows again. */
-  forgetMatrix(): void {
-    this.parts.matrix.time = Number.NaN;
+  /** Sets the terms beside its own, which have no part in the matrix or the load. */
+  setFurtherTerms(terms: readonly Term[]): void {
+    this.termList = [...Object.values(this.terms), ...terms];
   }
 
   /** Has a part made again at the next `moveTo`, since a term has changed. */

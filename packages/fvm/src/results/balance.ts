@@ -88,19 +88,21 @@ export class Ledger {
     this.jumps = [...this.jumps, { nodes, changes: before.map((value, k) => u[nodes[k]] - value) }];
   }
 
+  /** Books a gain of the storage between steps. */
+  addBetweenSteps(cause: "boundaries" | "events", gain: number): void {
+    this.totals[Entry[cause]] += gain;
+    this.totals[Entry.storage] += gain;
+    this.totals[Entry.gross] += Math.abs(gain);
+  }
+
   /** Books what has changed u since the last step. */
   catchUp(u: Float64Array): void {
-    const { booked, totals } = this;
+    const { booked } = this;
     const mass = this.system.terms.storage.weights;
     if (!booked) return;
-    const add = (entry: number, gain: number): void => {
-      totals[entry] += gain;
-      totals[Entry.storage] += gain;
-      totals[Entry.gross] += Math.abs(gain);
-    };
     for (const { nodes, changes } of this.jumps) {
       for (let k = 0; k < nodes.length; k++) {
-        add(Entry.boundaries, mass[nodes[k]] * changes[k]);
+        this.addBetweenSteps("boundaries", mass[nodes[k]] * changes[k]);
         booked[nodes[k]] += changes[k];
       }
     }
@@ -108,7 +110,7 @@ export class Ledger {
     if (!this.hasEvent) return;
     let gain = 0;
     for (let node = 0; node < u.length; node++) gain += mass[node] * (u[node] - booked[node]);
-    add(Entry.events, gain);
+    this.addBetweenSteps("events", gain);
     booked.set(u);
     this.hasEvent = false;
   }

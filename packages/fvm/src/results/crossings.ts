@@ -10,7 +10,7 @@ import { edgeInflows } from "./fluxes.ts";
 /** The flow across each named inner line, from its left to its right. Where the line adds to it, the mean of both sides. */
 export function crossingsOf(system: FiniteVolumes, state: State, rate: Float64Array): Record<string, number> {
   const { mesh, seams } = system.dual;
-  const beyond = (edge: number) => seams.linked.get(edge) ?? mesh.twins[edge];
+  const beyond = (edge: number) => seams.linked.get(edge) ?? system.glued.get(edge) ?? mesh.twins[edge];
   const lines = Object.entries(mesh.boundaries).filter(([, edges]) => edges.every((edge) => beyond(edge) >= 0));
   if (lines.length === 0) return {};
   const whole = lines.flatMap(([, edges]) => [...edges]).filter((edge) => mesh.twins[edge] >= 0);
@@ -39,11 +39,14 @@ function partedInflows(system: FiniteVolumes, edges: number[], state: State, rat
     }),
   );
   const { nonlocal: _, ...equation } = system.data.equation;
-  const parted = new FiniteVolumes(cut.mesh, carried(equation, mesh, cut), { glued, fit: system.wide?.reconstruction });
+  const parted = new FiniteVolumes(cut.mesh, carried(equation, mesh, cut), { glued: new Map([...system.glued, ...glued]), fit: system.wide?.reconstruction });
   parted.window = system.window;
-  parted.moveTo(system.time);
   const there = carried({ state, rate }, mesh, cut);
-  const inflows = edgeInflows(parted, there.state, there.rate);
+  const measure = () => {
+    parted.moveTo(system.time);
+    return edgeInflows(parted, there.state, there.rate);
+  };
+  const inflows = system.lendLaws?.(parted, cut, measure) ?? measure();
   parted.release();
   // A lone edge has no node to part, so its flow is read from the gradient on each side.
   for (const lone of edges.filter((edge) => !glued.has(edge))) {

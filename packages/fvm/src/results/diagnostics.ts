@@ -19,13 +19,13 @@ export interface Diagnostics {
   readonly maxPeclet: number;
   /** The longest step that keeps every coefficient positive, at the run's θ. It is 0 if a neighbour's is negative. */
   readonly positiveStep: number;
-  /** The longest explicit step that is sure to be stable. Both steps are 0 in the quadratic scheme. */
+  /** The longest explicit step that is sure to be stable. Both steps are 0 in the quadratic scheme, and where a source, a flow or a storage reads the unknowns. */
   readonly stableExplicitStep: number;
   /** The share of faces that take the limiter in place of central differences. */
   readonly limitedShare: number;
   /** The upstream and the downstream node of each of those faces. */
   readonly limitedFaces: Int32Array;
-  /** How far a node lies outside the range of its neighbours, now and a step before, with no source to explain it. */
+  /** How far a node lies outside the range of its neighbours, now and a step before, with no source to explain it. Such laws can explain anything. */
   readonly maximumPrincipleViolation: number;
 }
 
@@ -51,13 +51,13 @@ export function diagnose(system: FiniteVolumes, moment: Moment): Diagnostics {
     peclet,
     maxPeclet: peclet.reduce((a, b) => Math.max(a, b)),
     positiveStep:
-      wide || hasNegativeLink(system.dual, system.edgeMatrix, system.isFixed)
+      wide || system.hasUnknownSources || hasNegativeLink(system.dual, system.edgeMatrix, system.isFixed)
         ? 0
         : positiveStep(system) / (1 - moment.theta),
-    stableExplicitStep: wide ? 0 : stableStep(system, matrixTime),
+    stableExplicitStep: wide || system.hasUnknownSources ? 0 : stableStep(system, matrixTime),
     limitedShare: (2 * terms.convection.correction.count) / (columns.length - system.mass.length),
     limitedFaces: terms.convection.correction.nodePairs(),
-    maximumPrincipleViolation: violation(system, moment),
+    maximumPrincipleViolation: system.hasUnknownSources ? 0 : violation(system, moment),
   };
 }
 

@@ -100,6 +100,8 @@ export interface Run<Steps = Integrator> {
   readonly unseen: readonly Point[];
   /** Brings a result of the quadratic scheme into range. */
   readonly limit?: (u: Float64Array, from: number, to: number) => boolean;
+  /** Where the data read the unknowns: a new system and its operator, with the unknowns as they stand now. */
+  readonly frozen?: () => { system: FiniteVolumes; operator: Operator };
 }
 
 /** What a solution reads of an integrator. */
@@ -164,12 +166,14 @@ export function solutionOf(run: Run<Progress>, { isOver = false } = {}): Solutio
     const last = final();
     return crossingsOf(last, { values: balanced, remainder, t: last.time }, rate);
   });
+  const frozen = run.frozen && once(run.frozen);
+  const examined = () => frozen?.().system ?? final();
   const negative = once(() => {
-    const { terms, dual, edgeMatrix: matrix, matrixTime } = final();
+    const { terms, dual, edgeMatrix: matrix, matrixTime } = isOver ? final() : examined();
     const count = (room: Float64Array) => negativeCoefficients(dual, terms.diffusion.addEta(matrixTime, room)).length;
     return terms.diffusion.negativeCount ?? new Scratch(matrix.length).lend(count);
   });
-  const operator = once(() => operatorOf(ownSystem()));
+  const operator = once(() => frozen?.().operator ?? operatorOf(ownSystem()));
   const recovery = once(() => recover(mesh, values));
   const locate = locatorOf(mesh);
   const field = system.wide && quadraticField(system.wide.reconstruction ? system : final(), solved);
@@ -214,7 +218,7 @@ export function solutionOf(run: Run<Progress>, { isOver = false } = {}): Solutio
     },
     diagnostics() {
       const before = steps > 0 ? values.map((value, node) => value - lastSize * rate[node]) : undefined;
-      return diagnose(final(), { values, before, active, theta: integrator.rule.theta });
+      return diagnose(examined(), { values, before, active, theta: integrator.rule.theta });
     },
   };
 }

@@ -4,10 +4,12 @@ import { nextEdge } from "trivol/mesh";
 import type { Pointwise } from "../../coupled/laws.ts";
 import { type SharedState, SLOTS } from "../../coupled/state.ts";
 import type { FiniteVolumes } from "../../operator/system.ts";
-import type { Rows, State, Term } from "../term.ts";
+import type { Rows, State } from "../term.ts";
+import type { NonlinearTerm } from "./integrand.ts";
+import type { Derivatives } from "../../coupled/derivatives.ts";
 
-/** One component of −D∇h. The linear scheme takes D at the centroid, as h's rows do. */
-export function carriedLaw(carrier: () => FiniteVolumes, unknown: number, axis: number, state: SharedState): Pointwise {
+/** One component of −D∇h. The linear scheme takes D at the centroid, as h's rows do, and a conservative unknown its girth too. */
+export function carriedLaw(carrier: () => FiniteVolumes, unknown: number, axis: number, state: SharedState, isConservative: boolean): Pointwise {
   const slots = [SLOTS * unknown + 1, SLOTS * unknown + 2];
   const d = new Float64Array(3);
   const { points, triangles } = state.mesh;
@@ -33,34 +35,31 @@ export function carriedLaw(carrier: () => FiniteVolumes, unknown: number, axis: 
     },
   };
   function sample({ triangle, node, x, y, t }: Parameters<Pointwise["at"]>[0]): void {
-    const { data, wide } = carrier();
-    const isExact = wide || triangle < 0;
-    if (!isExact && times[triangle] === t && versions[triangle] === state.version) {
-      for (let k = 0; k < 3; k++) d[k] = kept[3 * triangle + k];
+    const { data, wide, dual } = carrier();
+    const { diffusion } = data.coefficients;
+    if (wide || triangle < 0) {
+      diffusion.inTriangle(triangle < 0 ? homes[node] : triangle, x, y, t, d);
       return;
     }
-    const home = triangle < 0 ? homes[node] : triangle;
-    data.coefficients.diffusion.inTriangle(
-      home,
-      isExact ? x : centre(3 * home, 0),
-      isExact ? y : centre(3 * home, 1),
-      t,
-      d,
-    );
-    if (isExact) return;
-    kept.set(d, 3 * triangle);
-    times[triangle] = t;
-    versions[triangle] = state.version;
+    if (times[triangle] !== t || versions[triangle] !== state.version) {
+      diffusion.inTriangle(triangle, centre(3 * triangle, 0), centre(3 * triangle, 1), t, d);
+      kept.set(d, 3 * triangle);
+      times[triangle] = t;
+      versions[triangle] = state.version;
+    }
+    const girth = dual.girth.at(x);
+    const stretch = isConservative && girth > 0 ? dual.girthIn(3 * triangle) / girth : 1;
+    for (let k = 0; k < 3; k++) d[k] = stretch * kept[3 * triangle + k];
   }
   return law;
 }
 
-export class CarrierBoundary implements Term {
+export class CarrierBoundary implements NonlinearTerm {
   private readonly system: FiniteVolumes;
   private readonly carrier: FiniteVolumes;
   private readonly values: Float64Array;
   private readonly rightSide: Float64Array;
-  /** What is added to the flow in through each end of a boundary edge, for each unit of u there. */
+  /** What is added to the flow in through each end of a boundary edge, for each unit of u there. A point has the edge −1. */
   private changes: { edge: number; node: number; flow: number }[] = [];
 
   /** `values` are the carrier's. */
@@ -78,7 +77,7 @@ export class CarrierBoundary implements Term {
     const changes: typeof this.changes = [];
     for (const [edge, halves] of this.system.terms.convection.outflows)
       for (const [k, node] of ends(edge).entries()) changes.push({ edge, node, flow: halves[k] });
-    carrier.residual(values, t, rightSide);
+    carrier.residualApart(values, t, rightSide);
     const state = { values, remainder: new Float64Array(values.length), t };
     for (const term of carrier.termList) {
       if (term !== carrier.terms.convection)
@@ -99,16 +98,33 @@ export class CarrierBoundary implements Term {
     for (const { node, length } of given) lengths.set(node, (lengths.get(node) ?? 0) + length);
     for (const { edge, node, length } of given)
       changes.push({ edge, node, flow: -rightSide[node] * (length / (lengths.get(node) ?? 1)) });
-    for (const { node, flow } of changes) out[node] += flow * u[node];
-    this.changes = changes;
+    for (const { isPoint, fixed } of carrier.data.sides)
+      for (const node of isPoint ? fixed : []) if (!lengths.has(node)) changes.push({ edge: -1, node, flow: -rightSide[node] });
+    // A given total flux is all that passes.
+    this.changes = changes.filter(({ edge }) => !this.system.data.totalEdges.has(edge));
+    for (const { node, flow } of this.changes) out[node] += flow * u[node];
   }
 
-  /** The derivative by the carried unknown itself. */
-  addDiagonal(add: (node: number, slope: number) => void): void {
-    for (const { node, flow } of this.changes) add(node, flow);
+  /** Adds the last flows again, to the rows of these triangles, which are those of the mesh cut open. */
+  addLast(triangles: Int32Array, u: Float64Array, out: Float64Array): void {
+    const whole = this.system.dual.mesh.triangles;
+    for (const { edge, node, flow } of this.changes) {
+      const row = edge < 0 ? node : triangles[whole[edge] === node ? edge : nextEdge(edge)];
+      out[row] += flow * u[row];
+    }
+  }
+
+  account({ values }: State, book: (entry: "sources", rate: number) => void): void {
+    for (const { edge, node, flow } of this.changes) if (edge < 0) book("sources", flow * values[node]);
+  }
+
+  /** Only that by the carried unknown itself. */
+  addDerivatives(_t: number, factor: number, derivatives: Derivatives): void {
+    const { nodal } = derivatives.ownBlock;
+    for (const { node, flow } of this.changes) nodal[this.system.dual.graph.diagonal[node]] += factor * flow;
   }
 
   inflows({ values }: State, add: (edge: number, flow: number) => void): void {
-    for (const { edge, node, flow } of this.changes) add(edge, flow * values[node]);
+    for (const { edge, node, flow } of this.changes) if (edge >= 0) add(edge, flow * values[node]);
   }
 }

@@ -39,7 +39,7 @@ export class TransportSlopes implements NonlinearTerm {
     this.state = state;
     this.own = SLOTS * unknown;
     this.laws = laws;
-    this.element = new Element(state.mesh);
+    this.element = new Element(state.mesh, system.dual.girth);
   }
 
   addDerivatives(_t: number, factor: number, derivatives: Derivatives): void {
@@ -89,6 +89,10 @@ export class TransportSlopes implements NonlinearTerm {
         const weight = weights[point] * HATS[3 * point + k];
         if (point >= INNER) this.setFlux(k, -weight, element.normal[0], element.normal[1]);
         else [byComponent[k], byComponent[3 + k], byComponent[6 + k]] = [weight * xx, weight * xy, weight * yy];
+        if (point >= INNER || !element.girth.isRound) continue;
+        // About an axis the Laplacian has (D∇u)_x / x too.
+        for (let part = 0; part < 2; part++)
+          byComponent[3 * part + k] += (weight * this.state.read(this.own + 1 + part, this.site)) / this.site.x;
       }
       this.pass(laws);
     }
@@ -112,16 +116,24 @@ export class TransportSlopes implements NonlinearTerm {
     for (let point = 0; point < (system.wide ? INNER : conservative ? 0 : 3); point++) {
       if (system.wide) this.toPoint(point);
       else this.toCorner(point);
-      let weight = system.wide ? weights[point] : 0;
-      for (let other = 0; !system.wide && other < INNER; other++) weight += weights[other] * HATS[3 * other + point];
+      const weight = system.wide ? weights[point] : this.cornerVolume(first + point);
       for (let k = 0; k < 3; k++) {
         if (conservative) this.setFlow(k, weight * state.read(own, site), slopes[2 * k], slopes[2 * k + 1]);
         else this.setFlow(k, -weight * site.hats[k], state.read(own + 1, site), state.read(own + 2, site));
       }
       this.pass(laws);
     }
-    for (let edge = first; conservative && edge < first + 3; edge++)
-      if (state.mesh.twins[edge] < 0) this.carryOut(edge, laws);
+    // A given total flux cancels what the conservative form carries out, and adds it to the other form.
+    for (let edge = first; edge < first + 3; edge++)
+      if (state.mesh.twins[edge] < 0 && conservative !== system.data.totalEdges.has(edge)) this.carryOut(edge, laws);
+  }
+
+  /** A third of the triangle, at the mean girth of the corner's cell. */
+  private cornerVolume(corner: number): number {
+    const { element } = this;
+    const { volumes, faces, mesh } = this.system.dual;
+    const third = (element.along(0, 0) * element.along(1, 1) - element.along(0, 1) * element.along(1, 0)) / 6;
+    return (third * volumes[mesh.triangles[corner]]) / faces.areas[mesh.triangles[corner]];
   }
 
   /** Across the face that starts at the middle of a half-edge, by the two Gauss points of the linear scheme. */
@@ -143,7 +155,7 @@ export class TransportSlopes implements NonlinearTerm {
       state.place(site, (edge / 3) | 0, x - share * vector[1], y + share * vector[0]);
       for (let k = 0; k < 3; k++) {
         const side = Number(k === nextEdge(edge) % 3) - Number(k === edge % 3);
-        this.setFlow(k, (side * carried) / 2, vector[0], vector[1]);
+        this.setFlow(k, (side * carried * dual.girth.at(site.x)) / 2, vector[0], vector[1]);
       }
       this.pass(laws);
     }
@@ -157,8 +169,19 @@ export class TransportSlopes implements NonlinearTerm {
     const [start, end] = [edge, nextEdge(edge)].map(
       (corner) => state.values[this.own / SLOTS][state.mesh.triangles[corner]],
     );
+    const { conservative } = system.scheme;
+    if (!conservative && !system.wide) {
+      for (const [index, corner] of [edge % 3, nextEdge(edge) % 3].entries()) {
+        const carried = (length / 2) * system.dual.girthsOn(edge)[index] * (index ? end : start);
+        this.toCorner(corner);
+        for (let k = 0; k < 3; k++) this.setFlow(k, k === corner ? carried : 0, nx, ny);
+        this.pass(laws);
+      }
+      return;
+    }
+    const link = system.dual.seams.joined.has(edge) ? 0 : (end - start) / 12;
     for (let point = 0; point < (system.wide ? ON_EDGE : 4); point++) {
-      const ofEnds = [(point < 2 ? start : 0) + (end - start) / 12, (point < 2 ? 0 : end) + (start - end) / 12];
+      const ofEnds = [(point < 2 ? start : 0) + link, (point < 2 ? 0 : end) - link];
       if (system.wide) this.toPoint(firstOn(edge) + point);
       else {
         system.dual.pointOn(edge, (point < 2 ? 0.25 : 0.75) + (point % 2 ? 0.5 : -0.5) * Math.sqrt(1 / 12), vector);
@@ -167,8 +190,8 @@ export class TransportSlopes implements NonlinearTerm {
       for (let k = 0; k < 3; k++) {
         const carried = system.wide
           ? element.weights[firstOn(edge) + point] * site.hats[k] * state.read(this.own, site)
-          : (length / 4) * (k === edge % 3 ? ofEnds[0] : k === nextEdge(edge) % 3 ? ofEnds[1] : 0);
-        this.setFlow(k, -carried, nx, ny);
+          : (length / 4) * system.dual.girth.at(site.x) * (k === edge % 3 ? ofEnds[0] : k === nextEdge(edge) % 3 ? ofEnds[1] : 0);
+        this.setFlow(k, conservative ? -carried : carried, nx, ny);
       }
       this.pass(laws);
     }

@@ -47,7 +47,12 @@ export class Outlets implements Term {
     const { element, wide } = this;
     const { triangles } = dual.mesh;
     this.rows = [];
-    if (scheme.convection !== "limited" || wide.isKept || data.coefficients.velocity.isZero) return;
+    if (scheme.convection !== "limited" || data.coefficients.velocity.isZero) return;
+    // Where the coefficients read the unknowns, the fixed nodes must stay, so every outlet's layer is marked instead.
+    if (wide.isKept) {
+      this.findBarriers(t);
+      return;
+    }
     const endsOf = (edge: number) => [triangles[edge], triangles[nextEdge(edge)]];
     const given = data.sides.flatMap((side) =>
       side.kind === "value" ? Array.from(side.edges, (edge) => ({ side, edge, ...this.crossing(edge, t) })) : [],
