@@ -10,7 +10,11 @@ import type { Equation } from "./problem/problem.ts";
 
 /** Discretises an equation in space, with its coefficients at t = 0. Laws are first read at its `initial` values. */
 export function discretise(given: Mesh, equation: Equation | NonlinearEvolution): Operator {
-  if (dependsOnUnknown(equation)) return operatorOfUnknown(coupledSystemOf(given, asCoupled(equation), () => []), 0);
+  if (dependsOnUnknown(equation))
+    return operatorOfUnknown(
+      coupledSystemOf(given, asCoupled(equation), () => []),
+      0,
+    );
   const { mesh, carry } = cutAtResistances(given, equation as Equation);
   const system = new FiniteVolumes(mesh, carry(equation as Equation));
   system.moveTo(0);

@@ -77,14 +77,18 @@ function solveInTime(run: Run, options: TimeOptions, onStep: Problem["onStep"]):
         system.join(u);
       }),
   }));
-  marchToEnd(integrator, { ...options, events }, {
-    systems: [system],
-    markLayers: () => markLayersInTime(run),
-    report() {
-      if (!onStep) return;
-      const { time, steps } = integrator;
-      values = system.shown(integrator.values, time);
-      onStep({ time, steps, values, ...field, ...(system.dual.seams.linked.size > 0 && { mesh }) });
+  marchToEnd(
+    integrator,
+    { ...options, events },
+    {
+      systems: [system],
+      markLayers: () => markLayersInTime(run),
+      report() {
+        if (!onStep) return;
+        const { time, steps } = integrator;
+        values = system.shown(integrator.values, time);
+        onStep({ time, steps, values, ...field, ...(system.dual.seams.linked.size > 0 && { mesh }) });
+      },
     },
-  });
+  );
 }

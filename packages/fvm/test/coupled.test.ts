@@ -4,13 +4,21 @@ import { Roster } from "../src/coupled/roster.ts";
 import { CoupledSystem } from "../src/coupled/system.ts";
 import { SolverError, solve, solveCoupled } from "../src/index.ts";
 import { distance, forms, halved, times } from "./cases.ts";
+import { law } from "./laws.ts";
 import { irregular, square } from "./meshes.ts";
 
 const { exp, sin, cos, sqrt, log, log2, PI } = Math;
 const schemes = ["linear", "quadratic"];
-/** A law without its derivative, from a function of what it uses, and then x, y and t. */
-const law = (uses, f) => ({ uses: uses.split(" "), value: (x, y, t, values) => f(...values, x, y, t) });
 const zero = { default: { value: 0 } };
+
+const closed = { totalFlux: law("a b", (a, b) => b - a * a) };
+/** What the problem gains, and what the first unknown does. */
+const settings = {
+  "in the plane": [{}, {}],
+  "about an axis": [{ coordinates: "axisymmetric" }, { right: closed }],
+  "between periodic sides": [{ periodic: [["left", "right"]] }, { bottom: closed }],
+  "across a resistance": [{}, { middle: { resistance: 0.3 } }],
+};
 
 describe.each(schemes.flatMap((reconstruction) => forms.map((form) => [reconstruction, form])))(
   "the Jacobian of the %s scheme in the %s form",
@@ -18,7 +26,8 @@ describe.each(schemes.flatMap((reconstruction) => forms.map((form) => [reconstru
     const scheme = { reconstruction, convection: "central" };
     // In the linear scheme's nonconservative form, D and V read a node's mean gradient, whose derivative is lagged.
     const steep = reconstruction === "linear" && form === "nonconservative" ? 0 : 0.1;
-    test("is that of differences", () => {
+    test.each(Object.keys(settings))("is that of differences %s", (name) => {
+      const [setting, conditions] = settings[name];
       const a = {
         form,
         scheme,
@@ -28,9 +37,11 @@ describe.each(schemes.flatMap((reconstruction) => forms.map((form) => [reconstru
         velocity: [law("a b", (a, b) => a * b), 1],
         source: law("a b dy(a)", (a, b, ay, x) => a * b * x + ay * ay),
         ...(form === "conservative" ? { regions: { east: { decay: law("b", exp) } } } : { decay: law("b", exp) }),
+        pointSources: [{ at: [0.3, 0.62], rate: law("a b", (a, b) => -a * b) }],
         boundary: {
-          left: { flux: law("a", (a) => -(a ** 4)) },
+          ...(!setting.periodic && { left: { flux: law("a", (a) => -(a ** 4)) } }),
           top: { robin: { coefficient: law("b", (b) => b), ambient: 2 } },
+          ...conditions,
         },
       };
       const b = {
@@ -40,7 +51,7 @@ describe.each(schemes.flatMap((reconstruction) => forms.map((form) => [reconstru
         capacity: law("a b", (a, b) => a + b),
         diffusion: 1,
       };
-      const system = new CoupledSystem(new Roster(halved(square(6)), { a, b }, () => []));
+      const system = new CoupledSystem(new Roster(halved(square(6)), { ...setting, unknowns: { a, b } }, () => []));
       const u = system.settled.slice();
       system.storage.base.set(u.map((value) => 0.9 * value));
       system.storage.share = 0.5;
@@ -51,6 +62,7 @@ describe.each(schemes.flatMap((reconstruction) => forms.map((form) => [reconstru
         return out;
       };
       const direction = u.map((_, k) => sin(7.1 * k * k));
+      system.join(direction);
       const [above, below] = [1e-6, -1e-6].map((step) => equations(u.map((value, k) => value + step * direction[k])));
       equations(u);
       const values = new Float64Array(system.pattern.columns.length);

@@ -51,7 +51,8 @@ export class BlockLayout {
     for (const [node, group] of groups ?? []) {
       for (const member of group)
         for (let k = rowStart[node]; k < rowStart[node + 1]; k++)
-          out[entryOf(this.pattern, width * member + row, width * columns[k] + column)] += (factor * values[k]) / group.length;
+          out[entryOf(this.pattern, width * member + row, width * columns[k] + column)] +=
+            (factor * values[k]) / group.length;
     }
   }
 

@@ -41,6 +41,7 @@ export class Derivatives {
     law.addSlopes(site, 1, slopes);
     for (let index = 0; index < slots.length; index++) {
       const slot = slots[index];
+      if (slot === site.pinnedSlot) continue;
       const unknown = (slot / SLOTS) | 0;
       const graph = this.graphOf(unknown);
       const { nodal, surplus } = this.blockOf(unknown);

@@ -14,7 +14,9 @@ export function pathsIn(problem: object): (name: string) => Path {
 }
 
 /** A problem in one unknown, as one in several. */
-export function asCoupled<Given extends Unknown>(problem: Given): Omit<Given, keyof Unknown> & { unknowns: { u: Unknown } } {
+export function asCoupled<Given extends Unknown>(
+  problem: Given,
+): Omit<Given, keyof Unknown> & { unknowns: { u: Unknown } } {
   checkKeys(problem, { ...sharedKeys, ...unknownKeys });
   const [own, shared] = [true, false].map((isOwn) =>
     Object.fromEntries(Object.entries(problem).filter(([key]) => key in unknownKeys === isOwn)),

@@ -1,11 +1,12 @@
 // One unknown of a coupled system: its linear terms, and the nonlinear ones beside them.
 import { checkKeys, InputError, type Path } from "#input";
-import { FiniteVolumes } from "../operator/system.ts";
 import type { Facing } from "../geometry/seams.ts";
+import { FiniteVolumes } from "../operator/system.ts";
 import type { Equation } from "../problem/problem.ts";
 import { CarrierBoundary } from "../terms/nonlinear/carrier.ts";
 import { HeldMean } from "../terms/nonlinear/held-mean.ts";
 import { Integrand, type NonlinearTerm } from "../terms/nonlinear/integrand.ts";
+import { OwnFlux } from "../terms/nonlinear/own-flux.ts";
 import { Stored } from "../terms/nonlinear/stored.ts";
 import { TransportSlopes } from "../terms/nonlinear/transport.ts";
 import { Derivatives } from "./derivatives.ts";
@@ -119,6 +120,9 @@ export class Member {
       const law = flows.get(name);
       if (law) terms.push(new Integrand(law, edgeRule(dual, edges, isLumped), state, "boundaries"));
     }
+    system.terms.convection.leavesFaces = OwnFlux.serves(system, unknown, transport.velocity);
+    if (system.terms.convection.leavesFaces)
+      terms.push(new OwnFlux(system, state, unknown, transport.velocity, this.site));
     this.mean = this.heldMean();
     system.hasUnknownSources = terms.length > 0 || inTime.length > 0 || this.mean !== undefined;
     if (this.isLive) terms.push(new TransportSlopes(system, state, unknown, transport));
@@ -186,7 +190,10 @@ export function under<Result>(start: Path, work: () => Result): Result {
   } catch (error) {
     if (!(error instanceof InputError) || start.length === 0) throw error;
     throw new InputError(
-      error.mistakes.map(({ path, message }) => ({ path: [start[0], "coordinates", "periodic"].includes(path[0]) ? path : [...start, ...path], message })),
+      error.mistakes.map(({ path, message }) => ({
+        path: [start[0], "coordinates", "periodic"].includes(path[0]) ? path : [...start, ...path],
+        message,
+      })),
     );
   }
 }

@@ -78,11 +78,11 @@ export function monitorOf(all: readonly Watched[], system: CoupledSystem, now: (
   };
   return {
     valuesChanged(u) {
- bookStored("events", u);
- each((own, monitor) => monitor.valuesChanged(own.of(u)));
-},
+      bookStored("events", u);
+      each((own, monitor) => monitor.valuesChanged(own.of(u)));
+    },
     givenJumped(u, before) {
- bookStored("boundaries", u);
+      bookStored("boundaries", u);
       each((own, monitor, unknown) => {
         const byRow = new Map(Array.from(system.fixed, (row, k) => [row, before[k]]));
         const earlier = Float64Array.from(
@@ -91,7 +91,7 @@ export function monitorOf(all: readonly Watched[], system: CoupledSystem, now: (
         );
         monitor.givenJumped(own.of(u), earlier);
       });
-},
+    },
     beginStep: (u) => each((own, monitor) => monitor.beginStep(own.of(u))),
     addExplicit: (u, t, duration, equations) =>
       each((own, monitor) => monitor.addExplicit(own.of(u), t, duration, own.equationsOf(u, equations))),
@@ -109,10 +109,10 @@ export function monitorOf(all: readonly Watched[], system: CoupledSystem, now: (
       ),
     addLastStage: (duration) => each((_, monitor) => monitor.addLastStage(duration)),
     endStep(u, size) {
- booked?.set(u);
- each((own, monitor) => monitor.endStep(own.of(u), size));
-},
- rebase: (u) => booked?.set(u),
+      booked?.set(u);
+      each((own, monitor) => monitor.endStep(own.of(u), size));
+    },
+    rebase: (u) => booked?.set(u),
     weightRaised: (theta) => each((_, monitor) => monitor.weightRaised(theta)),
     checkpoint() {
       const restores = all.map(({ monitor }) => monitor.checkpoint());

@@ -126,7 +126,10 @@ export function operatorOfUnknown(system: CoupledSystem, unknown: number): Opera
   };
   const ownOf = (all: Float64Array, out: Float64Array = member.values.slice()) => gather(all, unknown, out);
   const blockOf = ({ rowStart, columns, values }: SparseMatrix): SparseMatrix => {
-    const starts = Int32Array.from({ length: member.values.length + 1 }, (_, node) => rowStart[width * node] / width ** 2);
+    const starts = Int32Array.from(
+      { length: member.values.length + 1 },
+      (_, node) => rowStart[width * node] / width ** 2,
+    );
     const entries = new Int32Array(starts[starts.length - 1]);
     for (let node = 0; node + 1 < starts.length; node++)
       for (let k = starts[node]; k < starts[node + 1]; k++)
@@ -170,7 +173,10 @@ export function operatorOfUnknown(system: CoupledSystem, unknown: number): Opera
       return linear.diagnostics(u);
     },
   };
-  return Object.defineProperties({}, { ...Object.getOwnPropertyDescriptors(linear), ...Object.getOwnPropertyDescriptors(own) }) as Operator;
+  return Object.defineProperties(
+    {},
+    { ...Object.getOwnPropertyDescriptors(linear), ...Object.getOwnPropertyDescriptors(own) },
+  ) as Operator;
 }
 
 /** Returns a function that makes an unknown's equation anew, as it is now, with all the unknowns at u. */
@@ -178,7 +184,11 @@ export function frozenAt({ roster }: CoupledSystem, equation: CoupledEquation, u
   const { members, state } = roster;
   const unknowns = Object.fromEntries(state.names.map((name, unknown) => [name, members[unknown].given]));
   return (unknown: number): { system: FiniteVolumes; operator: Operator } => {
-    const copy = coupledSystemOf(state.mesh, { ...equation, unknowns }, (name) => members[state.names.indexOf(name)].path);
+    const copy = coupledSystemOf(
+      state.mesh,
+      { ...equation, unknowns },
+      (name) => members[state.names.indexOf(name)].path,
+    );
     for (const [index, { system }] of copy.roster.members.entries()) {
       const { wide, window } = members[index].system;
       if (wide) system.wide?.layers.adopt(wide.layers);

@@ -3,6 +3,7 @@ import type { Cut } from "trivol/mesh";
 import type { FiniteVolumes } from "../operator/system.ts";
 import { CarrierBoundary } from "../terms/nonlinear/carrier.ts";
 import { Integrand } from "../terms/nonlinear/integrand.ts";
+import { OwnFlux } from "../terms/nonlinear/own-flux.ts";
 import type { Term } from "../terms/term.ts";
 import type { SharedState } from "./state.ts";
 
@@ -26,7 +27,10 @@ export function lendLaws<Result>(
       for (const [node, amount] of shared(lumped).entries()) out[node] += amount;
     },
   };
-  parted.setFurtherTerms([laws]);
+  parted.setFurtherTerms([
+    laws,
+    ...whole.termList.flatMap((term) => (term instanceof OwnFlux ? [term.on(parted)] : [])),
+  ]);
   parted.storedRates = whole.storedRates && shared(whole.storedRates);
   state.origins = origins;
   try {

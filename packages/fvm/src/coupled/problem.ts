@@ -45,7 +45,8 @@ export interface NonlinearCoefficients {
 }
 
 /** A boundary condition whose flow may depend on the unknowns. A given value may not. */
-export type NonlinearCondition = BoundaryCondition | { flux: Law } | { totalFlux: Law } | { robin: { coefficient: Law; ambient: Law } };
+export type NonlinearCondition =
+  BoundaryCondition | { flux: Law } | { totalFlux: Law } | { robin: { coefficient: Law; ambient: Law } };
 
 /** The equation of one unknown, with its conditions. */
 export interface Unknown extends NonlinearCoefficients, Pick<Equation, "form" | "scheme" | "constraints"> {

@@ -1,14 +1,27 @@
 // What a coupled run shows of itself: a solution or a state for each unknown.
+
+import type { Integrator } from "#numerics";
 import type { StepState } from "../problem/problem.ts";
 import { liveCurvature, liveProbe } from "../results/probing.ts";
-import { type Solution, solutionOf } from "../results/solution.ts";
+import { type Run, type Solution, solutionOf } from "../results/solution.ts";
+import type { Watched } from "./monitor.ts";
 import { frozenAt } from "./operator.ts";
-import type { CoupledSolution } from "./problem.ts";
-import { gather } from "./roster.ts";
-import type { CoupledRun } from "./run.ts";
+import type { CoupledEquation, CoupledSolution } from "./problem.ts";
+import { gather, type Roster } from "./roster.ts";
+import type { CoupledSystem } from "./system.ts";
+
+export type Part = Watched & Pick<Run, "limit" | "unseen">;
+
+interface CoupledRun {
+  readonly problem: CoupledEquation;
+  readonly roster: Roster;
+  readonly system: CoupledSystem;
+  readonly integrator: Integrator;
+  readonly parts: readonly Part[];
+}
 
 /** The solution as it stands. Unless the run `isOver`, whatever reads the unknowns is measured at once, or on a copy. */
-export function coupledSolutionOf(run: CoupledRun, { isOver = true } = {}): CoupledSolution {
+export function coupledSolutionOf(run: CoupledRun, isOver: boolean): CoupledSolution {
   const { integrator, system, roster } = run;
   const { time, steps, newton, values, lastSize, rule } = integrator;
   const { iterations, linearIterations } = newton;

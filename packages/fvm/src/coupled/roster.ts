@@ -3,8 +3,8 @@ import type { Mesh } from "trivol/mesh";
 import { InputError, isMapping, type Path } from "#input";
 import { type Facing, resistingLines, seamsOf } from "../geometry/seams.ts";
 import { cutAtResistances } from "../problem/cut.ts";
-import type { Equation } from "../problem/problem.ts";
 import { nodalValues } from "../problem/field.ts";
+import type { Equation } from "../problem/problem.ts";
 import { Member, under } from "./member.ts";
 import type { CoupledEquation, Unknown } from "./problem.ts";
 import { SharedState } from "./state.ts";
@@ -40,7 +40,9 @@ export class Roster {
     if (names.length === 0) throw new InputError("give at least one unknown.", ["unknowns"]);
     const { members } = this;
     const linesOf = (name: string) => resistingLines(unknowns[name] as Equation);
-    const resisting = (lines: string[]) => ({ boundary: Object.fromEntries(lines.map((line) => [line, { resistance: 1 }])) });
+    const resisting = (lines: string[]) => ({
+      boundary: Object.fromEntries(lines.map((line) => [line, { resistance: 1 }])),
+    });
     const cutLines = names.flatMap(linesOf).filter((line) => Object.hasOwn(given.boundaries, line));
     const { mesh, carry } = cutAtResistances(given, resisting(cutLines));
     const state = new SharedState(mesh, names);

@@ -1,5 +1,5 @@
 // Nonlinear and coupled problems, from their start to their end.
-import type { Mesh } from "trivol/mesh";
+import type { Mesh, Point } from "trivol/mesh";
 import { InputError, type Path } from "#input";
 import { Integrator, sum } from "#numerics";
 import { marchToEnd } from "../marching.ts";
@@ -14,7 +14,8 @@ import { startAtDatum } from "../run-to-end.ts";
 import { Integrand } from "../terms/nonlinear/integrand.ts";
 import type { Member } from "./member.ts";
 import { type CoupledMonitor, monitorOf, Watched } from "./monitor.ts";
-import type { CoupledEvolution, CoupledProblem, CoupledState } from "./problem.ts";
+import type { CoupledEvolution, CoupledProblem, CoupledSolution } from "./problem.ts";
+import { coupledSolutionOf, type Part, statesOf } from "./results.ts";
 import { gather, Roster, scatter } from "./roster.ts";
 import { CoupledSystem } from "./system.ts";
 import { varyingIn } from "./varying.ts";
@@ -24,7 +25,7 @@ export class CoupledRun {
   readonly system: CoupledSystem;
   readonly integrator: Integrator<CoupledSystem>;
   readonly problem: CoupledEvolution;
-  readonly parts: (Watched & { limit: ReturnType<typeof limitingOf>; unseen: ReturnType<typeof lookForUnseen> })[];
+  readonly parts: Part[];
   private readonly monitor: CoupledMonitor | undefined;
 
   /** Sets it up at t = 0. `pathOf` says where an unknown's keys stand in the problem as it was given. */
@@ -34,9 +35,14 @@ export class CoupledRun {
     const { members } = roster;
     const watches = members.map(({ system, values, given: { initial } }) => ({
       unseen: lookForUnseen(system, { initial, time }, values),
-      monitor: new RunMonitor(system, time && values, typeof initial === "function" ? (x, y) => initial(x, y, 0) : undefined),
+      monitor: new RunMonitor(
+        system,
+        time && values,
+        typeof initial === "function" ? (x, y) => initial(x, y, 0) : undefined,
+      ),
     }));
-    for (const member of members) member.named(() => (time && !member.isAlgebraic ? refuseMean(member) : guess(member)));
+    for (const member of members)
+      member.named(() => (time && !member.isAlgebraic ? refuseMean(member) : guess(member)));
     this.roster = roster;
     this.problem = problem;
     this.system = new CoupledSystem(roster);
@@ -63,9 +69,29 @@ export class CoupledRun {
     }
   }
 
-  solveSteady(): void {
+  /** Where the mesh misses a feature of the data. */
+  get unseen(): Point[] {
+    return this.parts.flatMap(({ unseen }) => unseen);
+  }
+
+  solve(): void {
+    const { time, onStep } = this.problem as CoupledProblem;
+    try {
+      if (time) this.solveInTime(time, onStep);
+      else this.solveSteady();
+    } finally {
+      this.integrator.newton.release();
+    }
+  }
+
+  solution({ isOver = true } = {}): CoupledSolution {
+    return coupledSolutionOf(this, isOver);
+  }
+
+  private solveSteady(): void {
     const { values, newton } = this.integrator;
-    const marks = () => this.parts.filter((part) => markLayers(part.member.system, part.of(values), { isSteady: true }));
+    const marks = () =>
+      this.parts.filter((part) => markLayers(part.member.system, part.of(values), { isSteady: true }));
     this.balance(0);
     for (let round = 0; round < MARKING_ROUNDS && marks().length > 0; round++) {
       this.system.reassemble();
@@ -80,8 +106,7 @@ export class CoupledRun {
     }
   }
 
-  /** `report` is called after each step and its events. */
-  solveInTime(options: NonNullable<CoupledProblem["time"]>, report: (clock: Omit<CoupledState, "unknowns">) => void): void {
+  private solveInTime(options: NonNullable<CoupledProblem["time"]>, onStep: CoupledProblem["onStep"]): void {
     const { integrator, roster } = this;
     const { members, state } = roster;
     const events = (options.events ?? []).map(({ time, apply }) => ({
@@ -95,18 +120,22 @@ export class CoupledRun {
           this.system.join(u);
         }),
     }));
-    marchToEnd(integrator, { ...options, events }, {
-      systems: members.map(({ system }) => system),
-      varying: varyingIn(roster),
-      markLayers: () => this.markLayers(),
-      beforeFreshStart: () => this.settleAlgebraic(),
-      report: () => {
-        const { time, steps, lastSize } = integrator;
-        if (lastSize === 0 && time === options.end) this.settleAlgebraic();
-        else if (lastSize > 0) for (const member of members) member.judgeMean();
-        report({ time, steps });
+    marchToEnd(
+      integrator,
+      { ...options, events },
+      {
+        systems: members.map(({ system }) => system),
+        varying: varyingIn(roster),
+        markLayers: () => this.markLayers(),
+        beforeFreshStart: () => this.settleAlgebraic(),
+        report: () => {
+          const { time, steps, lastSize } = integrator;
+          if (lastSize === 0 && time === options.end) this.settleAlgebraic();
+          else if (lastSize > 0) for (const member of members) member.judgeMean();
+          onStep?.({ time, steps, unknowns: statesOf(this) });
+        },
       },
-    });
+    );
   }
 
   /** Gives the unknowns that have no time term the values that go with the others. */

@@ -12,6 +12,9 @@ export class Site {
   x = 0;
   y = 0;
   t = 0;
+  /** One slot may read as `pinned`, whatever the unknowns are. Its derivative is then left to whoever pinned it. */
+  pinnedSlot = -1;
+  pinned = 0;
 }
 
 /** What a datum reads is a slot: three times the unknown's index, plus 0 for its value, 1 for ∂x and 2 for ∂y. */
@@ -49,6 +52,7 @@ export class SharedState {
   }
 
   read(slot: number, site: Site): number {
+    if (slot === site.pinnedSlot) return site.pinned;
     const unknown = (slot / SLOTS) | 0;
     const part = slot - SLOTS * unknown;
     const u = this.values[unknown];

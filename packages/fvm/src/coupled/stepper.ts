@@ -6,7 +6,6 @@ import { jumpsWithin } from "../problem/switching/switches.ts";
 import { liveCurvature, liveProbe } from "../results/probing.ts";
 import { pathsIn } from "./keys.ts";
 import type { CoupledEvolution, CoupledSolution, CoupledState, UnknownData } from "./problem.ts";
-import { coupledSolutionOf } from "./results.ts";
 import { scatter } from "./roster.ts";
 import { CoupledRun } from "./run.ts";
 import { varyingIn } from "./varying.ts";
@@ -117,7 +116,7 @@ export function stepperOf(run: CoupledRun): CoupledStepper {
     },
     solution() {
       takeChanges();
-      return coupledSolutionOf(run, { isOver: false });
+      return run.solution({ isOver: false });
     },
   };
 }

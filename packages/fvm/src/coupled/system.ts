@@ -238,14 +238,24 @@ export class CoupledSystem implements System {
 
   private newLayout(): BlockLayout {
     const systems = this.members.map(({ system }) => system);
-    return new BlockLayout(systems.map(({ pattern }) => pattern), systems.map(({ dual }) => dual.joined));
+    return new BlockLayout(
+      systems.map(({ pattern }) => pattern),
+      systems.map(({ dual }) => dual.joined),
+    );
   }
 
   private givenMean(unknown: number, value: number): GivenMean {
     const { system } = this.members[unknown];
     const { volumes, joined } = system.dual;
     const [size, spread] = [sum(volumes), new Float64Array(this.mass.length)];
-    scatter(averageOver(joined, volumes.map((volume) => volume / size)), unknown, spread);
+    scatter(
+      averageOver(
+        joined,
+        volumes.map((volume) => volume / size),
+      ),
+      unknown,
+      spread,
+    );
     return { value, spread, of: (u) => integralOf(system, gather(u, unknown, this.own)) / size };
   }
 

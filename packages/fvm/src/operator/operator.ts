@@ -6,7 +6,7 @@ import { type Diagnostics, diagnose } from "../results/diagnostics.ts";
 import { quadraticField } from "../results/probing.ts";
 import { addPenalty, addPenaltyLoad, subtractPenaltyJacobian } from "../terms/penalty.ts";
 import { averageOver } from "./joins.ts";
-import { FiniteVolumes } from "./system.ts";
+import type { FiniteVolumes } from "./system.ts";
 
 /**
  * An equation discrete in space: mass ∘ du/dt = F(u) at the nodes that are not fixed. Constraints are left to whoever

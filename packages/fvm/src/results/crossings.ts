@@ -39,7 +39,10 @@ function partedInflows(system: FiniteVolumes, edges: number[], state: State, rat
     }),
   );
   const { nonlocal: _, ...equation } = system.data.equation;
-  const parted = new FiniteVolumes(cut.mesh, carried(equation, mesh, cut), { glued: new Map([...system.glued, ...glued]), fit: system.wide?.reconstruction });
+  const parted = new FiniteVolumes(cut.mesh, carried(equation, mesh, cut), {
+    glued: new Map([...system.glued, ...glued]),
+    fit: system.wide?.reconstruction,
+  });
   parted.window = system.window;
   const there = carried({ state, rate }, mesh, cut);
   const measure = () => {

@@ -9,7 +9,8 @@ export function boundaryFluxes(system: FiniteVolumes, state: State, rate: Float6
   const inflows = edgeInflows(system, state, rate);
   const key = (edge: number) => Math.max(edge, mesh.twins[edge]);
   const supplied = new Set(system.data.sides.flatMap(({ edges, data }) => (data ? [...edges].map(key) : [])));
-  const counts = (edge: number) => supplied.has(key(edge)) || (mesh.twins[edge] < 0 && !seams.linked.has(edge) && !system.glued.has(edge));
+  const counts = (edge: number) =>
+    supplied.has(key(edge)) || (mesh.twins[edge] < 0 && !seams.linked.has(edge) && !system.glued.has(edge));
   const points = system.data.sides
     .filter(({ isPoint }) => isPoint)
     .map(({ name, fixed }) => [name, fixed.reduce((sum, node) => sum + (inflows.get(~node) ?? 0), 0)]);

@@ -42,7 +42,11 @@ export function markLayers(system: FiniteVolumes, u: Float64Array, { isSteady = 
  * `amountOf` a nonlinear storage.
  */
 export function markLayersInTime(
-  { system, integrator, monitor }: Pick<Run<Pick<Integrator, "values" | "steps" | "touchEquation">>, "system" | "integrator" | "monitor">,
+  {
+    system,
+    integrator,
+    monitor,
+  }: Pick<Run<Pick<Integrator, "values" | "steps" | "touchEquation">>, "system" | "integrator" | "monitor">,
   amountOf?: (u: Float64Array) => number,
 ): boolean {
   const { values } = integrator;
@@ -57,7 +61,9 @@ export function markLayersInTime(
   system.moveTo(time);
   const { triangles } = system.dual.mesh;
   const corners = [...system.wide.layers.strip].flatMap((k) => [...triangles.subarray(3 * k, 3 * k + 3)]);
-  const nodes = [...new Set(corners.flatMap((node) => system.dual.joined.get(node) ?? node))].filter((node) => !system.isFixed[node]);
+  const nodes = [...new Set(corners.flatMap((node) => system.dual.joined.get(node) ?? node))].filter(
+    (node) => !system.isFixed[node],
+  );
   const weights = amountOf ? system.dual.volumes : system.terms.storage.weights;
   let slope = nodes.reduce((total, node) => total + weights[node], 0);
   for (let count = amountOf ? RESTORING_STEPS : 1, lack = before - content(); count > 0 && slope > 0; count--) {

@@ -101,9 +101,9 @@ export class RunMonitor implements Monitor {
         name === "default" ? "a boundary that has the default, natural condition" : `the natural boundary "${name}"`;
       return `The flow enters through ${which}, where nothing says what it carries in. Give that boundary a value.`;
     });
-    const weight = `To stay bounded, the steps raised θ (theta) to ${formatNumber(this.raisedWeight, 4)}. Above 0.5 they are first order; shorter steps need less.`;
+    const weight = `To stay bounded, the steps raised θ (theta) to ${formatNumber(this.raisedWeight, 4)}. Above 0.5 they are first order; ${this.raisedWeight < 1 ? "shorter steps need less" : "data that depend on the unknowns need 1"}.`;
     return [
-      ...faultsOf(this.system.dual.mesh, this.system.data.equation),
+      ...faultsOf(this.system.dual.mesh, this.system.data.equation, this.system.glued),
       ...inlets,
       ...this.system.warnings,
       ...(this.raisedWeight > 0 ? [weight] : []),

@@ -13,6 +13,8 @@ export class Convection implements Term {
   readonly correction: LimitedFaces;
   /** It is empty if nothing flows. */
   readonly outflows: Outflows = new Map();
+  /** Another term has the faces between the cells, so this has only the boundary. */
+  leavesFaces = false;
   private readonly setting: Setting;
   private readonly scratch: Scratch;
 
@@ -32,6 +34,10 @@ export class Convection implements Term {
     }
     const nodal = scheme.conservative ? undefined : assembly.nodal("velocity");
     measureOutflows(assembly, t, nodal, outflows);
+    if (this.leavesFaces) {
+      addOutflows(assembly, outflows);
+      return;
+    }
     this.scratch.lend((inflow) => {
       this.faceFlows(t, inflow, nodal);
       let limited = dual.outer.length;

@@ -5,13 +5,13 @@ import type { Scheme } from "../../problem/scheme.ts";
 import { type Correction, subtractLink } from "../term.ts";
 
 /** φ(r) for r > 0. The smooth limiter has φ'(1) = 0, which keeps the compact scheme second order. */
-function limit(smooth: boolean, r: number): number {
+export function limit(smooth: boolean, r: number): number {
   if (smooth) return r < 1 ? (2 * r) / (1 + r * r) : 1;
   return 2 / (1 + 1 / r);
 }
 
 /** φ'(r) for 0 < r < ∞. */
-function slope(smooth: boolean, r: number): number {
+export function slope(smooth: boolean, r: number): number {
   if (smooth) return r < 1 ? (2 * (1 - r * r)) / ((1 + r * r) * (1 + r * r)) : 0;
   return 2 / ((1 + r) * (1 + r));
 }

@@ -1,15 +1,21 @@
 // An unknown that is carried by another's diffusive flux, V = −D∇h. Inside, that V balances every cell just as h's own
 // rows do. On the boundary its normal part is only near the true flow, so this term puts h's own inflows in its place.
 import { nextEdge } from "trivol/mesh";
+import type { Derivatives } from "../../coupled/derivatives.ts";
 import type { Pointwise } from "../../coupled/laws.ts";
 import { type SharedState, SLOTS } from "../../coupled/state.ts";
 import type { FiniteVolumes } from "../../operator/system.ts";
 import type { Rows, State } from "../term.ts";
 import type { NonlinearTerm } from "./integrand.ts";
-import type { Derivatives } from "../../coupled/derivatives.ts";
 
 /** One component of −D∇h. The linear scheme takes D at the centroid, as h's rows do, and a conservative unknown its girth too. */
-export function carriedLaw(carrier: () => FiniteVolumes, unknown: number, axis: number, state: SharedState, isConservative: boolean): Pointwise {
+export function carriedLaw(
+  carrier: () => FiniteVolumes,
+  unknown: number,
+  axis: number,
+  state: SharedState,
+  isConservative: boolean,
+): Pointwise {
   const slots = [SLOTS * unknown + 1, SLOTS * unknown + 2];
   const d = new Float64Array(3);
   const { points, triangles } = state.mesh;
@@ -99,7 +105,8 @@ export class CarrierBoundary implements NonlinearTerm {
     for (const { edge, node, length } of given)
       changes.push({ edge, node, flow: -rightSide[node] * (length / (lengths.get(node) ?? 1)) });
     for (const { isPoint, fixed } of carrier.data.sides)
-      for (const node of isPoint ? fixed : []) if (!lengths.has(node)) changes.push({ edge: -1, node, flow: -rightSide[node] });
+      for (const node of isPoint ? fixed : [])
+        if (!lengths.has(node)) changes.push({ edge: -1, node, flow: -rightSide[node] });
     // A given total flux is all that passes.
     this.changes = changes.filter(({ edge }) => !this.system.data.totalEdges.has(edge));
     for (const { node, flow } of this.changes) out[node] += flow * u[node];

@@ -29,7 +29,8 @@ export class HeldMean implements Term {
     const { load, sink, matrix, pattern } = system;
     const sizes = u.map(
       (value, node) =>
-        Math.abs(load[node]) + Math.abs(value) * (Math.abs(sink[node]) + SOLVER_SHARE * Math.abs(matrix[pattern.diagonal[node]])),
+        Math.abs(load[node]) +
+        Math.abs(value) * (Math.abs(sink[node]) + SOLVER_SHARE * Math.abs(matrix[pattern.diagonal[node]])),
     );
     judgeImbalance(system, this.excess, gross + sum(sizes));
   }

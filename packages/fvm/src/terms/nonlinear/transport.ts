@@ -112,7 +112,8 @@ export class TransportSlopes implements NonlinearTerm {
     const { slopes, weights } = element;
     const { conservative } = system.scheme;
     const first = 3 * element.triangle;
-    if (conservative && !system.wide) for (let edge = first; edge < first + 3; edge++) this.carryAcross(edge, laws);
+    if (conservative && !system.wide && !system.terms.convection.leavesFaces)
+      for (let edge = first; edge < first + 3; edge++) this.carryAcross(edge, laws);
     for (let point = 0; point < (system.wide ? INNER : conservative ? 0 : 3); point++) {
       if (system.wide) this.toPoint(point);
       else this.toCorner(point);
@@ -190,7 +191,9 @@ export class TransportSlopes implements NonlinearTerm {
       for (let k = 0; k < 3; k++) {
         const carried = system.wide
           ? element.weights[firstOn(edge) + point] * site.hats[k] * state.read(this.own, site)
-          : (length / 4) * system.dual.girth.at(site.x) * (k === edge % 3 ? ofEnds[0] : k === nextEdge(edge) % 3 ? ofEnds[1] : 0);
+          : (length / 4) *
+            system.dual.girth.at(site.x) *
+            (k === edge % 3 ? ofEnds[0] : k === nextEdge(edge) % 3 ? ofEnds[1] : 0);
         this.setFlow(k, conservative ? -carried : carried, nx, ny);
       }
       this.pass(laws);
