@@ -1,5 +1,5 @@
 import type { Mesh } from "trivol/mesh";
-import { asCoupled, pathsIn } from "./coupled/keys.ts";
+import { withOneUnknown, pathsIn } from "./coupled/keys.ts";
 import { type CoupledOperator, coupledOperatorOf, coupledSystemOf, operatorOfUnknown } from "./coupled/operator.ts";
 import type { CoupledEquation, NonlinearEvolution } from "./coupled/problem.ts";
 import { dependsOnUnknown } from "./coupled/split.ts";
@@ -12,7 +12,7 @@ import type { Equation } from "./problem/problem.ts";
 export function discretise(given: Mesh, equation: Equation | NonlinearEvolution): Operator {
   if (dependsOnUnknown(equation))
     return operatorOfUnknown(
-      coupledSystemOf(given, asCoupled(equation), () => []),
+      coupledSystemOf(given, withOneUnknown(equation), () => []),
       0,
     );
   const { mesh, carry } = cutAtResistances(given, equation as Equation);

@@ -1,6 +1,6 @@
 import type { Mesh } from "trivol/mesh";
 import { InputError } from "#input";
-import { asCoupled } from "./coupled/keys.ts";
+import { withOneUnknown } from "./coupled/keys.ts";
 import type { NonlinearEvolution, UnknownData } from "./coupled/problem.ts";
 import { CoupledRun } from "./coupled/run.ts";
 import { dependsOnUnknown } from "./coupled/split.ts";
@@ -33,7 +33,7 @@ export function createStepper(mesh: Mesh, problem: Evolution | NonlinearEvolutio
 }
 
 function nonlinearStepper(mesh: Mesh, problem: NonlinearEvolution): Stepper {
-  const coupled = stepperOf(new CoupledRun(mesh, asCoupled({ ...problem, time: problem.time ?? {} }), () => []));
+  const coupled = stepperOf(new CoupledRun(mesh, withOneUnknown({ ...problem, time: problem.time ?? {} }), () => []));
   return Object.assign(coupled.unknowns.u, {
     step: coupled.step,
     restart: coupled.restart,

@@ -69,7 +69,7 @@ describe.each([
     expect(unknowns.a.crossings.middle ** 2).toBeCloseTo(0.25, 8);
     expect(unknowns.b.errorFrom((x) => (x * (1 - x)) / 2).max).toBeLessThan(2e-3);
     expect(unknowns.b.crossings.middle).toBeCloseTo(0, 3);
-    expect(Object.keys(unknowns.b.fluxes)).not.toContain("middle");
+    expect(unknowns.b.fluxes.middle).toBe(0);
     expect(warnings).toEqual([]);
     const held = { ...b, boundary: { middle: { value: 0 } } };
     expect(() => solveCoupled(halved(square(8)), { unknowns: { a, b: held } })).toThrow(/b.boundary.middle: another/);

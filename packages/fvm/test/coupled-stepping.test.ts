@@ -46,7 +46,7 @@ describe.each(["linear", "quadratic"])("in the %s scheme", (reconstruction) => {
     let u = new Float64Array(36);
     for (let count = 0; count < 6; count++) {
       const { matrix, rightSide } = operator.system(u);
-      u = solveLinear(matrix, rightSide);
+      u = solveLinear(matrix, rightSide).x;
     }
     const solution = solve(mesh, heat);
     expect(distance(u, solution.values)).toBeLessThan(1e-8);

@@ -13,11 +13,13 @@ export function pathsIn(problem: object): (name: string) => Path {
   return (name) => ["unknowns", name];
 }
 
-/** A problem in one unknown, as one in several. */
-export function asCoupled<Given extends Unknown>(
-  problem: Given,
-): Omit<Given, keyof Unknown> & { unknowns: { u: Unknown } } {
+export function checkNonlinearKeys(problem: object): void {
   checkKeys(problem, { ...sharedKeys, ...unknownKeys });
+}
+
+/** A problem in one unknown, with that unknown's keys under `unknowns.u`. */
+export function withOneUnknown<Given extends Unknown>(problem: Given): Omit<Given, keyof Unknown> & { unknowns: { u: Unknown } } {
+  checkNonlinearKeys(problem);
   const [own, shared] = [true, false].map((isOwn) =>
     Object.fromEntries(Object.entries(problem).filter(([key]) => key in unknownKeys === isOwn)),
   );

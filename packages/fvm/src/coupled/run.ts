@@ -12,6 +12,7 @@ import { pointLimits } from "../results/point-limits.ts";
 import { checkStepping, lookForUnseen, newtonSettings } from "../run.ts";
 import { startAtDatum } from "../run-to-end.ts";
 import { Integrand } from "../terms/nonlinear/integrand.ts";
+import { smoothGuess } from "./first-guess.ts";
 import type { Member } from "./member.ts";
 import { type CoupledMonitor, monitorOf, Watched } from "./monitor.ts";
 import type { CoupledEvolution, CoupledProblem, CoupledSolution } from "./problem.ts";
@@ -41,8 +42,8 @@ export class CoupledRun {
         typeof initial === "function" ? (x, y) => initial(x, y, 0) : undefined,
       ),
     }));
-    for (const member of members)
-      member.named(() => (time && !member.isAlgebraic ? refuseMean(member) : guess(member)));
+    for (const [unknown, member] of members.entries())
+      member.named(() => (time && !member.isAlgebraic ? refuseMean(member) : guess(roster, unknown)));
     this.roster = roster;
     this.problem = problem;
     this.system = new CoupledSystem(roster);
@@ -127,7 +128,12 @@ export class CoupledRun {
         systems: members.map(({ system }) => system),
         varying: varyingIn(roster),
         markLayers: () => this.markLayers(),
-        beforeFreshStart: () => this.settleAlgebraic(),
+        beforeFreshStart: () => {
+ this.settleAlgebraic();
+          // The caller could not know the start of an unknown that has no time term.
+          if (integrator.steps === 0 && members.some(({ isAlgebraic }) => isAlgebraic))
+            onStep?.({ time: 0, steps: 0, unknowns: statesOf(this) });
+},
         report: () => {
           const { time, steps, lastSize } = integrator;
           if (lastSize === 0 && time === options.end) this.settleAlgebraic();
@@ -204,11 +210,14 @@ export class CoupledRun {
 }
 
 /** A first guess has its given values before any coefficient is read at it. */
-function guess({ system, values, given, mean }: Member): void {
+function guess({ members, state }: Roster, unknown: number): void {
+  const { system, values, given, mean } = members[unknown];
   system.fixValues(values, 0);
   if (given.initial !== undefined) return;
   if (mean) values.fill(mean.value);
   else startAtDatum(values, system.fixed);
+  smoothGuess(state.names[unknown], given, members[unknown], members);
+  system.join(values);
 }
 
 function refuseMean({ mean }: Member): void {

@@ -1,7 +1,6 @@
 import type { Mesh } from "trivol/mesh";
-import { checkKeys } from "#input";
+import type { Path } from "#input";
 import { solveToTolerance } from "../accuracy/loop.ts";
-import { problemKeys } from "../problem/keys.ts";
 import { quantitiesOf, readIntegrals } from "../results/integrals.ts";
 import { checkLines, readLines } from "../results/lines.ts";
 import { readProbes } from "../results/probing.ts";
@@ -9,19 +8,15 @@ import type { Solution } from "../results/solution.ts";
 import { asCoupled } from "./lone.ts";
 import type { CoupledProblem, CoupledSolution, NonlinearProblem } from "./problem.ts";
 import { CoupledRun } from "./run.ts";
-import { unknownKeys } from "./split.ts";
-
-const sharedKeys = Object.fromEntries(
-  Object.entries(problemKeys).filter(([key]) => !(key in unknownKeys || key === "nonlocal")),
-);
+import { pathsIn } from "./keys.ts";
 
 /** Solves several unknowns together, by one Newton iteration. */
 export function solveCoupled(mesh: Mesh, problem: CoupledProblem): CoupledSolution {
-  checkKeys(problem, { ...sharedKeys, unknowns: {} });
+  const pathOf = pathsIn(problem);
   const { probes, lines, integrals, unknowns } = problem;
   const quantities = quantitiesOf(mesh, problem, Object.keys(unknowns));
   checkLines(problem);
-  const solution = problem.tolerance === undefined ? solveOnMesh(mesh, problem) : solveToTolerance(mesh, problem);
+  const solution = problem.tolerance === undefined ? solveOnMesh(mesh, problem, pathOf) : solveToTolerance(mesh, problem);
   for (const own of Object.values(solution.unknowns))
     Object.assign(
       own,
@@ -31,14 +26,10 @@ export function solveCoupled(mesh: Mesh, problem: CoupledProblem): CoupledSoluti
   return Object.assign(solution, integrals && { integrals: readIntegrals(solution.unknowns, quantities) });
 }
 
-function solveOnMesh(mesh: Mesh, problem: CoupledProblem): CoupledSolution {
-  const run = new CoupledRun(mesh, problem, (name) => ["unknowns", name]);
+function solveOnMesh(mesh: Mesh, problem: CoupledProblem, pathOf: (name: string) => Path): CoupledSolution {
+  const run = new CoupledRun(mesh, problem, pathOf);
   run.solve();
   return run.solution();
-}
-
-export function checkNonlinearKeys(problem: NonlinearProblem): void {
-  checkKeys(problem, { ...sharedKeys, ...unknownKeys });
 }
 
 /** Solves a problem in one unknown whose data depend on it. */

@@ -31,6 +31,8 @@ import { positiveStep, stableStep } from "./step-limits.ts";
 interface Parted {
   readonly glued: Facing;
   readonly fit?: Reconstruction;
+  /** Rows that are only read need not be joined. */
+  readonly staysApart?: boolean;
 }
 
 /** The sum of the terms: mass ∘ du/dt = F(u) = matrix · u + load + corrections(u), at the nodes that are not fixed. */
@@ -99,8 +101,7 @@ export class FiniteVolumes implements System, Setting, Rows {
     this.matrix = this.edgeMatrix = new Float64Array(this.pattern.columns.length);
     this.wide =
       this.scheme.reconstruction === "quadratic" ? new WideRows(this.dual, this.edgeMatrix, parted?.fit) : undefined;
-    // Parted rows are only read, so they stay apart.
-    const isJoined = this.dual.joined.size > 0 && !parted;
+    const isJoined = this.dual.joined.size > 0 && !parted?.staysApart;
     const [mass, sink, load] = [this.mass, this.sink, this.load].map((array) => (isJoined ? array.slice() : array));
     this.apart = { pattern: this.pattern, matrix: this.matrix, mass, sink, load, fluxLength: this.fluxLength };
     const narrow = this.wide && new NarrowRows(this.dual.graph, this.wide, this.apart);
