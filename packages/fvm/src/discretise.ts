@@ -1,5 +1,5 @@
 import type { Mesh } from "trivol/mesh";
-import { withOneUnknown, pathsIn } from "./coupled/keys.ts";
+import { pathsIn, withOneUnknown } from "./coupled/keys.ts";
 import { type CoupledOperator, coupledOperatorOf, coupledSystemOf, operatorOfUnknown } from "./coupled/operator.ts";
 import type { CoupledEquation, NonlinearEvolution } from "./coupled/problem.ts";
 import { dependsOnUnknown } from "./coupled/split.ts";

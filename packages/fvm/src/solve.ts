@@ -1,8 +1,8 @@
 import type { Mesh } from "trivol/mesh";
 import { checkKeys } from "#input";
 import { solveToTolerance } from "./accuracy/loop.ts";
-import type { NonlinearProblem } from "./coupled/problem.ts";
 import { checkNonlinearKeys } from "./coupled/keys.ts";
+import type { NonlinearProblem } from "./coupled/problem.ts";
 import { solveNonlinear } from "./coupled/solve.ts";
 import { dependsOnUnknown } from "./coupled/split.ts";
 import { cutAtResistances } from "./problem/cut.ts";

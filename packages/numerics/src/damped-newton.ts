@@ -158,7 +158,8 @@ export class DampedNewton implements StepSolver {
           contraction = this.sizeOf(ahead) / size;
           this.expected = isFresh || length < 1 ? 1 : Math.max(contraction, FORCING);
         }
-        if (contraction > 1 && contraction < Infinity && this.wakes(before, step, ahead) && setMoves-- > 0) contraction = Number.NaN;
+        if (contraction > 1 && contraction < Infinity && this.wakes(before, step, ahead) && setMoves-- > 0)
+          contraction = Number.NaN;
         if (!(contraction > 1 - length / 4)) break;
         if (size < NOISE && isFresh && contraction < 10) return true;
       }

@@ -18,7 +18,9 @@ export function checkNonlinearKeys(problem: object): void {
 }
 
 /** A problem in one unknown, with that unknown's keys under `unknowns.u`. */
-export function withOneUnknown<Given extends Unknown>(problem: Given): Omit<Given, keyof Unknown> & { unknowns: { u: Unknown } } {
+export function withOneUnknown<Given extends Unknown>(
+  problem: Given,
+): Omit<Given, keyof Unknown> & { unknowns: { u: Unknown } } {
   checkNonlinearKeys(problem);
   const [own, shared] = [true, false].map((isOwn) =>
     Object.fromEntries(Object.entries(problem).filter(([key]) => key in unknownKeys === isOwn)),

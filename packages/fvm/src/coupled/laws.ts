@@ -21,6 +21,10 @@ export function isNonlinear(given: unknown): given is Nonlinear {
 
 /** The cube root of the rounding, which is the best step for a central difference. */
 const DIFFERENCE = 6e-6;
+/** A step from a value below this would underflow, as in the tail of a front. */
+const NEGLIGIBLE = 1e-200;
+/** A difference below this share of the value is its rounding. */
+const ROUNDING = 16 * Number.EPSILON;
 
 export function pointwise(given: Law, state: SharedState, path: Path, sign?: "nonnegative"): Pointwise {
   if (!isNonlinear(given)) return plain(given, state, path);
@@ -145,13 +149,14 @@ class CheckedLaw implements Pointwise {
   private secant({ x, y, t }: Site, k: number): number {
     const { values, given } = this;
     const here = values[k];
-    const step = DIFFERENCE * (Math.abs(here) || DIFFERENCE);
+    const step = DIFFERENCE * (Math.abs(here) > NEGLIGIBLE ? Math.abs(here) : DIFFERENCE);
     values[k] = here + step;
     const above = given.value(x, y, t, values);
     values[k] = here - step;
     const below = given.value(x, y, t, values);
     values[k] = here;
-    if (Number.isFinite(above - below)) return (above - below) / (2 * step);
+    if (Number.isFinite(above - below))
+      return Math.abs(above - below) < ROUNDING * Math.abs(above) ? 0 : (above - below) / (2 * step);
     const middle = given.value(x, y, t, values);
     const slope = (Number.isFinite(above) ? above - middle : middle - below) / step;
     return Number.isFinite(slope) ? slope : 0;

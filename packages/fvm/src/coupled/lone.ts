@@ -1,5 +1,5 @@
-import type { CoupledProblem, NonlinearProblem } from "./problem.ts";
 import { withOneUnknown } from "./keys.ts";
+import type { CoupledProblem, NonlinearProblem } from "./problem.ts";
 
 /** A problem in one unknown, as a coupled one whose only unknown is `u`. */
 export function asCoupled(problem: NonlinearProblem): CoupledProblem {

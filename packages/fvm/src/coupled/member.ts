@@ -162,6 +162,9 @@ export class Member {
       throw refuse("that unknown's flux balances only in the conservative form. Set its form to conservative.");
     if (carrier.system.scheme.reconstruction !== system.scheme.reconstruction)
       throw refuse("the flux is taken face by face, so both unknowns need the same scheme.reconstruction.");
+    system.walls = new Set(
+      carrier.system.data.sides.flatMap(({ kind, edges }) => (kind === "natural" ? [...edges] : [])),
+    );
     return system.scheme.conservative ? [new CarrierBoundary(system, carrier.system, carrier.values)] : [];
   }
 

@@ -129,11 +129,11 @@ export class CoupledRun {
         varying: varyingIn(roster),
         markLayers: () => this.markLayers(),
         beforeFreshStart: () => {
- this.settleAlgebraic();
+          this.settleAlgebraic();
           // The caller could not know the start of an unknown that has no time term.
           if (integrator.steps === 0 && members.some(({ isAlgebraic }) => isAlgebraic))
             onStep?.({ time: 0, steps: 0, unknowns: statesOf(this) });
-},
+        },
         report: () => {
           const { time, steps, lastSize } = integrator;
           if (lastSize === 0 && time === options.end) this.settleAlgebraic();

@@ -5,10 +5,10 @@ import { quantitiesOf, readIntegrals } from "../results/integrals.ts";
 import { checkLines, readLines } from "../results/lines.ts";
 import { readProbes } from "../results/probing.ts";
 import type { Solution } from "../results/solution.ts";
+import { pathsIn } from "./keys.ts";
 import { asCoupled } from "./lone.ts";
 import type { CoupledProblem, CoupledSolution, NonlinearProblem } from "./problem.ts";
 import { CoupledRun } from "./run.ts";
-import { pathsIn } from "./keys.ts";
 
 /** Solves several unknowns together, by one Newton iteration. */
 export function solveCoupled(mesh: Mesh, problem: CoupledProblem): CoupledSolution {
@@ -16,7 +16,8 @@ export function solveCoupled(mesh: Mesh, problem: CoupledProblem): CoupledSoluti
   const { probes, lines, integrals, unknowns } = problem;
   const quantities = quantitiesOf(mesh, problem, Object.keys(unknowns));
   checkLines(problem);
-  const solution = problem.tolerance === undefined ? solveOnMesh(mesh, problem, pathOf) : solveToTolerance(mesh, problem);
+  const solution =
+    problem.tolerance === undefined ? solveOnMesh(mesh, problem, pathOf) : solveToTolerance(mesh, problem);
   for (const own of Object.values(solution.unknowns))
     Object.assign(
       own,

@@ -40,7 +40,8 @@ function partedInflows(system: FiniteVolumes, edges: number[], state: State, rat
   );
   const { nonlocal: _, ...equation } = system.data.equation;
   const parted = new FiniteVolumes(cut.mesh, carried(equation, mesh, cut), {
-    glued: new Map([...system.glued, ...glued]), staysApart: true,
+    glued: new Map([...system.glued, ...glued]),
+    staysApart: true,
     fit: system.wide?.reconstruction,
   });
   parted.window = system.window;
