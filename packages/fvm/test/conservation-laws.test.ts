@@ -24,13 +24,15 @@ test("Burgers's shock moves at the right speed, and stays in range", () => {
 });
 
 test("a queue of traffic opens in a fan, though its waves run against V", () => {
-  const solution = solve(strip(40), {
-    ...carried((u) => 1 - u),
-    initial: (x) => Number(x < 0.51),
-    time: { end: 0.3, steps: 30 },
+  const [coarse, fine] = [20, 40].map((cells) => {
+    const time = { end: 0.3, steps: 0.75 * cells };
+    const solution = solve(strip(cells), { ...carried((u) => 1 - u), initial: (x) => Number(x < 0.501), time });
+    const fan = (x) => 0.5 - (x - 0.5 - 0.5 / cells) / 0.6;
+    expectWithin(solution, 0, 1);
+    return Math.max(...[0.35, 0.5, 0.65].map((x) => abs(solution.at(x, 1 / cells) - fan(x))));
   });
-  for (const x of [0.35, 0.5, 0.65]) expect(abs(solution.at(x, 0.025) - (0.5 - (x - 0.5125) / 0.6))).toBeLessThan(0.03);
-  expectWithin(solution, 0, 1);
+  // A jump that stayed would be wrong by the same amount on both meshes.
+  expect(log2(coarse / fine)).toBeGreaterThan(0.5);
 });
 
 test("Buckley and Leverett's front has Welge's height and speed", () => {
