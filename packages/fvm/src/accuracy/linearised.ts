@@ -38,7 +38,8 @@ export function linearised({ linear, problem, names, pathOf }: Subject, trials: 
     scheme,
     initial: trials[unknown].fine.values.slice(0, nodes),
   });
-  const roster = new Roster(mesh, Object.fromEntries(names.map((name, k) => [name, own(name, k)])), pathOf);
+  const unknowns = Object.fromEntries(names.map((name, k) => [name, own(name, k)]));
+  const roster = new Roster(mesh, { ...problem, unknowns }, pathOf);
   const system = new CoupledSystem(roster);
   const u = system.settled;
   const [raised, residual, mass] = [0, 1, 2].map(() => u.slice());

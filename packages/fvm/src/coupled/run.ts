@@ -30,7 +30,7 @@ export class CoupledRun {
   private readonly monitor: CoupledMonitor | undefined;
 
   /** Sets it up at t = 0. `pathOf` says where an unknown's keys stand in the problem as it was given. */
-  constructor(mesh: Mesh, problem: CoupledEvolution, pathOf: (name: string) => Path) {
+  constructor(mesh: Mesh, problem: CoupledEvolution | CoupledProblem, pathOf: (name: string) => Path) {
     const { time } = problem;
     const roster = new Roster(mesh, problem, pathOf);
     const { members } = roster;
