@@ -68,10 +68,6 @@ describe.each([
   test("silt settles, in time or with its mean", () => {
     for (const change of [{}, { time: undefined, initial: undefined, constraints: { mean: 1 } }]) {
       const { report, warnings } = solved(inForm("settling-tank"), change);
-      if (isLinear && !isConservative && report.steps > 0) {
-        expect(warnings.join()).toMatch(/the limiter has made/);
-        continue;
-      }
       expect(report.integral).toBeCloseTo(0.25, 8);
       const errorOn = (cells: number) => {
         const mesh = { grid: { x: [0, 0.25], y: [0, 1], cells: [cells, 4 * cells] } };

@@ -22,7 +22,7 @@ export function startRun(mesh: Mesh, problem: Evolution): Run {
   const system = new FiniteVolumes(mesh, problem);
   system.products.threads = solver.threads;
   for (const warning of pointLimits(system, problem)) system.warnings.add(warning);
-  const values = nodalValues(problem.initial ?? 0, mesh.points, 0, ["initial"]);
+  const values = nodalValues(problem.initial ?? 0, mesh, 0, ["initial"]);
   system.join(values);
   const unseen = lookForUnseen(system, problem, values);
   // Which outlets are free is known only from the coefficients. If those are singular at the start, the first step tells.

@@ -71,6 +71,12 @@ export function timeFormulaOf(given: object): InTime | undefined {
 /** For a function that reads series: the times of their rows, and whether it depends on time through them alone. */
 export const tabulated = new WeakMap<object, { readonly times: readonly number[]; readonly isAllOfTime: boolean }>();
 
+/** A function of the place, the time and the values that an integrand uses. */
+export type Level = (x: number, y: number, t: number, values: Float64Array) => number;
+
+/** For a compiled integrand: functions whose zeros hold its jumps, kinks and ridges, the innermost first. */
+export const integrandLevels = new WeakMap<object, readonly Level[]>();
+
 /** Gives a function what is known about another that has the same values. */
 export function sharingTraits<Wrapper extends object>(wrapper: Wrapper, original: object): Wrapper {
   const [formula, rows] = [formulas.get(original), tabulated.get(original)];

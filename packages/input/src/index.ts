@@ -18,6 +18,8 @@ export {
   formulas,
   hasSmoothData,
   type Interval,
+  integrandLevels,
+  type Level,
   mayLackCapacity,
   type OfPlaceAndTime,
   Regularity,

@@ -99,9 +99,12 @@ function productsOf(term: Term, language: Language): Product[] | undefined {
   return merged.size > MOST_PRODUCTS ? undefined : [...merged.values()];
 }
 
-function levelsOf({ name, operands }: Term, language: Language): Term[] {
+/** With `ridges`, also the zeros of what is squared, where a thin band or a peak has its middle. */
+export function levelsOf({ name, operands }: Term, language: Language, ridges = false): Term[] {
   const { apply, number } = language;
-  const levels = operands.flatMap((operand) => levelsOf(operand, language));
+  const levels = operands.flatMap((operand) => levelsOf(operand, language, ridges));
+  if (ridges && name === "hypot") levels.push(...operands);
+  if (ridges && (name === "^" || (name === "*" && operands[0].code === operands[1].code))) levels.push(operands[0]);
   if (name === "abs") levels.push(operands[0]);
   if (name === "floor") levels.push(apply("sin", apply("*", number(Math.PI), operands[0])));
   if (/^([<>]=?|min|max)$/.test(name)) {

@@ -1,6 +1,6 @@
 // Expressions that may use the unknowns and their gradients.
 import type { Nonlinear } from "trivol/fvm";
-import { isMapping } from "#input";
+import { integrandLevels, isMapping, type Level } from "#input";
 import { derivativeOf } from "./derivative.ts";
 import {
   type Change,
@@ -12,7 +12,7 @@ import {
   read,
   unknownsIn,
 } from "./expression.ts";
-import { type Language, type Term, uses } from "./formula.ts";
+import { type Language, levelsOf, type Term, uses } from "./formula.ts";
 
 /** An expression that uses no unknown is plain data. */
 export type CompiledLaw = Compiled | Nonlinear;
@@ -41,6 +41,17 @@ export function compileAsLaw(text: string | number, parameters: Parameters): Non
 
 /** Compiles an integrand, in which u is a lone unknown unless a parameter has that name. */
 export function compileIntegrand(text: string | number, parameters: Parameters): Change | Nonlinear {
+  const { body, language, generate } = readLaw(text, parameters);
+  const levels = levelsOf(body, language, true).filter((level) => uses(level, "x", "y", "unknown"));
+  const integrand = integrandOf(text, parameters);
+  integrandLevels.set(
+    isNonlinear(integrand) ? integrand.value : integrand,
+    Array.from(new Set(levels.map(({ code }) => code)), (code) => generate<Level>(`(x, y, t, values) => ${code}`)),
+  );
+  return integrand;
+}
+
+function integrandOf(text: string | number, parameters: Parameters): Change | Nonlinear {
   const law = compileAsLaw(text, parameters);
   if (parameters.unknowns || law.uses.some((name) => name !== "u")) return law;
   if (law.uses.length > 0) return compileChange(text, parameters);

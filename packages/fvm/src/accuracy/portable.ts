@@ -54,7 +54,7 @@ export function reconstructionOf({ reconstruction, convection, limiter, limitWhe
 /** The initial data on a mesh. Where its nodes don't resolve them they are projected, which keeps their moments. */
 export function initialOn(mesh: Mesh, { initial = 0, scheme }: Problem): Scalar {
   if (typeof initial !== "function") return initial;
-  const values = nodalValues(initial, mesh.points, 0, ["initial"]);
+  const values = nodalValues(initial, mesh, 0, ["initial"]);
   const all = new Int32Array(mesh.triangles.length / 3).map((_, triangle) => triangle);
   if (!new CellIntegrals(mesh, initial, all).isUnresolved(0, values, spreadOf(values).spread, true)) return initial;
   return project(mesh, (x, y) => initial(x, y, 0), { quadratic: scheme?.reconstruction === "quadratic" });

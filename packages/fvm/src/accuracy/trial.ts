@@ -101,7 +101,7 @@ export function trialOn(mesh: Mesh, subject: Subject, { stepTolerance, dataToler
   const first = each((unknown) => ({
     time: 0,
     steps: 0,
-    values: nodalValues(start[unknown], finer.points, 0, ["initial"]),
+    values: nodalValues(start[unknown], finer, 0, ["initial"]),
   }));
   keep({ time: 0, steps: 0, unknowns: Object.fromEntries(names.map((name, unknown) => [name, first[unknown]])) });
   return outcome(coarse, solveOn(finer, { initial: start, steps: { sizes }, onStep: keep }), halved);

@@ -54,7 +54,7 @@ export class Roster {
       const glued = seamsOf(mesh, resisting(others)).linked;
       under(path, () => {
         refuseConditionsOnCuts(mesh, own, glued);
-        nodalValues(own.initial ?? 0, mesh.points, 0, ["initial"], state.values[unknown]);
+        nodalValues(own.initial ?? 0, mesh, 0, ["initial"], state.values[unknown]);
         members.push(new Member(own, { state, unknown, path, members, glued, setting: { coordinates, periodic } }));
         members[unknown].system.join(state.values[unknown]);
       });

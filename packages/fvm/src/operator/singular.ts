@@ -12,10 +12,14 @@ export function refuseSingular(system: Assembled, isHeld: (node: number) => bool
   const { mesh } = system.dual;
   const node = firstAdrift(system, isHeld);
   if (node < 0) return;
+  const cure = system.terms.level.isTied
+    ? "A mean sets one level, but walls or gaps part the domain, and each part has its own. Leave the mean out and give " +
+      "each part a value, or join the parts by a finite resistance, or solve in time."
+    : "Give a value or a Robin condition on a boundary that diffusion or the flow connects to it, add decay, give " +
+      "constraints.mean, or solve in time.";
   throw new InputError(
     `the steady problem is singular, so it has no unique solution: nothing sets the level of u near ` +
-      `${formatPoint(mesh.points[2 * node], mesh.points[2 * node + 1])}. Give a value or a Robin condition on a boundary ` +
-      "that diffusion or the flow connects to it, add decay, give constraints.mean, or solve in time.",
+      `${formatPoint(mesh.points[2 * node], mesh.points[2 * node + 1])}. ${cure}`,
     ["boundary"],
   );
 }

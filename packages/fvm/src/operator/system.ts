@@ -14,7 +14,7 @@ import { DifferenceProducts } from "#sparse";
 import { DualMesh } from "../geometry/dual-mesh.ts";
 import { type Facing, seamsOf } from "../geometry/seams.ts";
 import { type Data, type DataKey, dataOf, variesInTime } from "../problem/data.ts";
-import { nodeSites, sample } from "../problem/field.ts";
+import { bankSites, sample } from "../problem/field.ts";
 import { integralTolerance, Scrutiny } from "../problem/integration/resolution.ts";
 import type { Equation, EquationData } from "../problem/problem.ts";
 import { type Scheme, schemeOf } from "../problem/scheme.ts";
@@ -147,6 +147,8 @@ export class FiniteVolumes implements System, Setting, Rows {
   update(changes: EquationData): void {
     const { matrix, load } = this.parts;
     this.data = dataOf(this.dual, changes, this.warnings, this.data);
+    // New data may change whether the two forms are one.
+    Object.assign(this.scheme, { conservative: schemeOf(this.data.equation).conservative });
     load.time = Number.NaN;
     if ("boundary" in changes) this.strong = undefined;
     if (["boundary", "regions", ...matrix.keys].some((key) => key in changes)) matrix.time = Number.NaN;
@@ -255,9 +257,9 @@ export class FiniteVolumes implements System, Setting, Rows {
   /** Writes the given values of the nodes that are fixed, or of those that are not. */
   private writeGiven(u: Float64Array, t: number, fixedness: 0 | 1): Float64Array {
     const [{ isFixed }, { joined }] = [this, this.dual];
-    for (const { fixed, data } of this.data.sides) {
+    for (const { fixed, data, ends } of this.data.sides) {
       if (!data) continue;
-      const values = sample(data, nodeSites(this.dual.mesh.points), this.dataTime(t), fixed);
+      const values = sample(data, bankSites(this.dual.mesh, ends), this.dataTime(t), fixed);
       for (let k = 0; k < fixed.length; k++) {
         if (isFixed[fixed[k]] !== fixedness) continue;
         u[fixed[k]] = values[k];

@@ -1,6 +1,15 @@
 import { type CellFaces, type Mesh, nextEdge, previousEdge } from "trivol/mesh";
 import { checkNames, mayLackCapacity, type Path } from "#input";
-import { type Field, nodeSites, type Sites, sample, scalarField, tensorField, vectorField } from "./field.ts";
+import {
+  bankSites,
+  type Field,
+  nodeSites,
+  type Sites,
+  sample,
+  scalarField,
+  tensorField,
+  vectorField,
+} from "./field.ts";
 import { leaveLenses, lenses } from "./lenses.ts";
 import type { Coefficients, EquationData } from "./problem.ts";
 
@@ -59,7 +68,7 @@ export class Coefficient {
     const { points, triangles } = this.mesh;
     const { owner, fields } = this;
     const sites = nodeSites(points);
-    if (!owner) return sample(fields[0], sites, t, undefined, into);
+    if (!owner) return sample(fields[0], bankSites(this.mesh), t, undefined, into);
     const { width } = fields[0];
     const normal = new Float64Array(2);
     const piece = (edge: number): number => {

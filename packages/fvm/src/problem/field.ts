@@ -1,3 +1,4 @@
+import type { Mesh } from "trivol/mesh";
 import {
   asymmetry,
   formatNumber,
@@ -8,6 +9,7 @@ import {
   readsTime,
   tensorRows,
 } from "#input";
+import { banksOf, stepTowards } from "../geometry/banks.ts";
 import type { Scalar, Tensor, Vector } from "./problem.ts";
 
 /** Places where a field is evaluated. */
@@ -16,6 +18,8 @@ export interface Sites {
   readonly points: Float64Array;
   /** If there is one site, and it lies in a triangle. */
   readonly triangle?: number;
+  /** If the sites are a mesh's nodes: for those that share a place, a short step into their own side. */
+  steps?(): ReadonlyMap<number, readonly [number, number]>;
   /** The value at a site of a field that is given at the nodes. */
   fromNodes(values: Float64Array, site: number): number;
 }
@@ -178,6 +182,38 @@ export function nodeSites(points: Float64Array): Sites {
   return { points, fromNodes: (values, node) => values[node] };
 }
 
+/** The nodes, of which those on a wall read functions on their own side: along their edges among `ends`, if given. */
+export function bankSites(mesh: Mesh, ends?: Int32Array): Sites {
+  function steps(): Map<number, readonly [number, number]> {
+    const banks = banksOf(mesh);
+    if (!ends) return new Map(Array.from(banks, ([node, { inward }]) => [node, inward]));
+    const along = new Map<number, [number, number]>();
+    for (let k = 0; banks.size > 0 && k < ends.length; k++)
+      if (banks.has(ends[k])) along.set(ends[k], stepTowards(mesh, ends[k], ends[k ^ 1]));
+    return along;
+  }
+  return { ...nodeSites(mesh.points), steps };
+}
+
+/** A first step that changes a value so many times more than the second has crossed a jump. */
+const JUMP = 4;
+
+/** Where a field jumps at a site, replaces `value` by that a step away. Smooth data keep their value at the site. */
+function stepOffJump(
+  field: Field,
+  sites: Sites,
+  site: number,
+  [dx, dy]: readonly number[],
+  t: number,
+  value: Float64Array,
+): void {
+  const [near, far] = [1, 2].map((count) => {
+    const points = Float64Array.of(sites.points[2 * site] + count * dx, sites.points[2 * site + 1] + count * dy);
+    return sample(field, { points, fromNodes: (values) => values[site] }, t);
+  });
+  if (near.some((own, part) => Math.abs(own - value[part]) > JUMP * Math.abs(far[part] - own))) value.set(near);
+}
+
 /** The components of a field at the listed sites, or at all of them, interleaved. */
 export function sample(field: Field, sites: Sites, t: number, list?: Int32Array, into?: Float64Array): Float64Array {
   const { width } = field;
@@ -185,8 +221,12 @@ export function sample(field: Field, sites: Sites, t: number, list?: Int32Array,
   const out = into ?? new Float64Array(width * count);
   const value = new Float64Array(3);
   const distinct = field.isUniform ? Math.min(1, count) : count;
+  const steps = field.functions.length > 0 ? sites.steps?.() : undefined;
   for (let k = 0; k < distinct; k++) {
-    field.evaluate(sites, list ? list[k] : k, t, value);
+    const site = list ? list[k] : k;
+    field.evaluate(sites, site, t, value);
+    const step = steps?.size ? steps.get(site) : undefined;
+    if (step) stepOffJump(field, sites, site, step, t, value);
     for (let part = 0; part < width; part++) out[width * k + part] = value[part];
   }
   for (let done = width * distinct; done < width * count; done *= 2) out.copyWithin(done, 0, done);
@@ -194,12 +234,6 @@ export function sample(field: Field, sites: Sites, t: number, list?: Int32Array,
 }
 
 /** A scalar's values at every node. */
-export function nodalValues(
-  given: Scalar,
-  points: Float64Array,
-  t: number,
-  path: Path,
-  into?: Float64Array,
-): Float64Array {
-  return sample(scalarField(given, { path, nodes: points.length / 2 }), nodeSites(points), t, undefined, into);
+export function nodalValues(given: Scalar, mesh: Mesh, t: number, path: Path, into?: Float64Array): Float64Array {
+  return sample(scalarField(given, { path, nodes: mesh.points.length / 2 }), bankSites(mesh), t, undefined, into);
 }

@@ -1,4 +1,4 @@
-import { checkChoice, InputError } from "#input";
+import { checkChoice, InputError, isMapping } from "#input";
 import type { Equation, SchemeOptions } from "./problem.ts";
 
 /** The form of the equation and the options of its scheme, checked and with their defaults. */
@@ -6,7 +6,8 @@ export interface Scheme extends Required<SchemeOptions> {
   readonly conservative: boolean;
 }
 
-export function schemeOf({ form = "nonconservative", scheme = {} }: Equation): Scheme {
+export function schemeOf(equation: Equation): Scheme {
+  const { form = "nonconservative", scheme = {} } = equation;
   const {
     reconstruction = "linear",
     cells = "centroid",
@@ -21,7 +22,24 @@ export function schemeOf({ form = "nonconservative", scheme = {} }: Equation): S
   checkChoice(limitWhere, ["dominant", "negative", "outflow"], ["scheme", "limitWhere"]);
   checkChoice(reconstruction, ["linear", "quadratic"], ["scheme", "reconstruction"]);
   if (reconstruction === "quadratic") refuseLinearOptions(scheme);
-  return { conservative: form === "conservative", reconstruction, cells, convection, limiter, limitWhere, bounded };
+  const conservative = form === "conservative" || (reconstruction === "linear" && mustConserve(equation));
+  return { conservative, reconstruction, cells, convection, limiter, limitWhere, bounded };
+}
+
+/**
+ * With uniform D and V, and no flow away from an axis, the two forms are one equation. A total flux or a resistance
+ * counts what the flow carries, which only the conservative faces keep where they are limited, so it takes those.
+ */
+function mustConserve({ diffusion = 0, velocity, regions, boundary, coordinates }: Equation): boolean {
+  const isTotal = (condition: unknown) =>
+    isMapping(condition) && ("totalFlux" in condition || ("resistance" in condition && condition.resistance !== 0));
+  return (
+    Array.isArray(velocity) &&
+    [diffusion, velocity].flat(3).every((entry) => typeof entry === "number") &&
+    Object.values(regions ?? {}).every((own) => own?.diffusion === undefined && own?.velocity === undefined) &&
+    (coordinates !== "axisymmetric" || velocity[0] === 0) &&
+    Object.values(boundary ?? {}).some(isTotal)
+  );
 }
 
 function refuseLinearOptions({ cells, convection, limiter, limitWhere, bounded }: SchemeOptions): void {

@@ -45,8 +45,6 @@ const OPEN_SHARE = 1e-6;
 const TOLERANCES = 1e3;
 /** With uniform D and V the true solution conserves, so a residual of this share of the sources is an error. */
 const GROSS_SHARE = 0.1;
-/** Whoever gives total fluxes expects the content to be kept, to this share at least. */
-const WALLED_SHARE = 1e-3;
 const LIMITS = "the nonconservative form does not conserve where it limits or upwinds";
 
 /** Keeps the balance of a run. Each entry is summed from its own data and fluxes, by the time scheme's own weights. */
@@ -247,19 +245,6 @@ export class Ledger {
       return [
         `The limiter has ${residual < 0 ? "made" : "lost"} ${formatNumber(Math.abs(residual), 3)} of ∫ c u, a large part of what the sources add, since ` +
           "the nonconservative form does not conserve where it acts. Set equation.form to conservative, or refine the mesh.",
-      ];
-    }
-    const { data, terms } = this.system;
-    const content =
-      this.booked?.reduce((total, u, node) => total + Math.abs(u * terms.storage.weights[node]), 0) ?? Infinity;
-    if (
-      this.excuse === LIMITS &&
-      data.totalEdges.size > 0 &&
-      Math.abs(residual) > WALLED_SHARE * Math.max(content, flow)
-    ) {
-      return [
-        `Though total fluxes are given, the limiter has ${residual < 0 ? "made" : "lost"} ${formatNumber(Math.abs(residual), 3)} of ∫ c u, since ` +
-          "the nonconservative form does not conserve where it acts. Set equation.form to conservative.",
       ];
     }
     if (this.excuse || !this.isOpen(tolerance)) return [];

@@ -6,6 +6,7 @@ import { FiniteVolumes } from "../operator/system.ts";
 import { carried } from "../problem/cut.ts";
 import type { State } from "../terms/term.ts";
 import { edgeInflows } from "./fluxes.ts";
+import { surroundingsOf } from "./surroundings.ts";
 
 /** The flow across each named inner line, from its left to its right. Where the line adds to it, the mean of both sides. */
 export function crossingsOf(system: FiniteVolumes, state: State, rate: Float64Array): Record<string, number> {
@@ -26,10 +27,12 @@ export function crossingsOf(system: FiniteVolumes, state: State, rate: Float64Ar
 
 function partedInflows(system: FiniteVolumes, edges: number[], state: State, rate: Float64Array): Map<number, number> {
   const { mesh } = system.dual;
-  const cut = cutOpen(mesh, edges);
+  const near = surroundingsOf(system, edges);
+  const own = edges.map(near.edgeOf);
+  const cut = cutOpen(near.mesh, own);
   const glued = new Map(
-    edges.flatMap((edge): [number, number][] => {
-      const twin = mesh.twins[edge];
+    own.flatMap((edge): [number, number][] => {
+      const twin = near.mesh.twins[edge];
       return cut.mesh.twins[edge] < 0
         ? [
             [edge, twin],
@@ -38,22 +41,27 @@ function partedInflows(system: FiniteVolumes, edges: number[], state: State, rat
         : [];
     }),
   );
-  const { nonlocal: _, ...equation } = system.data.equation;
-  const parted = new FiniteVolumes(cut.mesh, carried(equation, mesh, cut), {
+  const carry = <Part>(part: Part) =>
+    carried(part, mesh, { mesh: cut.mesh, origins: cut.origins.map((node) => near.origins[node]) });
+  const { nonlocal: _, ...equation } = near.equation;
+  const parted = new FiniteVolumes(cut.mesh, carry(equation), {
     glued: new Map([...system.glued, ...glued]),
     staysApart: true,
     fit: system.wide?.reconstruction,
   });
   parted.window = system.window;
-  const there = carried({ state, rate }, mesh, cut);
+  const there = carry({ state, rate });
   const measure = () => {
     parted.moveTo(system.time);
     return edgeInflows(parted, there.state, there.rate);
   };
-  const inflows = system.lendLaws?.(parted, cut, measure) ?? measure();
+  const flows = system.lendLaws?.(parted, cut, measure) ?? measure();
+  const inflows = near.mesh === mesh ? flows : new Map<number, number>();
+  for (const edge of edges.flatMap((own) => [own, mesh.twins[own]]))
+    inflows.set(edge, flows.get(near.edgeOf(edge)) ?? 0);
   parted.release();
   // A lone edge has no node to part, so its flow is read from the gradient on each side.
-  for (const lone of edges.filter((edge) => !glued.has(edge))) {
+  for (const lone of edges.filter((edge) => !glued.has(near.edgeOf(edge)))) {
     for (const edge of [lone, mesh.twins[lone]]) {
       const [first, second] = system.terms.diffusion.conormalFlows(edge, { ...state, t: system.matrixTime });
       inflows.set(edge, first + second - carriedOut(system, mesh, edge, state.values));

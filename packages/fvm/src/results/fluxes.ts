@@ -47,6 +47,8 @@ export function edgeInflows(system: FiniteVolumes, state: State, rate: Float64Ar
       fixedEnds.set(ends[k], [...(fixedEnds.get(ends[k]) ?? []), { edge, length: halfLengths[k >> 1], estimate }]);
     }
   }
+  const atPoints = new Set(system.data.sides.flatMap(({ isPoint, fixed }) => (isPoint ? [...fixed] : [])));
+  for (const node of atPoints) fixedEnds.set(node, []);
   const given = new Set(fixedEnds.keys());
   for (const edge of seams.joined.keys()) {
     const estimates = system.terms.diffusion.conormalFlows(edge, { ...state, t: system.matrixTime });
@@ -63,18 +65,17 @@ export function edgeInflows(system: FiniteVolumes, state: State, rate: Float64Ar
       fixedEnds.set(node, [...(fixedEnds.get(node) ?? []), end]);
     }
   }
-  for (const { isPoint, fixed } of system.data.sides) for (const node of isPoint ? fixed : []) fixedEnds.set(node, []);
   const rightSide = new Float64Array(fixedEnds.size > 0 ? rate.length : 0);
   if (fixedEnds.size > 0) system.residualApart(state.values, state.t, rightSide);
   if (fixedEnds.size > 0 && apart.coupling) addDifferences(apart.pattern, apart.coupling, rate, -1, rightSide);
   for (const [node, ends] of fixedEnds) {
     const stored = apart.mass[node] * rate[node] + (system.storedRates?.[node] ?? 0);
     const taken = stored - rightSide[node] - rowTimes(apart, node, state.remainder);
-    if (ends.length === 0) inflows.set(~node, taken);
     const rest = ends.reduce((sum, { estimate }) => sum - estimate, taken);
+    if (atPoints.has(node)) inflows.set(~node, rest);
     const total = ends.reduce((sum, { length }) => sum + length, 0);
     for (const { edge, length, estimate } of ends) {
-      const [flow, image] = [estimate + (rest * length) / total, seams.joined.get(edge)];
+      const [flow, image] = [estimate + (length && (rest * length) / total), seams.joined.get(edge)];
       // What enters by a joined edge leaves by its image, so the two take the mean of their figures.
       add(edge, image === undefined ? flow : flow / 2);
       if (image !== undefined) add(image, -flow / 2);

@@ -1,26 +1,34 @@
 // ∫ f over the domain, a region or a named boundary, where f may use the unknowns as files show them, and their gradients.
-import { type Location, type Mesh, nextEdge } from "trivol/mesh";
-import { didYouMean, InputError, type Path } from "#input";
+import { type Mesh, nextEdge } from "trivol/mesh";
+import { didYouMean, InputError, integrandLevels, type Level, type Path } from "#input";
 import { isNonlinear, pointwise } from "../coupled/laws.ts";
 import type { Nonlinear, NonlinearProblem } from "../coupled/problem.ts";
 import { SharedState, Site, SLOTS } from "../coupled/state.ts";
 import { Girth } from "../geometry/girth.ts";
-import { quarters, triangleArea, whole } from "../problem/integration/pieces.ts";
+import { areaOf, quarters, triangleArea } from "../problem/integration/pieces.ts";
 import { PieceRule } from "../problem/integration/rule.ts";
 import type { Integrand } from "../problem/problem.ts";
 import { GAUSS } from "../quadratic/element.ts";
+import { type OnTriangles, piecesBetween, stretchesBetween } from "./level-cuts.ts";
 import type { Solution } from "./solution.ts";
 import { type Fields, SolvedState } from "./solved-state.ts";
 
 /** A checked entry of `integrals`. */
 export interface Quantity {
   readonly integrand: Nonlinear;
+  readonly levels: readonly Level[];
   readonly over?: string;
   readonly girth: Girth;
   readonly path: Path;
 }
 
-type Density = (x: number, y: number, location: Location) => number;
+type Density = OnTriangles;
+/** A density, whether to follow its rough places, and the functions at whose zeros to cut first. */
+interface Sampled {
+  readonly at: Density;
+  readonly adapts: boolean;
+  readonly cuts: readonly OnTriangles[];
+}
 /** Takes what a triangle, or a piece of it, adds to the integral against the hat function of one corner. */
 type Collector = (corner: number, amount: number) => void;
 
@@ -58,7 +66,8 @@ export function quantitiesOf(
         : `the mesh has no region or boundary "${over}".${known}`;
       throw new InputError(cause, [...path, "over"]);
     }
-    return [name, { integrand: isNonlinear(of) ? of : lawOf(of, unknowns), over, girth, path }];
+    const levels = typeof of === "number" ? [] : (integrandLevels.get(isNonlinear(of) ? of.value : of) ?? []);
+    return [name, { integrand: isNonlinear(of) ? of : lawOf(of, unknowns), levels, over, girth, path }];
   });
   return new Map(entries);
 }
@@ -71,13 +80,28 @@ function lawOf(given: number | Integrand, unknowns: readonly string[]): Nonlinea
 }
 
 /** The integral, the sum of the sizes of its parts, and the doubt that the quadrature leaves. */
-export function integralOf(fields: Fields, { integrand, over, girth, path }: Quantity) {
+export function integralOf(fields: Fields, { integrand, levels, over, girth, path }: Quantity) {
   const state = new SolvedState(fields);
   const law = pointwise(integrand, state, path);
   let [value, size] = [0, 0];
   // The axis has no area, so the integrand need have no value on it.
   const density: Density = (x, y, location) => girth.at(x) && girth.at(x) * law.at(state.siteAt(x, y, location));
-  const doubt = integrate(state.mesh, over, density, true, (_, amount) => {
+  const values = new Float64Array(law.slots.length);
+  const cuts = levels.map(
+    (level): OnTriangles =>
+      (x, y, location) => {
+        const site = state.siteAt(x, y, location);
+        for (let k = 0; k < values.length; k++) values[k] = state.read(law.slots[k], site);
+        try {
+          return level(x, y, site.t, values);
+        } catch (error) {
+          // A gap in the data is a mistake only where the integrand needs them.
+          if (error instanceof InputError) return Number.NaN;
+          throw error;
+        }
+      },
+  );
+  const doubt = integrate(state.mesh, over, { at: density, adapts: true, cuts }, (_, amount) => {
     value += amount;
     size += Math.abs(amount);
   });
@@ -114,7 +138,7 @@ export function integralSlopes(fields: Readonly<Record<string, Solution>>, quant
       const slope = part > 0 ? bySlot[slot] : secant(site);
       return Number.isFinite(slope) ? slope * girth.at(x) : 0;
     };
-    integrate(mesh, over, density, false, (corner, amount) => {
+    integrate(mesh, over, { at: density, adapts: false, cuts: [] }, (corner, amount) => {
       place.triangle = Math.floor(corner / 3);
       const basis = part > 0 && state.basisAt(place, part);
       if (!basis) slopes[unknown][mesh.triangles[corner]] += amount;
@@ -124,13 +148,13 @@ export function integralSlopes(fields: Readonly<Record<string, Solution>>, quant
   return slopes;
 }
 
-function integrate(mesh: Mesh, over: string | undefined, f: Density, adapts: boolean, collect: Collector): number {
+function integrate(mesh: Mesh, over: string | undefined, f: Sampled, collect: Collector): number {
   if (over === undefined) {
     const all = new Int32Array(mesh.triangles.length / 3).map((_, triangle) => triangle);
-    return overTriangles(mesh, all, f, adapts, collect);
+    return overTriangles(mesh, all, f, collect);
   }
-  if (Object.hasOwn(mesh.regions, over)) return overTriangles(mesh, mesh.regions[over], f, adapts, collect);
-  for (const edge of mesh.boundaries[over]) alongEdge(mesh, edge, f, adapts, collect);
+  if (Object.hasOwn(mesh.regions, over)) return overTriangles(mesh, mesh.regions[over], f, collect);
+  for (const edge of mesh.boundaries[over]) alongEdge(mesh, edge, f, collect);
   return 0;
 }
 
@@ -138,7 +162,12 @@ function integrate(mesh: Mesh, over: string | undefined, f: Density, adapts: boo
  * Radon's rule, on quarters of the rough pieces level by level, for as long as a whole level can be afforded. Returns
  * how much the last level changed, if that left some pieces rough.
  */
-function overTriangles(mesh: Mesh, triangles: Int32Array, f: Density, adapts: boolean, collect: Collector): number {
+function overTriangles(
+  mesh: Mesh,
+  triangles: Int32Array,
+  { at: f, adapts, cuts }: Sampled,
+  collect: Collector,
+): number {
   const location = { triangle: 0, weights: [0, 0, 0] as [number, number, number] };
   const rule: PieceRule = new PieceRule(mesh, (x, y) => {
     for (let k = 0; k < 3; k++) location.weights[k] = rule.weights[k];
@@ -146,18 +175,19 @@ function overTriangles(mesh: Mesh, triangles: Int32Array, f: Density, adapts: bo
   });
   let rough: { first: number; piece: number[]; amounts: Float64Array }[] = [];
   let change = 0;
-  function visit(first: number, piece: number[], depth: number): void {
+  function visit(first: number, piece: number[]): void {
     location.triangle = first / 3;
     rule.forget();
     const defect = rule.integrate(first, piece, adapts);
     const { low, high, means } = rule;
-    const area = triangleArea(mesh, first) / 4 ** depth;
+    const area = triangleArea(mesh, first) * areaOf(piece);
     change += area * (means[0] + means[1] + means[2]);
     if (adapts && defect > ROUGH.ofRange * (high - low) + ROUGH.ofSize * Math.max(-low, high))
       rough.push({ first, piece, amounts: means.map((mean) => area * mean) });
     else for (let k = 0; k < 3; k++) collect(first + k, area * means[k]);
   }
-  for (const triangle of triangles) visit(3 * triangle, whole, 0);
+  const piecesOf = piecesBetween(mesh, cuts);
+  for (const triangle of triangles) for (const piece of piecesOf(triangle)) visit(3 * triangle, piece);
   for (
     let depth = 1, left = MOST.pieces + MOST.perTriangle * triangles.length;
     depth <= MOST.depth && 4 * rough.length <= left;
@@ -167,14 +197,15 @@ function overTriangles(mesh: Mesh, triangles: Int32Array, f: Density, adapts: bo
     rough = [];
     change = parents.reduce((rest, { amounts }) => rest - amounts[0] - amounts[1] - amounts[2], 0);
     left -= 4 * parents.length;
-    for (const { first, piece } of parents) for (const quarter of quarters(piece)) visit(first, quarter, depth);
+    for (const { first, piece } of parents) for (const quarter of quarters(piece)) visit(first, quarter);
   }
   for (const { first, amounts } of rough) for (let k = 0; k < 3; k++) collect(first + k, amounts[k]);
   return rough.length > 0 ? Math.abs(change) : 0;
 }
 
 /** Gauss's rule, on halves of the stretches where Simpson's disagrees. */
-function alongEdge({ points, triangles }: Mesh, edge: number, f: Density, adapts: boolean, collect: Collector): void {
+function alongEdge(mesh: Mesh, edge: number, { at: f, adapts, cuts }: Sampled, collect: Collector): void {
+  const { points, triangles } = mesh;
   const [a, b] = [2 * triangles[edge], 2 * triangles[nextEdge(edge)]];
   const [dx, dy] = [points[b] - points[a], points[b + 1] - points[a + 1]];
   const location = { triangle: Math.floor(edge / 3), weights: [0, 0, 0] as [number, number, number] };
@@ -200,5 +231,5 @@ function alongEdge({ points, triangles }: Mesh, edge: number, f: Density, adapts
     collect(edge, (1 - from - span / 2) * amount);
     collect(nextEdge(edge), (from + span / 2) * amount);
   }
-  visit(0, 1, 0);
+  for (const [from, to] of stretchesBetween(mesh, edge, cuts)) visit(from, to - from, 0);
 }

@@ -5,12 +5,14 @@ import { Ledger } from "./balance.ts";
 import { unstatedInlets } from "./inlets.ts";
 import { faultsOf } from "./mesh-faults.ts";
 import { DataRange } from "./range.ts";
+import { Runaway } from "./runaway.ts";
 import { Smearing } from "./smearing.ts";
 
 /** Follows a run, to keep its balance and to warn of what its user might not expect. */
 export class RunMonitor implements Monitor {
   readonly ledger: Ledger;
   readonly range: DataRange;
+  private readonly runaway: Runaway;
   private readonly system: FiniteVolumes;
   private readonly smearing: Smearing;
   private readonly inlets = new Set<string>();
@@ -21,6 +23,7 @@ export class RunMonitor implements Monitor {
   /** A steady run has no `initial` values. They may be those of a function f. */
   constructor(system: FiniteVolumes, initial: Float64Array | undefined, f?: (x: number, y: number) => number) {
     this.system = system;
+    this.runaway = new Runaway(system, initial);
     this.ledger = new Ledger(system, initial);
     this.range = new DataRange(system);
     this.smearing = new Smearing(system);
@@ -72,6 +75,7 @@ export class RunMonitor implements Monitor {
 
   endStep(u: Float64Array, size: number): void {
     this.ledger.close(u);
+    this.runaway.afterStep(u, size, this.ledger);
     this.range.afterStep(u, size);
     this.smearing.afterStep(u, size);
   }

@@ -1,7 +1,7 @@
 import { recover } from "trivol/mesh";
 import { formatNumber, SolverError } from "#input";
 import type { FiniteVolumes } from "../operator/system.ts";
-import { nodeSites, sample } from "../problem/field.ts";
+import { bankSites, sample } from "../problem/field.ts";
 import { hasPlateau, peakAlong, peakRound, summits } from "./peaks.ts";
 
 /** A result this many times as large as anything that the data allow is no approximation of them. */
@@ -54,7 +54,7 @@ export class DataRange {
       const f = data?.functions.at(0);
       if (!data || kind === "flux" || ends.length === 0 || this.searched.has(data)) continue;
       if (!data.variesInTime) this.searched.add(data);
-      for (const value of kind === "value" ? sample(data, nodeSites(system.dual.mesh.points), to, fixed) : [])
+      for (const value of kind === "value" ? sample(data, bankSites(system.dual.mesh, ends), to, fixed) : [])
         this.widen(value);
       if (!f) continue;
       for (const sign of [-1, 1]) this.widen(peakAlong({ points: system.dual.mesh.points, ends, from, to }, f, sign));

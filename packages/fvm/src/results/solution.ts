@@ -207,7 +207,7 @@ export function solutionOf(run: Run<Progress>, { isOver = false } = {}): Solutio
     gradientAt: (x, y) => recovery().gradientAt(x, y),
     hessianAt: (x, y) => recovery().hessianAt(x, y),
     errorFrom(exact) {
-      const expected = nodalValues(exact, mesh.points, time, ["exact"]);
+      const expected = nodalValues(exact, mesh, time, ["exact"]);
       let [largest, squares] = [0, 0];
       for (let node = 0; node < values.length; node++) {
         const error = Math.abs(values[node] - expected[node]);

@@ -9,6 +9,8 @@ const UNRESOLVED = 0.75;
 
 export class TotalFlux implements Term {
   readonly dependsOn = { matrix: ["velocity"] } as const;
+  /** The side at which a layer has been thinner than a cell, where the rows can make u out of nothing. */
+  unresolved: string | undefined;
   private readonly outflows: Outflows;
 
   /** It takes its edges out of convection's `outflows`. */
@@ -31,6 +33,7 @@ export class TotalFlux implements Term {
       }
       for (const edge of isTotal ? edges : []) this.outflows.delete(edge);
       if (thinAt < 0) continue;
+      this.unresolved = name;
       const { points } = dual.mesh;
       warnings.add(
         `The flow piles u up against "${name}" in a layer thinner than a cell, as at ${formatPoint(points[2 * thinAt], points[2 * thinAt + 1])}, ` +

@@ -7,6 +7,8 @@ import { describeRow, type RowOptions } from "./on-mesh.ts";
 const FAR = 0.1;
 /** A row with less weight than this is not needed, so a gap there does no harm. */
 const ROUNDING = 1e-9;
+/** Enough to tell apart the seconds of a clock that counts from 1970. */
+const DIGITS = 12;
 
 /**
  * A function that is linear in t between the rows and constant outside them. A solve's steps land on the rows. Two rows
@@ -51,13 +53,13 @@ export function seriesData(times: ArrayLike<number>, values: ArrayLike<number>, 
     const before = Math.max(0, rowAt(time));
     const row = describeRow(options, Number.isFinite(values[before]) ? before + 1 : before);
     throw new InputError(
-      `${name} has a gap at t = ${formatNumber(time)}, where a value is needed: ${row} has no number. Give one, or leave the row out.`,
+      `${name} has a gap at t = ${formatNumber(time, DIGITS)}, where a value is needed: ${row} has no number. Give one, or leave the row out.`,
     );
   }
   function warning(): string | undefined {
     if (Number.isNaN(furthest.t)) return undefined;
-    const span = `t = ${formatNumber(times[0])} to ${formatNumber(times[last])}`;
-    return `${name} spans ${span}, but is used at t = ${formatNumber(furthest.t, 3)}, far outside that. The nearest value stands in there. Check the units and the origin.`;
+    const span = `t = ${formatNumber(times[0], DIGITS)} to ${formatNumber(times[last], DIGITS)}`;
+    return `${name} spans ${span}, but is used at t = ${formatNumber(furthest.t, DIGITS)}, far outside that. The nearest value stands in there. Check the units and the origin.`;
   }
 
   // Its kinks count as smooth, since steps land on every row without a search.

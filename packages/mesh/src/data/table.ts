@@ -8,6 +8,9 @@ import { seriesData } from "./series.ts";
 /** The titles of a column of times, the likeliest first: a lone T is more often a temperature. */
 const TIMES = [/^t$/, /^time$/i, /^(t|[Tt]ime|TIME)[ _](s|sec|min|h|hr|d|days?|yr|years?)$/, /^T$/];
 
+/** As in `10%` and `3 mm`. Such a cell is meant as a value, so it is no gap. */
+const WITH_UNIT = /^\s*[-+]?[.,]?\d[\d.,]*\s*(?:[%‰°]|(?![eE][-+]?\d)\p{L})/u;
+
 /** A title without its quotes and its unit, as in `K (m/s)`, `K [m/s]` and `t/s`. */
 const bare = (title: string) => title.replace(/\s*([([/,]| in ).*$/s, "").replace(/^["']|["']$/g, "");
 
@@ -41,6 +44,11 @@ export function readColumn(text: string, name: string, column?: string): Dataset
     throw new InputError(`${name}:${wide.line}: ${cause}. Look for a stray delimiter or a decimal comma.`);
   }
   const values = rows.map((row) => number(row, own));
+  const marked = rows.find(({ cells }, k) => !Number.isFinite(values[k]) && WITH_UNIT.test(cells[own] ?? ""));
+  if (marked) {
+    const cause = `${titles[own]} is "${marked.cells[own].slice(0, 40)}", which is a number with a unit or a sign after it`;
+    throw new InputError(`${name}:${marked.line}: ${cause}. Keep only the number, and scale it in the expression.`);
+  }
   const lines = rows.map(({ line }) => line);
   if (keys.length === 2) return scatteredData(places, values, { name, lines });
   // A log may have its newest row first.

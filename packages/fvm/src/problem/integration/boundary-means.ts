@@ -3,7 +3,7 @@ import type { Mesh } from "trivol/mesh";
 import type { Girth } from "../../geometry/girth.ts";
 import { GAUSS, ON_EDGE } from "../../quadratic/element.ts";
 import { type Data, Row } from "../data.ts";
-import { type Field, nodeSites, sample } from "../field.ts";
+import { bankSites, type Field, sample } from "../field.ts";
 import type { Scheme } from "../scheme.ts";
 import type { Side } from "../sides.ts";
 import { EdgeIntegrals } from "./edge-integrals.ts";
@@ -32,7 +32,7 @@ export function prescribedMeans(setting: Setting, sides: readonly Side[], t: num
   return sides.map(({ kind, ends, data, transfer }) => {
     if (!data || kind === "value") return undefined;
     const edges = { points: mesh.points, ends };
-    const nodal = (field: Field) => sample(field, nodeSites(mesh.points), t, ends);
+    const nodal = (field: Field) => sample(field, bankSites(mesh, ends), t, ends);
     // About an axis the girth is one more factor, and each mean is divided by that of the girth.
     const weight = girth.isRound ? [(x: number) => girth.at(x)] : [];
     const unweighted = (means: Float64Array) =>

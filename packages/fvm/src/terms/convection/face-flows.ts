@@ -75,6 +75,13 @@ export function measureOutflows(
     const [halves, girths] = [nodal && nodalOutflows(dual, nodal, edge), dual.girthsOn(edge)];
     out.set(edge, halves ? [halves[0] * girths[0], halves[1] * girths[1]] : [overHalf(edge, 0), overHalf(edge, 0.5)]);
   }
+  // What leaves by a joined edge enters by its image, so where V·n differs between them both take the mean.
+  for (const [edge, image] of scheme.conservative ? dual.seams.joined : []) {
+    const [own, other] = [out.get(edge), out.get(image)];
+    if (edge > image || !own || !other) continue;
+    const [first, second] = [(own[0] - other[1]) / 2, (own[1] - other[0]) / 2];
+    out.set(edge, [first, second]).set(image, [-second, -first]);
+  }
 }
 
 function nodalOutflows(dual: DualMesh, velocity: Float64Array, edge: number): [number, number] {

@@ -21,6 +21,8 @@ export class QuadraticConvection extends Convection {
   private readonly d = samples();
   /** ∫ V·n 4 N_a N_b over each half-edge of the boundary. */
   private readonly bulges = new Map<number, number>();
+  /** In the conservative form, `flowsThrough` each joined edge. */
+  private readonly seamFlows = new Map<number, number[]>();
 
   constructor(setting: Setting, wide: WideRows) {
     super(setting);
@@ -38,6 +40,11 @@ export class QuadraticConvection extends Convection {
     this.outflows.clear();
     this.bulges.clear();
     if (velocity.isZero) return;
+    this.seamFlows.clear();
+    for (const edge of scheme.conservative ? dual.seams.joined.keys() : []) {
+      element.moveTo(Math.floor(edge / 3));
+      this.seamFlows.set(edge, this.flowsThrough(edge, assembly));
+    }
     const undamped = new Float64Array(graph.columns.length);
     const alongLayers: [edge: number, forward: number, back: number][] = [];
     for (let first = 0; first < triangles.length; first += 3) {
@@ -112,18 +119,32 @@ export class QuadraticConvection extends Convection {
     return Math.sqrt((longest * adjugateForm(d, v[0], v[1])) / size) / determinant;
   }
 
-  private addOutflow(edge: number, { data, scheme, t }: Assembly): void {
+  /** V·n times the weight, at each Gauss point of a half-edge of the element. */
+  private flowsThrough(edge: number, { data, t }: Assembly): number[] {
     const { element, v } = this;
+    element.onEdge(edge);
+    element.sample(data.coefficients.velocity, t, v, firstOn(edge), ON_EDGE, 1e-14);
+    return Array.from({ length: ON_EDGE }, (_, k) => {
+      const point = firstOn(edge) + k;
+      return element.weights[point] * (v[3 * point] * element.normal[0] + v[3 * point + 1] * element.normal[1]);
+    });
+  }
+
+  private addOutflow(edge: number, assembly: Assembly): void {
+    const { element } = this;
+    const { dual, data, scheme } = assembly;
     const [a, b] = [edge % 3, nextEdge(edge) % 3];
     const halves: [number, number] = [0, 0];
     // A given total flux adds ∮ N_i V·n ũ, which cancels the conservative form's own.
     const isTotal = data.totalEdges.has(edge);
     const sign = Number(isTotal) - Number(scheme.conservative);
     let bulge = 0;
-    element.onEdge(edge);
-    element.sample(data.coefficients.velocity, t, v, firstOn(edge), ON_EDGE, 1e-14);
+    const flows = this.flowsThrough(edge, assembly);
+    // What leaves by a joined edge enters by its image, so both take the mean.
+    const beyond = this.seamFlows.get(dual.seams.joined.get(edge) ?? -1);
     for (let point = firstOn(edge), at = 3 * point; point < firstOn(edge) + ON_EDGE; point++, at += 3) {
-      const flow = element.weights[point] * (v[at] * element.normal[0] + v[at + 1] * element.normal[1]);
+      const place = point - firstOn(edge);
+      const flow = beyond ? (flows[place] - beyond[ON_EDGE - 1 - place]) / 2 : flows[place];
       halves[0] += flow * HATS[at + a];
       halves[1] += flow * HATS[at + b];
       bulge += 4 * flow * HATS[at + a] * HATS[at + b];
