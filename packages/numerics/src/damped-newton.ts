@@ -93,7 +93,7 @@ export class DampedNewton implements StepSolver {
     }
     guess.set(u);
     const isSolved = this.converge(u, tolerance) || (shift === 0 && this.continueInPseudoTime(u, known, t));
-    if (!isSolved) {
+    if (!isSolved || (shift > 0 && system.isOutrun)) {
       this.factored.shift = Number.NaN;
       throw this.failure(u, t);
     }

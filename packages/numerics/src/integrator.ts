@@ -107,8 +107,11 @@ export class Integrator<Equation extends System = System> {
   /** Where Newton's method fails, the step is taken in shorter ones, which grow again as they succeed. */
   private stepInParts(end: number): void {
     const whole = end - this.time;
+    const { dampedStepsLeft } = this;
     for (let size = whole, parts = 0; this.time < end; parts++) {
       const restore = this.checkpoint();
+      // Every part of a damped step is damped, or the shortest would use the damping up.
+      this.dampedStepsLeft = dampedStepsLeft;
       try {
         this.takeStep(this.time + 1.01 * size > end ? end : this.time + size);
         size *= 1.5;

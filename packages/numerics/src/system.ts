@@ -76,6 +76,8 @@ export interface System extends LinearRows {
   /** Then: the storage that is not linear, whether the Jacobian leaves something out, and the ranges of a u in words. */
   readonly storage?: NonlinearStorage;
   readonly hasLaggedJacobian?: boolean;
+  /** Whether, at the last Jacobian, some law made u grow faster than the step can follow. A root there is a false one. */
+  readonly isOutrun?: boolean;
   describe?(u: Float64Array): string;
   readonly means?: readonly GivenMean[];
   /** Gives the rows that stand for one value, as on periodic sides, their mean. */

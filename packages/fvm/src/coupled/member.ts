@@ -15,7 +15,7 @@ import { lendLaws } from "./parted.ts";
 import type { Unknown, UnknownData } from "./problem.ts";
 import { edgeRule, nodalRule, pointRule, triangleRule } from "./rules.ts";
 import { dataKeys, type Piece, type Split, split } from "./split.ts";
-import { type SharedState, Site } from "./state.ts";
+import { type SharedState, Site, SLOTS } from "./state.ts";
 
 /** Where an unknown stands among the others. */
 interface Place {
@@ -43,6 +43,8 @@ export class Member {
   stored: Stored | undefined;
   readonly derivatives: Derivatives;
   terms: NonlinearTerm[] = [];
+  /** The sources and flows among them that read only its own value. */
+  feedbacks: NonlinearTerm[] = [];
   mean: HeldMean | undefined;
   /** F, or other room for a value at each node. */
   readonly rows: Float64Array;
@@ -132,7 +134,19 @@ export class Member {
     this.isAlgebraic =
       !this.stored && data.coefficients.capacity.fields.every((field, k) => field.isUniform && isZeroIn(system, k));
     this.terms = terms;
+    this.feedbacks = terms.filter((term) => term instanceof Integrand && term.readsOnly(SLOTS * unknown));
     system.setFurtherTerms([...terms, ...[this.stored, this.mean].filter((term) => term !== undefined)]);
+  }
+
+  /** Whether the `derivatives` so far turn a diagonal entry of a step's `linear` matrix negative. A bound would stop the growth. */
+  isOutrun(linear: Float64Array): boolean {
+    const { pattern, dual, isFixed, data } = this.system;
+    if (this.isAlgebraic || data.bounds) return false;
+    const { nodal } = this.derivatives.ownBlock;
+    return isFixed.some((fixed, node) => {
+      const [own, laws] = [linear[pattern.diagonal[node]], nodal[dual.graph.diagonal[node]]];
+      return !fixed && laws < 0 && own >= 0 && own + laws < 0;
+    });
   }
 
   /** Refuses an answer whose mean was held by a source that the data don't explain. */

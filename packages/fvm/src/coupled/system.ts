@@ -4,6 +4,7 @@ import type { Bounds, GivenMean, Linearisation, NodePattern, System } from "#num
 import { sum } from "#numerics";
 import { averageOver } from "../operator/joins.ts";
 import { integralOf } from "../results/probing.ts";
+import type { NonlinearTerm } from "../terms/nonlinear/integrand.ts";
 import { BlockLayout } from "./block-matrix.ts";
 import type { Member } from "./member.ts";
 import type { UnknownData } from "./problem.ts";
@@ -26,6 +27,7 @@ export class CoupledSystem implements System {
   readonly load: Float64Array;
   fixed = new Int32Array();
   readonly isFixed: Uint8Array;
+  isOutrun = false;
   matrixVersion = 0;
   version = 0;
   /** u at the start of the step in hand. Its coefficients have a meaning, which those of a refused trial may not. */
@@ -163,14 +165,19 @@ export class CoupledSystem implements System {
   jacobian(u: Float64Array, shift: number, kind: Linearisation, out: Float64Array): void {
     const { members, layout, lastTime } = this;
     out.fill(0);
-    for (const [row, { system, values, terms, derivatives }] of members.entries()) {
+    for (const { derivatives } of members) derivatives.clear();
+    if (shift > 0) this.storage?.addDerivatives(u, lastTime, shift);
+    this.isOutrun = false;
+    for (const [row, member] of members.entries()) {
+      const { system, values, terms, derivatives, feedbacks } = member;
       const own = this.roomFor(system.pattern);
+      const add = (term: NonlinearTerm) => term.addDerivatives(system.dataTime(lastTime), -1, derivatives, kind);
       system.jacobian(values, shift, kind, own);
       layout.add(row, row, system.pattern, own, 1, out);
-      derivatives.clear();
-      for (const term of terms) term.addDerivatives(system.dataTime(lastTime), -1, derivatives, kind);
+      for (const term of feedbacks) add(term);
+      if (shift > 0 && feedbacks.length > 0) this.isOutrun ||= member.isOutrun(own);
+      for (const term of terms) if (!feedbacks.includes(term)) add(term);
     }
-    if (shift > 0) this.storage?.addDerivatives(u, lastTime, shift);
     this.addDerivatives(out);
   }
 

@@ -67,6 +67,10 @@ export class Integrand implements NonlinearTerm {
     return rows.reduce((total, amount) => total + Math.abs(amount), 0);
   }
 
+  readsOnly(slot: number): boolean {
+    return this.law.slots.every((read) => read === slot);
+  }
+
   get isNodal(): boolean {
     return this.rule.edges === undefined;
   }
