@@ -247,14 +247,15 @@ export class DampedNewton implements StepSolver {
       equations.pose(0, inertia.known, t);
       return this.evaluate(u) && this.converge(u, INERTIA.tolerance * Math.min(1, Math.sqrt(share)));
     };
-    let share = INERTIA.first;
+    let [share, failedAt] = [INERTIA.first, -Infinity];
     for (let round = 0; round < INERTIA.rounds && share < INERTIA.hopeless && this.budget > 0; round++) {
       const before = this.iterations;
-      if (!attempt(share)) share = 5 * Math.max(share, INERTIA.negligible);
+      if (!attempt(share)) [share, failedAt] = [5 * Math.max(share, INERTIA.negligible), round];
       else if (share < INERTIA.negligible) return true;
       else {
         inertia.anchor.set(u);
-        share /= this.iterations - before <= 3 ? 8 : 2;
+        // Just after a failure, a long stride would only fail again.
+        share /= round - failedAt <= 2 ? 1.5 : this.iterations - before <= 3 ? 8 : 2;
       }
     }
     this.inertia = undefined;
