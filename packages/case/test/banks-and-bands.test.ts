@@ -140,10 +140,18 @@ test("the nonconservative form keeps a closed tank's mass, or says that it blew 
 
 test.each(["conservative", "nonconservative"])("a mean is met with a wall layer at cell Péclet 6: %s", (form) => {
   for (const mesh of [grid(10), { polygon: { outer, minAngle: 28, size: 0.1 } }]) {
-    const equation = { form, diffusion: 1 / 60, velocity: [0, -1] };
-    const { report } = solved({ ...tank, mesh, equation, constraints: { mean: 1 }, integrals: { low: "u*(y < 0.3)" } });
+    const equation = { form, diffusion: 1 / 60, velocity: [0.4, -1] };
+    const { report, warnings } = solved({
+      ...tank,
+      mesh,
+      equation,
+      constraints: { mean: 1 },
+      integrals: { low: "u*(y < 0.3)" },
+    });
     expect(report.integral).toBeCloseTo(1, 7);
     expect(report.integrals?.low).toBeCloseTo(1, 2);
+    expect(report.min).toBeGreaterThan(-1e-6);
+    expect(warnings.join()).toMatch(/upwinded/);
   }
 });
 
@@ -152,7 +160,7 @@ test("the flow across a line, found from the cells near it, balances those on on
     mesh: halved(0.04),
     equation: { form, diffusion: "0.01*(1 + y)", velocity: ["y*(1 - y)*20", 0] },
     boundary: { left: { value: "sin(5*y)" }, right: { value: 0 } },
-    pointSources: [0.1, 0.49, 0.9].map((x) => ({ at: [x, 0.3], rate: x === 0.49 ? 0 : 1 })),
+    pointSources: [0.1, 0.5, 0.9].map((x) => ({ at: [x, 0.3], rate: x === 0.5 ? 0 : 1 })),
   });
   expect(report.crossings?.wall).toBeCloseTo(report.fluxes.left + 1, 6);
 });

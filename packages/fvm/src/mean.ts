@@ -1,8 +1,9 @@
 // A steady problem with only fluxes: F(u) + λ = 0, with the mean of u given. λ takes up the error of quadrature in the data.
-import { formatNumber, InputError, SolverError } from "#input";
+import { formatNumber, formatPoint, InputError, SolverError } from "#input";
 import { sum } from "#numerics";
 import { isAdrift, refuseSingular } from "./operator/singular.ts";
 import type { FiniteVolumes } from "./operator/system.ts";
+import type { EquationData } from "./problem/problem.ts";
 import { integralOf } from "./results/probing.ts";
 import type { Run } from "./results/solution.ts";
 
@@ -19,6 +20,8 @@ const WRONG_SIGN = 1e-3;
 const MOST_SECANTS = 30;
 /** Misses below so many times the solver's tolerance are its own error. */
 const TOLERANCES = 100;
+/** A node that keeps this share of what its links bring has the flow running into a wall, and not along it. */
+const PILES_UP = 0.25;
 
 export function solveToMean({ system, integrator: { values: u, newton } }: Run, mean: number): void {
   const { level: tie } = system.terms;
@@ -27,6 +30,7 @@ export function solveToMean({ system, integrator: { values: u, newton } }: Run, 
       "a value, a Robin condition, decay or an outflow already sets the level of u. Leave the mean out.",
       PATH,
     );
+  upwindThinLayers(system);
   const gross = system.load.reduce((total, load) => total + Math.abs(load), 0);
   const carried = system.sink.reduce((total, sink) => total + Math.abs(sink * mean), 0);
   const size = sum(system.dual.volumes);
@@ -83,6 +87,22 @@ export function judgeImbalance(system: FiniteVolumes, excess: number, gross: num
   const hasWarned = [...system.warnings].some((warning) => warning.endsWith(TAKEN));
   if (gross > 0 && Math.abs(excess) > explained * gross && !hasWarned)
     system.warnings.add(`On this mesh ${sentence} ${TAKEN}`);
+}
+
+/** Where limited faces lead into a wall, all of u ends in one cell, and the limiter does not settle. Upwinding is linear. */
+function upwindThinLayers(system: Run["system"]): void {
+  const { sink, matrix, pattern, data, scheme } = system;
+  const pilesUp = (node: number) => -sink[node] > PILES_UP * (-matrix[pattern.diagonal[node]] - sink[node]);
+  const walls = new Set(data.sides.flatMap(({ isTotal, ends }) => (isTotal ? [...ends].filter(pilesUp) : [])));
+  const node = system.terms.convection.correction.nodePairs().find((end, k) => k % 2 === 1 && walls.has(end));
+  if (node === undefined) return;
+  system.update({ scheme: { ...data.equation.scheme, convection: "upwind" } } as EquationData);
+  Object.assign(scheme, { convection: "upwind" });
+  const { points } = system.dual.mesh;
+  system.warnings.add(
+    `The flow piles u up against a wall in a layer thinner than a cell, as at ${formatPoint(points[2 * node], points[2 * node + 1])}, ` +
+      "so convection was upwinded, which is of first order. The amount of u is right, but not its peak. Refine the mesh there.",
+  );
 }
 
 /** Brings `miss` within the tolerance by calls of `move`, which at first is taken to lower it one for one. */

@@ -55,7 +55,9 @@ export function dataOf(dual: DualMesh, changes: EquationData, warnings: Set<stri
   const given = changes.nonlocal === undefined ? undefined : new NonlocalTerm(changes.nonlocal, mesh.points.length / 2);
   const conditions = before && !("boundary" in changes) ? before : conditionsOf(dual, equation, warnings);
   const pointSources =
-    before && !("pointSources" in changes) ? before.pointSources : placeSources(mesh, equation.pointSources);
+    before && !("pointSources" in changes)
+      ? before.pointSources
+      : placeSources(mesh, dual.seams.linked, equation.pointSources);
   return {
     ...conditions,
     equation,

@@ -1,7 +1,7 @@
-import { createLocator, type Location, type Mesh, type Point } from "trivol/mesh";
+import { createLocator, type Location, type Mesh, nextEdge, type Point } from "trivol/mesh";
 import { formatPoint, InputError } from "#input";
-import { banksOf } from "../geometry/banks.ts";
 import { placeOf } from "../geometry/place.ts";
+import type { Facing } from "../geometry/seams.ts";
 import { type Field, scalarField } from "./field.ts";
 import type { PointSource } from "./problem.ts";
 
@@ -15,23 +15,15 @@ export interface PlacedSource {
 /** A corner with less weight than this takes no part in a point. */
 const ROUNDING = 1e-9;
 
-/** Whether a point is at a node of a bank, or on an edge that another runs back along. */
-function isOnWall(mesh: Mesh, { triangle, weights }: Location): boolean {
-  const banks = banksOf(mesh);
-  const [a, b, c] = mesh.triangles.subarray(3 * triangle, 3 * triangle + 3).filter((_, k) => weights[k] > ROUNDING);
-  if (b === undefined) return banks.has(a);
-  const faces = (from: number, to: number) =>
-    banks.get(from)?.neighbours.includes(to) &&
-    banks
-      .get(from)
-      ?.copies.some(
-        (copy) =>
-          copy !== from && (banks.get(to)?.copies ?? [to]).some((end) => banks.get(copy)?.neighbours.includes(end)),
-      );
-  return c === undefined && Boolean(faces(a, b) || faces(b, a));
+/** Whether a point is on a bank of a resistance. A tip belongs to both banks, so it is on neither. */
+function isOnWall({ triangles }: Mesh, linked: Facing, { triangle, weights }: Location): boolean {
+  const corners = triangles.subarray(3 * triangle, 3 * triangle + 3).filter((_, k) => weights[k] > ROUNDING);
+  const endsOf = (edge: number) => [triangles[edge], triangles[nextEdge(edge)]];
+  const holds = (edge: number) => corners.every((node) => endsOf(edge).includes(node));
+  return [...linked].some(([edge, image]) => holds(edge) && !holds(image));
 }
 
-export function placeSources(mesh: Mesh, sources: readonly PointSource[] = []): PlacedSource[] {
+export function placeSources(mesh: Mesh, linked: Facing, sources: readonly PointSource[] = []): PlacedSource[] {
   if (!Array.isArray(sources)) throw new InputError("give a list of { at, rate }.", ["pointSources"]);
   if (sources.length === 0) return [];
   const locator = createLocator(mesh);
@@ -41,7 +33,7 @@ export function placeSources(mesh: Mesh, sources: readonly PointSource[] = []): 
     const location = placeOf(mesh, locator, at);
     if (!location)
       throw new InputError(`${formatPoint(...at)} is outside the mesh, or in a hole. Move the source inside.`, path);
-    if (isOnWall(mesh, location))
+    if (isOnWall(mesh, linked, location))
       throw new InputError(
         `${formatPoint(...at)} is on a resistance or a wall, so it belongs to neither side. Move the source just beside it, or give each side its own.`,
         path,
