@@ -164,3 +164,8 @@ test("the flow across a line, found from the cells near it, balances those on on
   });
   expect(report.crossings?.wall).toBeCloseTo(report.fluxes.left + 1, 6);
 });
+
+test("a side's condition wins over its ring's where a wall reaches the ring", () => {
+  const boundary = { outer: { value: 0 }, top: { flux: 1 }, wall };
+  expect(solved({ mesh: halved(0.2), equation: { diffusion: 1 }, boundary }).report.max).toBeGreaterThan(0.1);
+});

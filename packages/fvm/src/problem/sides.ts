@@ -50,7 +50,7 @@ export function resolveSides(
   const names = Object.keys(named);
   checkNames(names, Object.keys({ ...mesh.boundaries, ...mesh.namedPoints }), "boundary");
   const read = (name: string, condition: BoundaryCondition) => ({ name, ...readCondition(condition, name, mesh) });
-  const sidesOf = new Map(names.map((name) => [name, sidesOfRing(mesh, name, names)]));
+  const sidesOf = new Map(names.map((name) => [name, sidesOfRing(mesh, seams, name, names)]));
   const isRing = (name: string) => Number(sidesOf.get(name)?.length !== 0);
   if (read("default", fallback).kind === "resistance")
     throw new InputError("a resistance belongs to a named inner line.", ["boundary", "default"]);
@@ -153,13 +153,16 @@ export function resolveSides(
  * If `ring` is one whole loop of the boundary, those of `names` that lie within it. An outline's ring is named before
  * its sides; a loop that was named after them, by a condition on x and y, is no more than another boundary.
  */
-function sidesOfRing({ boundaries, twins }: Mesh, ring: string, names: string[]): string[] {
+function sidesOfRing({ boundaries, twins }: Mesh, seams: DualMesh["seams"], ring: string, names: string[]): string[] {
   const edges = new Set(boundaries[ring]);
   const [first] = edges;
+  // A cut that reaches the ring does not break it.
+  const beyond = (edge: number) =>
+    (edges.has(edge) ? undefined : (seams.linked.get(edge) ?? seams.joined.get(edge))) ?? twins[edge];
   let [edge, count] = [first, 0];
   do {
     if (!edges.has(edge) || twins[edge] >= 0) return [];
-    for (edge = nextEdge(edge); twins[edge] >= 0; ) edge = nextEdge(twins[edge]);
+    for (edge = nextEdge(edge); beyond(edge) >= 0; ) edge = nextEdge(beyond(edge));
     count++;
   } while (edge !== first);
   if (count < edges.size) return [];
