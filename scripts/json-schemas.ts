@@ -2,6 +2,7 @@
 // `npx vitest run test/json-schemas.test.ts --update`.
 import * as z from "zod/mini";
 import { caseSchema } from "../packages/case/src/schema/schema.ts";
+import { parameterValues } from "../packages/case/src/schema/values.ts";
 import { viewSchema } from "../packages/case/src/schema/view-schema.ts";
 import { studySchema } from "../packages/case/src/study/study-schema.ts";
 import { entryAt } from "../packages/input/src/index.ts";
@@ -14,7 +15,11 @@ type Kind = keyof typeof descriptions;
 /** The schemas of a case to solve, a case to price and a study. */
 export function jsonSchemas(): Record<Kind, Schema> {
   const solve = jsonSchema("solve", "A Trivol case to solve", caseSchema(new Map()));
-  const price = jsonSchema("price", "A Trivol case to price", z.extend(requestSchema, { view: viewSchema }));
+  const price = jsonSchema(
+    "price",
+    "A Trivol case to price",
+    z.extend(requestSchema, { view: viewSchema, parameters: parameterValues }),
+  );
   // Where the library takes a mesh, a file has the keys of one.
   const kinds = entryAt(price, ["properties", "method", "oneOf", 0, "properties", "mesh", "anyOf"]) as unknown[];
   kinds[1] = solve.properties?.mesh;
@@ -34,6 +39,9 @@ function jsonSchema(kind: Kind, title: string, source: z.ZodMiniObject): Schema 
       // A file can hold no function, and JSON no infinite number.
       const { def } = zodSchema._zod;
       if (def.type === "custom") jsonSchema.not = {};
+      // Where the library takes a number, a file may have an expression.
+      if (kind === "price" && def.type === "number")
+        Object.assign(jsonSchema, { type: [jsonSchema.type, "string"].flat() });
       if (def.type === "literal" && def.values.includes(Infinity)) jsonSchema.enum = undefined;
     },
   });

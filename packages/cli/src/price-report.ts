@@ -62,5 +62,5 @@ function describeContract(contract: PriceRequest["contract"]): string {
     type === "custom"
       ? name
       : `${name}${contract.underlying ? ` on the ${contract.underlying}` : ""}, strike ${contract.strike}`;
-  return `${terms}, ${expiry}${barrier ? ", with a knock-out barrier" : ""}`;
+  return `${terms}, ${expiry}${barrier ? `, with a knock-${barrier.knock ?? "out"} barrier${barrier.rebate ? ` and a rebate of ${barrier.rebate}` : ""}` : ""}`;
 }

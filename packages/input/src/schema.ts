@@ -96,6 +96,26 @@ export function keysOf(schema: z.core.$ZodType): KeyTree {
   }
 }
 
+/** Whether some input which meets the schema has a number at this path. */
+export function hasNumberAt(schema: z.core.$ZodType, path: Path): boolean {
+  const { def } = (schema as z.core.$ZodTypes)._zod;
+  const [key, ...rest] = path;
+  switch (def.type) {
+    case "object":
+      return Object.hasOwn(def.shape, key) && hasNumberAt(def.shape[key], rest);
+    case "array":
+      return typeof key === "number" && hasNumberAt(def.element, rest);
+    case "union":
+      return def.options.some((option) => hasNumberAt(option, path));
+    case "pipe":
+      return [def.in, def.out].some((side) => hasNumberAt(side, path));
+    case "optional":
+      return hasNumberAt(def.innerType, path);
+    default:
+      return def.type === "number" && path.length === 0;
+  }
+}
+
 const GUISE = "\0__proto__";
 /** Marks an issue for which the schema has no message of its own. */
 const GENERIC = "is not valid.";

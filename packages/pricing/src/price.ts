@@ -1,7 +1,10 @@
 import type { Solution } from "trivol/fvm";
 import { InputError, SolverError } from "#input";
+import { looksOf } from "./contracts/features.ts";
+import { barrierOf, partsOfKnockIn } from "./contracts/knock-in.ts";
 import { problemOf } from "./contracts/problem.ts";
 import { priceAutomatically } from "./methods/automatic/automatic.ts";
+import { type AutomaticOptions, accuracyWarnings } from "./methods/automatic/tolerance.ts";
 import { checkCapability, schemeOf } from "./methods/capabilities.ts";
 import { closedForm } from "./methods/closed-form/closed-form.ts";
 import { priceByDifferences } from "./methods/finite-difference/finite-difference.ts";
@@ -9,12 +12,15 @@ import { priceOnLattice } from "./methods/lattice/lattice.ts";
 import { priceManually } from "./methods/manual/manual.ts";
 import { assetsIn } from "./models/dynamics.ts";
 import { dynamicsOf } from "./models/dynamics-of.ts";
+import { forgetLandings } from "./models/landings.ts";
 import { checkScale } from "./pde/scale.ts";
+import { percentageQuestions } from "./request/percentages.ts";
 import type { Method, PriceOptions, PriceReport, PriceRequest } from "./request/request.ts";
 import { checkRequest } from "./request/schema.ts";
-import { arbitrageWarnings, refuseArbitrage } from "./results/arbitrage.ts";
+import { arbitrageWarnings, nearestWithin, refuseArbitrage } from "./results/arbitrage.ts";
 import { arbitrageBounds } from "./results/bounds.ts";
 import { settled, vegaWarnings } from "./results/greeks.ts";
+import { sumOfParts } from "./results/parts.ts";
 import type { Surface, Valuation } from "./results/valuation.ts";
 
 /** The solver of each method. Finite volumes are automatic unless the request chooses something of theirs. */
@@ -41,7 +47,16 @@ export function price(request: PriceRequest, options: PriceOptions = {}): Priced
   const start = performance.now();
   const checked = checkRequest(request);
   checkCapability(checked);
-  const { price, errorEstimate, warnings = [], surface, solution, ...rest } = valueByMethod(checked, options);
+  forgetLandings(checked.model);
+  const { sensitivities } = options;
+  const {
+    price,
+    errorEstimate,
+    warnings = [],
+    surface,
+    solution,
+    ...rest
+  } = askingOfPercentages(checked, () => valueByMethod(withAbsoluteTolerance(checked), { sensitivities }));
   const report = { price, ...(errorEstimate === undefined ? {} : { errorEstimate }), ...rest };
   refuseOverflow(report);
   const noSurface = (): never => {
@@ -61,6 +76,26 @@ export function price(request: PriceRequest, options: PriceOptions = {}): Priced
   }) as Priced;
 }
 
+function withAbsoluteTolerance({ relativeTolerance, ...request }: PriceRequest): PriceRequest {
+  if (relativeTolerance === undefined) return request;
+  return { ...request, tolerance: Number((relativeTolerance * [request.model.spot].flat()[0]).toPrecision(15)) };
+}
+
+/** Numbers that look like percentages are asked about, whether or not they can be priced. */
+function askingOfPercentages(request: PriceRequest, value: () => Valuation): Valuation {
+  const questions = percentageQuestions(request);
+  try {
+    const found = value();
+    return { ...found, warnings: [...questions, ...(found.warnings ?? [])] };
+  } catch (error) {
+    if (questions.length === 0) throw error;
+    const asked = (message: string) => [message, ...questions].join(" ");
+    if (error instanceof SolverError) throw new SolverError(asked(error.message));
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(error.mistakes.map(({ path, message }) => ({ path, message: asked(message) })));
+  }
+}
+
 function refuseOverflow(report: object): void {
   for (const [figure, values] of Object.entries(report)) {
     if ([values].flat(2).some((value) => typeof value === "number" && !Number.isFinite(value))) {
@@ -71,13 +106,31 @@ function refuseOverflow(report: object): void {
   }
 }
 
-function valueByMethod(request: PriceRequest, options: PriceOptions): Valuation {
+function valueByMethod(request: PriceRequest, options: AutomaticOptions): Valuation {
+  if (barrierOf(request.contract)?.knock === "in") return valueInParts(request, options);
   if (request.method?.type === "closed-form") return valueExactly(request, options);
   const ended = valueIfEnded(request, options);
   if (ended) return ended;
   const found = valueNumerically(request, options);
   if (!options.sensitivities) return found;
   return { ...found, warnings: [...(found.warnings ?? []), ...vegaWarnings(request)] };
+}
+
+function valueInParts(request: PriceRequest, options: PriceOptions): Valuation {
+  const holdings = partsOfKnockIn(request);
+  const parts = holdings.map(({ units, contract }) =>
+    valueByMethod({ ...request, contract }, { ...options, share: 1 / (holdings.length * Math.abs(units)) }),
+  );
+  const sum = sumOfParts(
+    parts,
+    holdings.map(({ units }) => units),
+  );
+  const { warnings = [] } = sum;
+  const bounds = arbitrageBounds(request);
+  if (schemeOf(request) !== "automatic")
+    return { ...sum, warnings: [...warnings, ...arbitrageWarnings(sum.price, bounds)] };
+  const found = { ...sum, price: nearestWithin(sum.price, bounds) };
+  return { ...found, warnings: [...warnings, ...accuracyWarnings(request, found)] };
 }
 
 function valueExactly(request: PriceRequest, options: PriceOptions): Valuation {
@@ -103,14 +156,15 @@ function valueIfEnded(request: PriceRequest, options: PriceOptions): Valuation |
   const { contract } = request;
   const { dynamics, claim } = problemOf(request);
   const assets = assetsIn(dynamics).map(({ spot }) => spot);
-  const { lower = 0, upper = Infinity } = ("barrier" in contract && contract.barrier) || {};
+  const barrier = barrierOf(contract) ?? {};
+  const { lower = 0, upper = Infinity, rebate = 0 } = barrier;
   const isOut = claim.walls
     ? assets.some((spot) => spot <= lower || spot >= upper)
-    : claim.expiry === 0 && assets.some((spot) => spot < lower || spot > upper);
+    : looksOf(barrier, claim.expiry).includes(0) && assets.some((spot) => spot < lower || spot > upper);
   if (!isOut && claim.expiry > 0) return undefined;
   const coupon = contract.type === "convertible" && contract.finalCoupon !== false ? (contract.coupon?.amount ?? 0) : 0;
   const paid = (x: number, y: number) =>
-    isOut ? 0 : Math.min(claim.payoff(x, y) + coupon, claim.cap?.(x, y) ?? Infinity);
+    isOut ? rebate : Math.min(claim.payoff(x, y) + coupon, claim.cap?.(x, y) ?? Infinity);
   return {
     ...settled(paid, dynamics, dynamicsOf(request.model).factors.length),
     ...(options.sensitivities ? { vega: assets.map(() => 0), rho: 0 } : {}),

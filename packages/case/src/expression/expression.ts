@@ -109,6 +109,13 @@ export function compileChange(text: string | number, parameters: Parameters): Ch
   return typeof value === "number" ? () => value : value;
 }
 
+/** Compiles a local volatility, in the price S and the time t. The function declares `t` only if it uses it. */
+export function compileLocal(text: string, parameters: Parameters): number | ((price: number, time: number) => number) {
+  const { body, generate, compile } = read(text, parameters, { variables: ["S", "t"] });
+  if (!uses(body, "S", "t")) return finite(compile(body)) as number;
+  return generate(`(${uses(body, "t") ? "S, t" : "S"}) => ${body.code}`);
+}
+
 /** The value of an expression that must not depend on x, y or t. */
 export function evaluateConstant(text: string | number, parameters: Parameters): number {
   const value = compileExpression(text, parameters);

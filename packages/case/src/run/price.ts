@@ -8,6 +8,7 @@ import { checkViewKeys } from "../schema/view-schema.ts";
 import type { CaseView } from "../view/case-view.ts";
 import { viewOfSurface } from "../view/view.ts";
 import { type DiagnosticsReport, diagnosticsReport } from "./diagnostics.ts";
+import { withNumbers } from "./price-numbers.ts";
 
 /** What a case to price needs from its surroundings, and what to find beside the price. */
 export interface PriceCaseOptions extends PriceOptions, MeshCaseOptions {
@@ -19,6 +20,8 @@ export interface PriceCaseOptions extends PriceOptions, MeshCaseOptions {
 export interface PricedCase {
   /** As `trivol price --json` prints it. */
   report: PriceReport & { diagnostics?: DiagnosticsReport };
+  /** The case as it was priced, with numbers and functions in place of its expressions. */
+  request: PriceRequest;
   /** What may make the price less accurate than it looks. */
   warnings: string[];
   /** Works out today's price at every node. Throws an InputError if the method has no nodes. */
@@ -36,7 +39,8 @@ export interface PricedCase {
 export async function priceCase(data: unknown, options: PriceCaseOptions = {}): Promise<PricedCase> {
   checkKind(data, "price");
   const { price } = await import("trivol/pricing");
-  const { request, meshWarnings } = await withMeshMade(data, options);
+  const { checkRequest } = await import("#pricing");
+  const { request, meshWarnings } = await withMeshMade(await withNumbers(data), options);
   const inView = mistakesOf(() => checkViewKeys(data));
   if (inView.length > 0) {
     // With `view` left in, the request is checked and refused, and so not priced.
@@ -44,12 +48,14 @@ export async function priceCase(data: unknown, options: PriceCaseOptions = {}): 
     throw new InputError([...others, ...inView]);
   }
   const { axes } = checkViewKeys(data);
+  const posed = withEntry(request, ["view"], undefined) as PriceRequest;
   const { sensitivities, diagnostics } = options;
-  const { warnings, surface, solution, ...report } = price(withEntry(request, ["view"], undefined) as PriceRequest, {
+  const { warnings, surface, solution, ...report } = price(posed, {
     sensitivities,
   });
   return {
     report: diagnostics ? { ...report, diagnostics: diagnosticsReport(solution().diagnostics()) } : report,
+    request: checkRequest(posed),
     warnings: [...meshWarnings, ...warnings],
     surface,
     solution,

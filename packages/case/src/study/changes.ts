@@ -37,7 +37,7 @@ export async function caseKeys(data: unknown): Promise<KeyTree> {
   if (["mesh", "equation", "unknowns"].some((key) => entryAt(data, [key]) !== undefined)) return solving;
   const pricing = mergeKeys([
     (await import("#pricing")).requestKeys(),
-    { view: keysOf(viewSchema), method: { mesh: solving.mesh } },
+    { view: keysOf(viewSchema), parameters: solving.parameters, method: { mesh: solving.mesh } },
   ]);
   return isPriceCase(data) ? pricing : mergeKeys([solving, pricing]);
 }

@@ -1,6 +1,5 @@
 import { basename, extname } from "node:path";
 import { loadCase, priceCase } from "trivol/case";
-import type { PriceRequest } from "trivol/pricing";
 import { entryAt, InputError } from "#input";
 import { openFiles } from "../files.ts";
 import { type DisplayOptions, planPicture, recordSource } from "../pictures.ts";
@@ -26,7 +25,7 @@ export async function priceCommand(file: string, options: PriceOptions): Promise
   loaded.withPlaces((data) => checkHasSolution(data, options));
   loaded.withPlaces((data) => checkHasSurface(data, out));
   const pictureOf = await planPicture(loaded, source, options);
-  const { report, warnings, surface, solution, view } = await loaded.withPlaces((data) =>
+  const { report, request, warnings, surface, solution, view } = await loaded.withPlaces((data) =>
     priceCase(data, { readFile: source.readFile, sensitivities, diagnostics }),
   );
   warn(warnings);
@@ -40,7 +39,6 @@ export async function priceCommand(file: string, options: PriceOptions): Promise
       },
     });
   }
-  const request = loaded.data as PriceRequest;
   console.log(json ? JSON.stringify(report, null, 2) : printable(summaryOf(request, report, files.outputs)));
 }
 

@@ -27,6 +27,8 @@ export interface ClaimEvent {
   /** From today. At one time, events apply in the order listed. */
   readonly time: number;
   apply(values: ValueGrid): void;
+  /** Only the model changes here. The values stay as they are, but the steps land on the time. */
+  readonly isLanding?: boolean;
 }
 
 /** A price at which the value is not smooth, so that a mesh should have a line there and be fine beside it. */
@@ -53,8 +55,10 @@ export interface Claim {
   readonly cap?: OfState;
   /** Whether exercise leaves a ridge where two assets are equal. */
   readonly hasRidge?: boolean;
-  /** Prices that end the contract as soon as an asset reaches them. It is then worth its floor, or else nothing. */
+  /** Prices that end the contract as soon as an asset reaches them. It is then worth `knockedOutValue`. */
   readonly walls?: { readonly lower: number; readonly upper: number };
+  /** What a barrier pays as it ends the contract. */
+  readonly rebate?: number;
   /** No mesh need reach past this price: the bounds settle the value there. */
   readonly settledAbove?: number;
   readonly events: readonly ClaimEvent[];
@@ -64,6 +68,12 @@ export interface Claim {
   readonly payouts?: readonly number[];
   /** The names of its features, for a method that must refuse one. */
   readonly features: readonly Feature[];
+}
+
+/** The rebate, or the floor if exercise just before the end gives more. Undefined stands for nothing. */
+export function knockedOutValue({ floor, rebate }: Pick<Claim, "floor" | "rebate">): OfState | undefined {
+  if (!rebate) return floor;
+  return floor ? (x, y) => Math.max(rebate, floor(x, y)) : () => rebate;
 }
 
 type Feature = "american" | "bermudan" | "discrete barrier" | "continuous barrier" | "cash dividends" | "convertible";

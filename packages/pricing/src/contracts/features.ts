@@ -1,6 +1,6 @@
 import { perAsset } from "../models/per-asset.ts";
 import type { Barrier, CashDividend, OptionTerms } from "../request/request.ts";
-import type { Claim, OfState, Terms } from "./claim.ts";
+import { type Claim, knockedOutValue, type OfState, type Terms } from "./claim.ts";
 
 export function earlyExercise({ exercise = "european", expiry }: OptionTerms, payoff: OfState): Terms {
   if (exercise === "european") return {};
@@ -14,30 +14,44 @@ export function earlyExercise({ exercise = "european", expiry }: OptionTerms, pa
   };
 }
 
+/** The times at which a barrier is looked at, in order. None if it holds at all times. */
+export function looksOf({ every, dates = [] }: Barrier, expiry: number): number[] {
+  if (every === undefined) {
+    // A second look at the same time would halve the value on the barrier again.
+    const times = dates.map((time) => (time > expiry * (1 - 1e-12) ? expiry : time)).sort((a, b) => a - b);
+    return times.filter((time, k) => k === 0 || time - times[k - 1] > 1e-12 * expiry);
+  }
+  const count = Math.max(1, Math.ceil(expiry / every - 1e-9));
+  return Array.from({ length: count }, (_, k) => (k + 1 < count ? (k + 1) * every : expiry));
+}
+
 /** With a `floor`, the holder exercises just before being knocked out, so only the premium over it is lost. */
 export function knockOut(barrier: Barrier | undefined, expiry: number, floor?: OfState): Terms {
   if (!barrier) return {};
-  const { lower = 0, upper = Infinity, every } = barrier;
+  const { lower = 0, upper = Infinity, every, dates, rebate } = barrier;
   const levels = [lower, upper].filter((price) => price > 0 && price < Infinity);
-  if (every === undefined) {
+  if (every === undefined && !dates) {
     return {
+      rebate,
       walls: { lower, upper },
       criticalPrices: levels.map((price) => ({ price, age: expiry / 4 })),
       features: ["continuous barrier"],
     };
   }
-  const count = Math.max(1, Math.ceil(expiry / every - 1e-9));
-  const times = Array.from({ length: count }, (_, k) => (k + 1 < count ? (k + 1) * every : expiry));
+  const times = looksOf(barrier, expiry).filter((time) => time > 0);
+  const gaps = every ? [every] : times.map((time, k) => time - (times[k - 1] ?? 0));
+  const paid = knockedOutValue({ floor, rebate });
   return {
+    rebate,
     events: times.map((time) => ({
       time,
       apply(values) {
-        if (floor) values.add((x, y) => -floor(x, y));
+        if (paid) values.add((x, y) => -paid(x, y));
         values.keepInside(lower, upper);
-        if (floor) values.add(floor);
+        if (paid) values.add(paid);
       },
     })),
-    criticalPrices: levels.map((price) => ({ price, age: Math.min(every, expiry) })),
+    criticalPrices: levels.map((price) => ({ price, age: Math.min(...gaps, expiry) })),
     features: ["discrete barrier"],
   };
 }

@@ -8,6 +8,8 @@ type Payoff = Pick<Claim, "payoff" | "kinks" | "hasJump" | "criticalPrices" | "h
 const first: OfState = (x) => x;
 const second: OfState = (_, y) => y;
 
+export const isDigital = (type: Option["type"]): boolean => type === "digital-call" || type === "digital-put";
+
 export function optionPayoff({ type, underlying, weights = [1, 1], strike, expiry, exercise }: Option): Payoff {
   const [a, b] = weights;
   const levels = {
@@ -22,6 +24,7 @@ export function optionPayoff({ type, underlying, weights = [1, 1], strike, expir
     call: (x, y) => Math.max(level(x, y) - strike, 0),
     put: (x, y) => Math.max(strike - level(x, y), 0),
     "digital-call": (x, y) => Number(level(x, y) >= strike),
+    "digital-put": (x, y) => Number(level(x, y) < strike),
   } satisfies Record<string, OfState>;
 
   const isExtreme = underlying === "max" || underlying === "min";
@@ -33,8 +36,8 @@ export function optionPayoff({ type, underlying, weights = [1, 1], strike, expir
   return {
     payoff: payoffs[type],
     kinks,
-    hasJump: type === "digital-call",
-    criticalPrices: isMixed ? [] : [{ price: strike, age: expiry, isKink: isEarly && type === "digital-call" }],
+    hasJump: isDigital(type),
+    criticalPrices: isMixed ? [] : [{ price: strike, age: expiry, isKink: isEarly && isDigital(type) }],
     hasRidge: isEarly && ((type === "call" && underlying === "min") || (type === "put" && underlying === "max")),
   };
 }

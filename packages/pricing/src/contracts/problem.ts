@@ -1,6 +1,7 @@
 import { withAverage } from "../models/average.ts";
 import { assetsIn, type Dynamics } from "../models/dynamics.ts";
 import { dynamicsOf } from "../models/dynamics-of.ts";
+import { landingsOf } from "../models/landings.ts";
 import type { Contract, PriceRequest } from "../request/request.ts";
 import type { Claim, ClaimEvent, Terms } from "./claim.ts";
 import { convertible } from "./convertible.ts";
@@ -22,9 +23,10 @@ export function problemOf({ model, contract }: PriceRequest): PricingProblem {
   const assets = assetsIn(dynamics).length;
   const plain = plainClaim(contract);
   const claim = withTerms(plain, cashDividends(model.dividends, plain, assets));
+  const landings = landingsOf(model, contract.expiry).map((time) => ({ time, apply() {}, isLanding: true }));
   return {
     dynamics: isAsian(contract) ? withAverage(dynamics) : dynamics,
-    claim: withTerms(claim, { events: boundsAfterEvents(claim) }),
+    claim: withTerms(claim, { events: [...boundsAfterEvents(claim), ...landings] }),
   };
 }
 

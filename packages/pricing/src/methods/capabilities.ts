@@ -2,6 +2,9 @@
 
 import { InputError } from "#input";
 import { isAsian } from "../contracts/problem.ts";
+import { isCurve } from "../models/curve.ts";
+import { dynamicsOf } from "../models/dynamics-of.ts";
+import { volatilitiesOf } from "../models/volatility.ts";
 import type { FiniteDifferenceMethod, LatticeMethod, Method, PriceRequest } from "../request/request.ts";
 import { legsOf } from "./closed-form/legs.ts";
 
@@ -9,8 +12,8 @@ import { legsOf } from "./closed-form/legs.ts";
 type Finding = (request: PriceRequest) => string | false | undefined;
 
 const assetsOf = ({ model }: PriceRequest) => [model.spot].flat().length;
-const volatilitiesOf = ({ model }: PriceRequest) => (model.type === "heston" ? [] : [model.volatility].flat());
-const isLocal = (request: PriceRequest) => volatilitiesOf(request).some((sigma) => typeof sigma === "function");
+const isLocal = (request: PriceRequest) => volatilitiesOf(request.model).some((sigma) => typeof sigma === "function");
+const hasCurve = (given: unknown) => [given].flat().some(isCurve);
 const jumpsOf = ({ model }: PriceRequest) => ("jumps" in model && model.jumps?.intensity ? model.jumps : undefined);
 const termsOf = ({ contract }: PriceRequest) => (contract.type === "convertible" ? undefined : contract);
 const paysCash = ({ model, contract }: PriceRequest) =>
@@ -22,11 +25,16 @@ const hasTwoFactors = (request: PriceRequest) =>
 const traits = {
   otherModel: ["model.type", ({ model }) => model.type !== "black-scholes" && `the ${model.type} model`],
   localVolatility: ["model.volatility", (request) => isLocal(request) && "a volatility that varies"],
+  rateCurve: ["model.rate", ({ model }) => hasCurve(model.rate) && "a curve of rates"],
+  yieldCurve: ["model.dividendYield", ({ model }) => hasCurve(model.dividendYield) && "a curve of yields"],
+  volatilityCurve: ["model.volatility", ({ model }) => hasCurve(volatilitiesOf(model)) && "a curve of volatilities"],
+  knockIn: ["contract.barrier.knock", (request) => termsOf(request)?.barrier?.knock === "in" && "a knock-in"],
+  relativeTolerance: ["relativeTolerance", (request) => request.relativeTolerance !== undefined && "to a tolerance"],
   varyingMixedTerm: [
     "model.correlation",
     (request) =>
       Boolean(request.model.correlation) &&
-      (request.model.type !== "black-scholes" || isLocal(request)) &&
+      (request.model.type !== "black-scholes" || dynamicsOf(request.model).variesInTime || isLocal(request)) &&
       "a correlation between factors whose coefficients vary",
   ],
   // The shear that removes a correlation takes the grid's lines off the prices.
@@ -38,7 +46,7 @@ const traits = {
         ? "a barrier with a correlation"
         : paysCash(request) && "cash dividends with a correlation"),
   ],
-  noVolatility: ["model.volatility", (request) => volatilitiesOf(request).includes(0) && "a volatility of 0"],
+  noVolatility: ["model.volatility", (request) => volatilitiesOf(request.model).includes(0) && "a volatility of 0"],
   fullCorrelation: [
     "model.correlation",
     ({ model: { correlation = 0 } }) => Math.abs(correlation) === 1 && `a correlation of ${correlation}`,
@@ -69,7 +77,7 @@ const traits = {
     "contract.barrier",
     (request) => {
       const barrier = termsOf(request)?.barrier;
-      return barrier && !barrier.every && "a barrier that holds at all times";
+      return barrier && !barrier.every && !barrier.dates && "a barrier that holds at all times";
     },
   ],
   average: ["contract.underlying", ({ contract }) => isAsian(contract) && "an option on the average"],
@@ -87,21 +95,33 @@ const traits = {
 type Trait = keyof typeof traits;
 type Lacks<Scheme extends string | undefined> = Record<NonNullable<Scheme>, Trait[]>;
 
-const lattice: Trait[] = ["otherModel", "localVolatility", "dividends", "jumps", "continuousBarrier", "average"];
+const curves: Trait[] = ["rateCurve", "yieldCurve", "volatilityCurve"];
+const line: Trait[] = ["twoFactors", "relativeTolerance"];
+const plane: Trait[] = ["twoFactorJumps", "oneFactor", "relativeTolerance"];
+const lattice: Trait[] = [
+  "otherModel",
+  "localVolatility",
+  ...curves,
+  "dividends",
+  "jumps",
+  "continuousBarrier",
+  "average",
+  "relativeTolerance",
+];
 
 /** What each scheme of each method can't price. The closed form has only one. */
 const lacks: Record<Method["type"], Record<string, Trait[]>> = {
-  "finite-volume": { automatic: [], manual: ["oneFactor"] },
+  "finite-volume": { automatic: [], manual: ["oneFactor", "knockIn", "relativeTolerance"] },
   "finite-difference": {
-    "crank-nicolson": ["twoFactors"],
-    implicit: ["twoFactors"],
-    fitted: ["twoFactors"],
-    hybrid: ["twoFactors"],
-    "keller-box": ["twoFactors"],
-    "fitted-box": ["twoFactors"],
-    "craig-sneyd": ["twoFactorJumps", "oneFactor"],
-    douglas: ["twoFactorJumps", "oneFactor"],
-    "peaceman-rachford": ["twoFactorJumps", "oneFactor", "varyingMixedTerm", "shearedPrices"],
+    "crank-nicolson": line,
+    implicit: line,
+    fitted: line,
+    hybrid: line,
+    "keller-box": line,
+    "fitted-box": line,
+    "craig-sneyd": plane,
+    douglas: plane,
+    "peaceman-rachford": [...plane, "varyingMixedTerm", "shearedPrices"],
   } satisfies Lacks<FiniteDifferenceMethod["scheme"]>,
   lattice: {
     binomial: [...lattice, "twoFactors", "noVolatility"],

@@ -1,3 +1,4 @@
+import { growthsUntil, type Stepped } from "./curve.ts";
 import { type Factor, logarithmic } from "./dynamics.ts";
 
 /** A factor that does not move still needs a mesh of some width. */
@@ -40,12 +41,14 @@ const leastBoundedDeviations = 3;
  * spot · chance the asset itself is worth that little. Past both, a payoff is linear but for such an amount. A grid
  * that went further would only hold values large enough to drown the price in their rounding.
  */
-export function withinDoobBound(asset: Factor, dividendYield: number): Factor {
+export function withinDoobBound(asset: Factor, dividendYield: Stepped): Factor {
   return {
     ...asset,
     range(expiry, deviations) {
       const [low, high] = asset.range(expiry, deviations);
-      const excursion = Math.max(deviations, leastBoundedDeviations) ** 2 / 2 + Math.max(0, -dividendYield) * expiry;
+      const excursion =
+        Math.max(deviations, leastBoundedDeviations) ** 2 / 2 +
+        Math.max(0, ...growthsUntil(0, dividendYield, expiry)) * expiry;
       return [Math.max(low, asset.spot * Math.exp(-excursion)), Math.min(high, asset.spot * Math.exp(excursion))];
     },
   };

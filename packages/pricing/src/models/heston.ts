@@ -1,4 +1,5 @@
 import type { Heston } from "../request/request.ts";
+import { growthsUntil, isCurve, valueAt } from "./curve.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { meanDecay, priceFactor, revertingFactor, withinDoobBound } from "./factors.ts";
 
@@ -18,20 +19,20 @@ export function heston(model: Heston): Dynamics {
     const mean = longVariance + (variance - longVariance) * meanDecay(reversion * time);
     // The tails are fat: on the paths that go furthest, the variance is high too.
     const excess = deviations > 0 ? (second.range(time, deviations)[1] - mean) / 6 : 0;
-    return { volatility: Math.sqrt(mean + excess), growth: [rate - dividendYield] };
+    return { volatility: Math.sqrt(mean + excess), growth: growthsUntil(rate, dividendYield, time) };
   });
   return {
     factors: [withinDoobBound(first, dividendYield), second],
     correlation,
-    variesInTime: false,
+    variesInTime: isCurve(rate) || isCurve(dividendYield),
     clingsToZero: 2 * reversion * longVariance < clingingRatio * volOfVariance ** 2,
-    generator(price, v, _t, out) {
+    generator(price, v, t, out) {
       out.xx = (v * price * price) / 2;
       out.xy = (correlation * volOfVariance * v * price) / 2;
       out.yy = (volOfVariance * volOfVariance * v) / 2;
-      out.driftX = (rate - dividendYield) * price;
+      out.rate = valueAt(rate, t);
+      out.driftX = (out.rate - valueAt(dividendYield, t)) * price;
       out.driftY = reversion * (longVariance - v);
-      out.rate = rate;
     },
   };
 }

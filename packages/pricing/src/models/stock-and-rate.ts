@@ -1,4 +1,5 @@
 import type { StockAndRate } from "../request/request.ts";
+import { growthsUntil, isCurve, rootMeanSquare, valueAt } from "./curve.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { priceFactor, revertingFactor, withinDoobBound } from "./factors.ts";
 
@@ -20,19 +21,20 @@ export function stockAndRate(model: StockAndRate): Dynamics {
     range: (time: number, deviations: number) => unpriced.range(time, deviations + moved(time)),
   };
   const first = priceFactor("asset", spot, (time, deviations) => ({
-    volatility,
-    growth: second.range(time, deviations / 2).map((r) => r - dividendYield),
+    volatility: rootMeanSquare(volatility, time),
+    growth: second.range(time, deviations / 2).flatMap((r) => growthsUntil(r, dividendYield, time)),
   }));
   return {
     factors: [withinDoobBound(first, dividendYield), second],
     correlation,
-    variesInTime: false,
-    generator(price, r, _t, out) {
+    variesInTime: isCurve(volatility) || isCurve(dividendYield),
+    generator(price, r, t, out) {
+      const sigma = valueAt(volatility, t);
       const noise = noiseAt(r);
-      out.xx = (volatility * price) ** 2 / 2;
-      out.xy = (correlation * volatility * price * noise) / 2;
+      out.xx = (sigma * price) ** 2 / 2;
+      out.xy = (correlation * sigma * price * noise) / 2;
       out.yy = (noise * noise) / 2;
-      out.driftX = (r - dividendYield) * price;
+      out.driftX = (r - valueAt(dividendYield, t)) * price;
       out.driftY = reversion * (longRate - r) - riskPrice * noise;
       out.rate = r;
     },

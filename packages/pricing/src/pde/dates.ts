@@ -23,10 +23,19 @@ export function evenSteps(claim: Claim, steps: number): number[] {
   return apportion(steps, periods).flatMap((count, k) => Array<number>(count).fill(periods[k] / count));
 }
 
-/** The claim's events as the solvers take them, in the time left to expiry. */
-export function eventsOn({ expiry, events }: Claim, gridOf: (values: Float64Array, time: number) => ValueGrid) {
-  return events.map(({ time, apply }) => ({
+/** The claim's events as the solvers take them, in the time left to expiry. A scheme with a history starts anew at a landing. */
+export function eventsOn(
+  { expiry, events }: Claim,
+  gridOf: (values: Float64Array, time: number) => ValueGrid,
+  hasHistory: boolean,
+) {
+  return events.map(({ time, apply, isLanding }) => ({
     time: Math.max(0, expiry - time),
-    apply: (values: Float64Array) => apply(gridOf(values, time)),
+    apply: isLanding && !hasHistory ? undefined : (values: Float64Array) => apply(gridOf(values, time)),
   }));
+}
+
+/** The time from today at which the model is read. It is a little late, so that a step which ends on a landing reads its own side. */
+export function modelTime(expiry: number, left: number): number {
+  return Math.min(expiry, Math.max(0, expiry - left) + 1e-11 * expiry);
 }

@@ -1,9 +1,9 @@
-import { type OfState, valuesAt } from "../contracts/claim.ts";
+import { knockedOutValue, type OfState, valuesAt } from "../contracts/claim.ts";
 import type { PricingProblem } from "../contracts/problem.ts";
 import { assetsIn } from "../models/dynamics.ts";
 import type { Jet } from "../results/valuation.ts";
 import type { CoordinateMap } from "./coordinates.ts";
-import { eventsOn } from "./dates.ts";
+import { eventsOn, modelTime } from "./dates.ts";
 import { type Equation, equationOf, type Field } from "./equation.ts";
 import type { JumpIntegral, Resolution } from "./jumps/integral.ts";
 import type { Layout } from "./layout.ts";
@@ -77,6 +77,7 @@ export class Level {
     const events = eventsOn(
       claim,
       (values, time) => new TensorValueGrid(values, this.lines, assets, (f) => this.sample(f, time)),
+      Boolean(claim.floor),
     );
     // Crank–Nicolson lets a moving exercise boundary ring. BDF2 can't take an average, whose drift is singular today.
     const damps = claim.floor && !dynamics.factors[1]?.isAverage;
@@ -97,10 +98,10 @@ export class Level {
     return { lower, upper };
   }
 
-  /** The conditions at the two ends of each axis. On a barrier the contract is worth its floor, or else nothing. */
+  /** The conditions at the two ends of each axis. */
   ends<const Far>(far: Far) {
-    const { floor } = this.problem.claim;
-    const wall = { value: floor ? this.sample(floor, 0) : 0 };
+    const paid = knockedOutValue(this.problem.claim);
+    const wall = { value: paid ? this.sample(paid, 0) : 0 };
     return this.layout.axes.map(({ walls }) => walls.map((isWall) => (isWall ? wall : far)));
   }
 
@@ -109,7 +110,7 @@ export class Level {
     const [xs, ys = Float64Array.of(0)] = this.lines;
     const { dynamics, claim } = this.problem;
     return equationOf((x, y, t, out) => {
-      this.coordinates.generator(x, y, Math.max(0, claim.expiry - t), out);
+      this.coordinates.generator(x, y, modelTime(claim.expiry, t), out);
       if (!linearSides) return;
       if (x === xs[0] || x === xs[xs.length - 1]) out.xx = out.xy = 0;
       if (y === ys[0] || y === ys[ys.length - 1]) out.yy = out.xy = 0;

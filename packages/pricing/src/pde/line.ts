@@ -1,5 +1,6 @@
 import type { LineProblem } from "trivol/fd";
 import type { Nonlocal } from "#numerics";
+import { knockedOutValue } from "../contracts/claim.ts";
 import type { Generator } from "../models/dynamics.ts";
 import { inCoordinates } from "./coordinates.ts";
 import type { Level } from "./level.ts";
@@ -18,7 +19,7 @@ export function lineProblem(level: Level, nonlocal: Nonlocal | undefined): LineP
     return dynamics.variesInTime ? (x: number, t: number) => at(x, 0, t) : (x: number) => at(x, 0, 0);
   };
   const [left, right] = level.layout.axes[0].walls.map((isWall, end) =>
-    isWall ? { value: claim.floor?.(nodes[end * (nodes.length - 1)], 0) ?? 0 } : ("linear" as const),
+    isWall ? { value: knockedOutValue(claim)?.(nodes[end * (nodes.length - 1)], 0) ?? 0 } : ("linear" as const),
   );
   const payoff = inCoordinates(level.coordinates, claim.payoff, claim.expiry);
   return {

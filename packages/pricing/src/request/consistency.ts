@@ -1,5 +1,7 @@
 // What must hold between the keys of a case to price. Each key's own range is in schema.ts.
 import { countOf, entryAt, formatNumber, limits, type Mistake, type Path, withEntry } from "#input";
+import { barrierOf } from "../contracts/knock-in.ts";
+import { isCurve } from "../models/curve.ts";
 import { jumpConflicts } from "./jump-conflicts.ts";
 import type { Contract, Model, Option, PriceRequest } from "./request.ts";
 
@@ -29,7 +31,58 @@ function* fewEnoughDates(key: string, expiry: number, every = Infinity): Iterabl
   yield at(key, `makes more than the limit of ${countOf(MOST_DATES, "date")}. Give more than ${least}.`);
 }
 
+function* curveConflicts(given: unknown, path: Path): Iterable<Mistake> {
+  if (Array.isArray(given)) for (const [k, entry] of given.entries()) yield* curveConflicts(entry, [...path, k]);
+  if (!isCurve(given)) return;
+  const { until, values } = given;
+  if (values.length !== until.length) {
+    const cause = `has ${countOf(values.length, "value")}, but until has ${countOf(until.length, "time")}`;
+    yield { path: [...path, "values"], message: `${cause}. Give one for each time.` };
+  }
+  const early = until.findIndex((time, k) => time <= until[k - 1]);
+  if (early < 0) return;
+  const message = `${until[early]} is not after ${until[early - 1]}. Give the times in increasing order.`;
+  yield { path: [...path, "until", early], message };
+}
+
+function* beforeExpiry(key: string, times: readonly number[], expiry: number): Iterable<Mistake> {
+  // Times that were summed from steps may pass expiry by rounding.
+  const late = times.findIndex((time) => time > expiry * (1 + 1e-12));
+  if (late < 0) return;
+  const message = `${times[late]} is after the expiry, ${expiry}. Give times in years from today.`;
+  yield { path: [...key.split("."), late], message };
+}
+
 const rules: readonly Rule[] = [
+  ...["rate", "volatility", "dividendYield"].map((key) => ({
+    reads: [`model.${key}`],
+    check: ({ model }: PriceRequest) => curveConflicts(entryAt(model, [key]), ["model", key]),
+  })),
+  {
+    reads: ["tolerance", "relativeTolerance"],
+    *check({ tolerance, relativeTolerance }) {
+      if (tolerance === undefined || relativeTolerance === undefined) return;
+      yield at("relativeTolerance", "takes the place of tolerance, which is given too. Remove one of them.");
+    },
+  },
+  {
+    reads: ["contract.expiry", "contract.barrier"],
+    *check({ contract }) {
+      const { dates, every } = barrierOf(contract) ?? {};
+      if (!dates) return;
+      if (every)
+        yield at("contract.barrier.dates", "takes the place of every, which is given too. Remove one of them.");
+      yield* beforeExpiry("contract.barrier.dates", dates, contract.expiry);
+    },
+  },
+  {
+    reads: ["contract.exercise", "contract.barrier"],
+    *check({ contract }) {
+      if (contract.type === "convertible" || contract.barrier?.knock !== "in") return;
+      if ((contract.exercise ?? "european") === "european") return;
+      yield at("contract.barrier.knock", "no method prices a knock-in with early exercise. Give exercise: european.");
+    },
+  },
   ...["volatility", "dividendYield"].map((key) => ({
     reads: ["model.spot", `model.${key}`],
     check: ({ model }: PriceRequest) => oneForEachAsset(model, ["model", key]),
@@ -116,11 +169,7 @@ const rules: readonly Rule[] = [
     reads: ["contract.expiry", "contract.exercise"],
     *check({ contract }) {
       if (contract.type === "convertible" || typeof contract.exercise !== "object") return;
-      // Times that were summed from steps may pass expiry by rounding.
-      const late = contract.exercise.findIndex((time) => time > contract.expiry * (1 + 1e-12));
-      if (late < 0) return;
-      const message = `${contract.exercise[late]} is after the expiry, ${contract.expiry}. Give times in years from today.`;
-      yield { path: ["contract", "exercise", late], message };
+      yield* beforeExpiry("contract.exercise", contract.exercise, contract.expiry);
     },
   },
   {
@@ -142,13 +191,14 @@ const rules: readonly Rule[] = [
         : fewEnoughDates("contract.barrier.every", contract.expiry, contract.barrier?.every),
   },
   {
-    reads: ["method.far", "model.dividends", "contract.underlying"],
+    reads: ["method.far", "model.dividends", "contract.barrier", "contract.underlying"],
     *check({ model, contract, method }) {
       if (method?.type !== "finite-volume" || method.far !== "asymptotic") return;
       const obstacle =
         (contract.type === "convertible" && "a convertible") ||
         (model.type === "stock-and-rate" && "a rate that moves") ||
         (isOption(contract) && contract.underlying === "average" && "an option on the average") ||
+        (barrierOf(contract)?.dates && "a barrier with dates") ||
         (model.dividends?.length && "cash dividends");
       if (obstacle) yield at("method.far", `there is no asymptotic value for ${obstacle}. Give tangential.`);
     },
@@ -165,9 +215,15 @@ export function conflictsIn(data: unknown, known: readonly Mistake[]): Mistake[]
 }
 
 /** The schema takes these in any letter case, but gives no respelt copy of a request that has other mistakes. */
-const WORDS = ["model.type", "model.jumps.type", "contract.type", "contract.underlying", "method.type"].map((key) =>
-  key.split("."),
-);
+const WORDS = [
+  "model.type",
+  "model.jumps.type",
+  "contract.type",
+  "contract.underlying",
+  "contract.exercise",
+  "contract.barrier.knock",
+  "method.type",
+].map((key) => key.split("."));
 
 function inLowerCase(data: unknown, path: Path): unknown {
   const word = entryAt(data, path);

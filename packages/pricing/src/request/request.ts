@@ -6,6 +6,14 @@ export type PerAsset<T = number> = T | readonly T[];
 /** A volatility that depends on the asset's price, and on the time from today if the function declares it. */
 export type LocalVolatility = (price: number, time: number) => number;
 
+/** A value that is constant up to each time. The last value goes on. */
+export interface Curve {
+  /** Increasing, in years from today. */
+  until: readonly number[];
+  /** One for each time: the value that holds from the time before. */
+  values: readonly number[];
+}
+
 /** A payment that lowers the price by its amount, but not below zero. */
 export interface CashDividend {
   /** In years from today. */
@@ -65,15 +73,15 @@ export interface BlackScholes {
   /** Names the kind. */
   type: "black-scholes";
   /** The risk-free rate, compounded continuously. */
-  rate: number;
+  rate: number | Curve;
   /** Today's price. */
   spot: PerAsset;
   /** Of the price, over a year: 20% is 0.2. */
-  volatility: PerAsset<number | LocalVolatility>;
+  volatility: PerAsset<number | Curve | LocalVolatility | { local: number | LocalVolatility }>;
   /** Of two assets. Default: 0. */
   correlation?: number;
   /** Paid continuously. Default: 0. */
-  dividendYield?: PerAsset;
+  dividendYield?: PerAsset<number | Curve>;
   /** Paid in cash, at dates. */
   dividends?: readonly CashDividend[];
   /** Default: none. */
@@ -85,7 +93,7 @@ export interface Heston {
   /** Names the kind. */
   type: "heston";
   /** The risk-free rate, compounded continuously. */
-  rate: number;
+  rate: number | Curve;
   /** Today's price. */
   spot: number;
   /** Today's v. */
@@ -99,7 +107,7 @@ export interface Heston {
   /** Of W and Z. Default: 0. */
   correlation?: number;
   /** Paid continuously. Default: 0. */
-  dividendYield?: number;
+  dividendYield?: number | Curve;
   /** Paid in cash, at dates. */
   dividends?: readonly CashDividend[];
 }
@@ -111,7 +119,7 @@ export interface StockAndRate {
   /** Today's price. */
   spot: number;
   /** Of the price, over a year: 20% is 0.2. */
-  volatility: number;
+  volatility: number | Curve;
   /** Today's r. */
   rate: number;
   /** How fast r returns to `longRate`. */
@@ -127,7 +135,7 @@ export interface StockAndRate {
   /** Of W and Z. Default: 0. */
   correlation?: number;
   /** Paid continuously. Default: 0. */
-  dividendYield?: number;
+  dividendYield?: number | Curve;
   /** Paid in cash, at dates. */
   dividends?: readonly CashDividend[];
 }
@@ -135,14 +143,20 @@ export interface StockAndRate {
 /** How the prices move. Rates and volatilities are yearly, and times are in years from today. */
 export type Model = BlackScholes | Heston | StockAndRate;
 
-/** The contract ends worthless if any asset is outside, at expiry too. */
+/** The contract ends, or for a knock-in begins, when any asset is seen outside. */
 export interface Barrier {
   /** The least price inside. Default: none. */
   lower?: number;
   /** The greatest price inside. Default: none. */
   upper?: number;
-  /** The time between looks, counted from today. Without it, the barrier holds at all times. */
+  /** The time between looks, counted from today. Expiry is a look too. Without it or `dates`, the barrier holds at all times. */
   every?: number;
+  /** The times of the looks, in place of `every`. Expiry counts only if it is listed. */
+  dates?: readonly number[];
+  /** Default: `out`. */
+  knock?: "out" | "in";
+  /** Paid when the option is knocked out, or at expiry if it never knocks in. Default: 0. */
+  rebate?: number;
 }
 
 /** What any option may have. */
@@ -151,14 +165,14 @@ export interface OptionTerms {
   expiry: number;
   /** Default: `european`. A list gives the times of a Bermudan, besides expiry. */
   exercise?: "european" | "american" | readonly number[];
-  /** Knocks the option out. Default: none. */
+  /** Knocks the option out or in. Default: none. */
   barrier?: Barrier;
 }
 
-/** A call, a put, or a digital call, which pays 1 at or above the strike. */
+/** A call, a put, or a digital, which pays 1: a call at or above the strike, and a put below it. */
 export interface Option extends OptionTerms {
   /** Names the kind. */
-  type: "call" | "put" | "digital-call";
+  type: "call" | "put" | "digital-call" | "digital-put";
   /** `spread` is the first asset less the second, and `average` is one asset's mean from today. Absent for one asset. */
   underlying?: "max" | "min" | "spread" | "basket" | "average";
   /** Of a basket. */
@@ -289,6 +303,8 @@ export interface PriceRequest {
   contract: Contract;
   /** Absolute, in the price. Without it, 1e-4 is aimed at, and missing that is a warning. */
   tolerance?: number;
+  /** In place of `tolerance`: this share of the first spot. */
+  relativeTolerance?: number;
   /** Default: finite volumes, refined until the tolerance is met. */
   method?: Method;
 }

@@ -1,8 +1,8 @@
 // The keys of a case to price, each with its own range. What holds between keys is in consistency.ts.
 import type { Mesh } from "trivol/mesh";
 import * as z from "zod/mini";
-import { InputError, isMapping, type KeyTree, limits, respeltKeys } from "#input";
-import { checked, keysOf, section } from "#input/schema";
+import { InputError, isMapping, type KeyTree, limits, type Path, respeltKeys } from "#input";
+import { checked, hasNumberAt, keysOf, section } from "#input/schema";
 import { conflictsIn, MOST_DATES } from "./consistency.ts";
 import type { CustomJumps, CustomOption, LocalVolatility, PriceRequest } from "./request.ts";
 
@@ -27,8 +27,36 @@ function perAsset<Entry extends z.ZodMiniType>(entry: Entry) {
   return z.union([entry, list], { error: "a number or a list with one for each asset" });
 }
 
+const curveOf = (value: typeof number) =>
+  section({
+    until: listOf(positive).check(z.minLength(1, { error: "needs at least one time." })),
+    values: listOf(value),
+  });
+const stepped = (value: typeof number) => z.union([value, curveOf(value)], { error: "a number or a curve" });
+
+const VOLATILITY = "a number, a curve or { local: EXPRESSION }";
+const localVolatility = z.union([nonNegative, callable<LocalVolatility>()], { error: "a number or a function" });
+/** Of two mappings, a mistake is told of the one whose keys were given. */
+const volatility = z.union(
+  [
+    nonNegative,
+    callable<LocalVolatility>(),
+    whereKeyed("local", false, curveOf(nonNegative)),
+    whereKeyed("local", true, section({ local: localVolatility })),
+  ],
+  { error: VOLATILITY },
+);
+
+function whereKeyed<Schema extends z.ZodMiniType>(key: string, isWanted: boolean, schema: Schema) {
+  const gate = z.transform((value: unknown, { issues }) => {
+    if (isMapping(value) && key in value !== isWanted)
+      issues.push({ code: "invalid_type", expected: "object", input: value });
+    return value;
+  });
+  return z.pipe(gate, schema as z.ZodMiniType<z.output<Schema>, unknown>);
+}
+
 const market = {
-  rate: number,
   correlation: z.optional(between(-1, 1)),
   dividends: z.optional(listOf(section({ time: nonNegative, amount: perAsset(nonNegative) }))),
 };
@@ -67,8 +95,9 @@ const model = z.discriminatedUnion("type", [
   section({
     type: z.literal("black-scholes"),
     spot: perAsset(positive),
-    volatility: perAsset(z.union([nonNegative, callable<LocalVolatility>()], { error: "a number" })),
-    dividendYield: z.optional(perAsset(number)),
+    volatility: perAsset(volatility),
+    rate: stepped(number),
+    dividendYield: z.optional(perAsset(stepped(number))),
     jumps: z.optional(jumps),
     ...market,
   }),
@@ -79,20 +108,22 @@ const model = z.discriminatedUnion("type", [
     reversion: nonNegative,
     longVariance: nonNegative,
     volOfVariance: nonNegative,
-    dividendYield: z.optional(number),
+    rate: stepped(number),
+    dividendYield: z.optional(stepped(number)),
     jumps: noJumps,
     ...market,
   }),
   section({
     type: z.literal("stock-and-rate"),
     spot: positive,
-    volatility: nonNegative,
+    volatility: stepped(nonNegative),
     reversion: nonNegative,
     longRate: number,
     rateVolatility: nonNegative,
     ratePower: z.optional(between(0, 1)),
     riskPrice: z.optional(number),
-    dividendYield: z.optional(number),
+    rate: number,
+    dividendYield: z.optional(stepped(number)),
     jumps: noJumps,
     ...market,
   }),
@@ -106,13 +137,20 @@ const optionTerms = {
     z.union([z.enum(["european", "american"], { error: EXERCISE }), listOf(nonNegative)], { error: EXERCISE }),
   ),
   barrier: z.optional(
-    section({ lower: z.optional(nonNegative), upper: z.optional(positive), every: z.optional(positive) }),
+    section({
+      lower: z.optional(nonNegative),
+      upper: z.optional(positive),
+      every: z.optional(positive),
+      dates: z.optional(listOf(nonNegative).check(z.minLength(1, { error: "needs at least one time." }))),
+      knock: z.optional(z.enum(["out", "in"])),
+      rebate: z.optional(nonNegative),
+    }),
   ),
 };
 
 const contract = z.discriminatedUnion("type", [
   section({
-    type: z.enum(["call", "put", "digital-call"]),
+    type: z.enum(["call", "put", "digital-call", "digital-put"]),
     underlying: z.optional(z.enum(["max", "min", "spread", "basket", "average"])),
     weights: z.optional(z.array(number).check(z.length(2, { error: "needs 2 entries, one for each asset." }))),
     strike: number,
@@ -205,6 +243,7 @@ export const requestSchema = section({
   model,
   contract,
   tolerance: z.optional(positive),
+  relativeTolerance: z.optional(positive),
   method: z.optional(z.pipe(withDefaultType, method)),
 });
 
@@ -213,6 +252,11 @@ const keys = keysOf(requestSchema);
 /** The keys that a request may have, under any model, contract and method. */
 export function requestKeys(): KeyTree {
   return keys;
+}
+
+/** Whether a request may have a number at this path. */
+export function takesNumber(path: Path): boolean {
+  return hasNumberAt(requestSchema, path);
 }
 
 /** The request, if it can be priced as it stands. Otherwise throws one InputError with all its mistakes. */

@@ -1,10 +1,10 @@
-import { readsTime } from "#input";
 import type { OfState } from "../contracts/claim.ts";
 import type { PricingProblem } from "../contracts/problem.ts";
+import { rootMeanSquare, shiftedCurve } from "../models/curve.ts";
 import { assetsIn, type Dynamics, Generator, spotsOf } from "../models/dynamics.ts";
 import { dynamicsOf } from "../models/dynamics-of.ts";
-import { perAsset } from "../models/per-asset.ts";
-import type { LocalVolatility, Model, PriceRequest } from "../request/request.ts";
+import { shiftedVolatility, volatilitiesOf } from "../models/volatility.ts";
+import type { Model, PriceRequest } from "../request/request.ts";
 import type { Jet } from "./valuation.ts";
 
 /** The derivatives along A = S, where an Asian is read today. */
@@ -59,15 +59,20 @@ export function sensitivities(
   const rho =
     model.type === "stock-and-rate"
       ? delta[1]
-      : slope(rateBump(request), (by) => ({ ...model, rate: model.rate + by }));
+      : slope(rateBump(request), (by) => ({ ...model, rate: shiftedCurve(model.rate, by) }));
   if (model.type === "heston") return { vega: [2 * Math.sqrt(model.variance) * delta[1]], rho };
 
+  const { expiry } = request.contract;
   const spots = [model.spot].flat();
-  const given = perAsset<number | LocalVolatility>(model.volatility, spots.length);
+  const given = volatilitiesOf(model);
   const vega = given.map((sigma, asset) => {
-    const size = 2e-3 * (typeof sigma === "number" ? sigma : sigma(spots[asset], 0));
+    const size =
+      2e-3 *
+      (typeof sigma === "function"
+        ? sigma(spots[asset], 0) || sigma(spots[asset], expiry / 2)
+        : rootMeanSquare(sigma, expiry));
     return slope(size, (by) => {
-      const volatility = given.with(asset, shifted(sigma, by));
+      const volatility = given.with(asset, shiftedVolatility(sigma, by));
       return { ...model, volatility: spots.length > 1 ? volatility : volatility[0] } as Model;
     });
   });
@@ -82,12 +87,6 @@ function rateBump({ model, contract: { expiry } }: PriceRequest): number {
 
 /** A volatility of 0 leaves no room for a central difference, yet a correlated factor can give it a vega. */
 export function vegaWarnings({ model }: PriceRequest): string[] {
-  if (model.type === "heston" || !model.correlation || ![model.volatility].flat().includes(0)) return [];
+  if (!model.correlation || !volatilitiesOf(model).includes(0)) return [];
   return ["The vega of a volatility of 0 is given as 0, which a correlation can make wrong. Give a small volatility."];
-}
-
-function shifted(sigma: number | LocalVolatility, by: number): number | LocalVolatility {
-  if (typeof sigma === "number") return sigma + by;
-  const moved: LocalVolatility = (price, time) => Math.max(0, sigma(price, time) + by);
-  return readsTime(sigma, 1) ? moved : (price) => moved(price, 0);
 }

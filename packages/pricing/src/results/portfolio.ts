@@ -1,5 +1,6 @@
 // What cash and assets delivered later are worth today. This needs no volatility, so it holds in every model.
 
+import { meanOf, type Stepped, stepsOf, valueAt } from "../models/curve.ts";
 import { meanDecay } from "../models/factors.ts";
 import { perAsset } from "../models/per-asset.ts";
 import type { Model } from "../request/request.ts";
@@ -12,29 +13,37 @@ export type Portfolio = readonly [cash: number, first: number, second: number];
 /** For each entry of a portfolio, what a unit of it delivered at a time is worth today. */
 export type UnitValues = (time: number) => Interval[];
 
+const decay = (rate: Stepped, to: number, from = 0) => Math.exp(meanOf(rate, from) * from - meanOf(rate, to) * to);
+
 export function unitValuesOf(model: Model, hasAverage: boolean): UnitValues {
   const spots = [model.spot].flat();
   const yields = perAsset(model.dividendYield ?? 0, spots.length);
   const paidBy = (time: number) => (model.dividends ?? []).filter((paid) => paid.time > 0 && paid.time <= time);
 
   function discount(time: number): Interval {
-    if (model.type !== "stock-and-rate") return [Math.exp(-model.rate * time), Math.exp(-model.rate * time)];
+    if (model.type !== "stock-and-rate") return [decay(model.rate, time), decay(model.rate, time)];
     // Of a random rate only the sign is known, and under Vasicek's model not even that.
     return time === 0 ? [1, 1] : [0, model.ratePower === 0 ? Infinity : 1];
   }
 
   /** A dividend is cut short where it would take the price below zero, so it costs at most its amount. */
   function prepaidForward(asset: number, time: number): Interval {
-    const whole = spots[asset] * Math.exp(-yields[asset] * time);
+    const whole = spots[asset] * decay(yields[asset], time);
     const lost = paidBy(time).reduce((sum, { time: date, amount }) => {
       const paid = perAsset(amount, spots.length)[asset];
-      return sum + product(paid, discount(date)[1] * Math.exp(-yields[asset] * (time - date)));
+      return sum + product(paid, discount(date)[1] * decay(yields[asset], time, date));
     }, 0);
     return [Math.max(0, whole - lost), whole];
   }
 
   function average(time: number): Interval {
-    const whole = spots[0] * discount(time)[1] * meanDecay((yields[0] - model.rate) * time);
+    const starts = [0, ...stepsOf([model.rate, yields[0]], time)];
+    const whole = starts.reduce((sum, start, k) => {
+      const length = (starts[k + 1] ?? time) - start;
+      const atStart = spots[0] * decay(yields[0], start) * decay(model.rate, time, start);
+      const mean = meanDecay((valueAt(yields[0], start) - valueAt(model.rate, start)) * length);
+      return sum + atStart * mean * (time > 0 ? length / time : 1);
+    }, 0);
     return [paidBy(time).length > 0 ? 0 : whole, whole];
   }
 

@@ -1,4 +1,4 @@
-import { optionPayoff } from "../../contracts/payoffs.ts";
+import { isDigital, optionPayoff } from "../../contracts/payoffs.ts";
 import type { PricingProblem } from "../../contracts/problem.ts";
 import { type Lognormal, linear } from "../../models/dynamics.ts";
 import { meanDecay } from "../../models/factors.ts";
@@ -21,7 +21,7 @@ export function reducedAsian({ type, strike, expiry }: Option, full: PricingProb
   } = model;
   const share = (t: number) => ((expiry - t) / expiry) * meanDecay(growth * (expiry - t));
   const strikeOver = (price: number) => strike / (price * Math.exp(growth * expiry));
-  const power = type === "digital-call" ? 0 : 1;
+  const power = isDigital(type) ? 0 : 1;
   const unit = Math.exp(-rate * expiry) * (spot * Math.exp(growth * expiry)) ** power;
   const { payoff, ...shape } = optionPayoff({ type, strike: 0, expiry });
   const start = share(0) - strikeOver(spot);

@@ -1,24 +1,21 @@
-import { formatNumber, SolverError } from "#input";
 import type { Claim } from "../../contracts/claim.ts";
-import { problemOf } from "../../contracts/problem.ts";
 import { spotsOf } from "../../models/dynamics.ts";
 import { dynamicsOf } from "../../models/dynamics-of.ts";
 import { alignedLayout } from "../../pde/aligned.ts";
 import type { Layout } from "../../pde/layout.ts";
 import { Level, type Setup } from "../../pde/level.ts";
 import { suitsWhitening, whitenedLayout } from "../../pde/whitened.ts";
-import type { PriceOptions, PriceRequest } from "../../request/request.ts";
+import type { PriceRequest } from "../../request/request.ts";
 import { excess, nearestWithin, refuseArbitrage } from "../../results/arbitrage.ts";
 import { arbitrageBounds, type Bounds } from "../../results/bounds.ts";
-import { greekSizes, greekWarnings } from "../../results/greek-errors.ts";
 import type { Jet, Valuation } from "../../results/valuation.ts";
 import { exerciseBoundaryError } from "./exercise-boundary.ts";
 import { combine, type Extrapolation, extrapolate } from "./extrapolation.ts";
 import { greeksOnLevels } from "./level-greeks.ts";
 import { setupOf, surfaceOf } from "./setup.ts";
 import { farFieldRounding, solveLevel } from "./solve-level.ts";
+import { type AutomaticOptions, accuracyWarnings, defaultTolerance } from "./tolerance.ts";
 
-const defaultTolerance = 1e-4;
 /** The most work on one level, when a tolerance is asked for and when none is. */
 const budgets = { asked: 4e7, default: 5e6 };
 
@@ -45,8 +42,8 @@ interface Refinement extends Extrapolation {
 }
 
 /** Prices on ever finer grids, until the estimate of the error is within the tolerance. */
-export function priceAutomatically(request: PriceRequest, options: PriceOptions): Valuation {
-  const { tolerance = defaultTolerance } = request;
+export function priceAutomatically(request: PriceRequest, options: AutomaticOptions): Valuation {
+  const tolerance = (request.tolerance ?? defaultTolerance) * (options.share ?? 1);
   const setup = setupOf(request);
   const spots = spotsOf(dynamicsOf(request.model));
   const budget = request.tolerance === undefined ? budgets.default : budgets.asked;
@@ -64,31 +61,22 @@ export function priceAutomatically(request: PriceRequest, options: PriceOptions)
       (level) => changed.read(solveLevel(new Level(changed, layout, level), tolerance / 100).jetAt, spots).value,
     );
   };
-  const isReached = estimate <= tolerance || request.tolerance === undefined;
+  const isReached = estimate <= tolerance || request.tolerance === undefined || Boolean(options.share);
   const { greeks, errors } = greeksOnLevels(
     request,
     { levels, jets, weights },
     options.sensitivities && isReached ? reprice : undefined,
   );
   const price = nearestWithin(greeks.price, bounds);
-  const warnings: string[] = [];
-  if (!(estimate <= tolerance)) {
-    const best = `The best price is ${formatNumber(price, 10)}, with an error estimate of ${formatNumber(estimate, 2)}`;
-    const message = `tolerance of ${tolerance} can't be reached. ${best}, on ${finest.nodes} nodes. Ask for a larger tolerance.`;
-    if (request.tolerance !== undefined || !Number.isFinite(estimate)) throw new SolverError(`the ${message}`);
-    warnings.push(`The default ${message}`);
-  }
+  const found = { ...greeks, price, errorEstimate: estimate, greekErrors: errors, nodes: finest.nodes };
+  const warnings = options.share ? [] : accuracyWarnings(request, found);
   refuseArbitrage(greeks.price, bounds, Math.max(tolerance, estimate));
 
   return {
-    ...greeks,
-    price,
-    errorEstimate: estimate,
-    greekErrors: errors,
+    ...found,
     solver: finest.lines.length === 1 ? "line" : layout.isExplicit ? "even-grid" : "triangles",
-    nodes: finest.nodes,
     steps: finest.sizes.length,
-    warnings: [...warnings, ...greekWarnings(greeks, errors, greekSizes(problemOf(request)))],
+    warnings,
     surface: () => surfaceOf(request, tolerance),
   };
 }
@@ -153,5 +141,5 @@ function payoffSize({ dynamics, claim }: Setup): number {
     .flatMap(({ price }) => [price / 2, 2 * price])
     .filter((price) => price < 20 * xs[0]);
   const sizes = [...xs, ...strikes].flatMap((x) => [...ys, ...strikes].map((y) => Math.abs(claim.payoff(x, y))));
-  return Math.max(...sizes) || Math.abs(xs[0]) || 1;
+  return Math.max(...sizes, claim.rebate ?? 0) || Math.abs(xs[0]) || 1;
 }

@@ -1,6 +1,7 @@
 import { isAsian, problemOf } from "../../contracts/problem.ts";
 import { blackScholes } from "../../models/black-scholes.ts";
 import { dynamicsOf } from "../../models/dynamics-of.ts";
+import { flatModel } from "../../models/flat.ts";
 import { alignedLayout } from "../../pde/aligned.ts";
 import { Level, type Setup } from "../../pde/level.ts";
 import type { Option, PriceRequest } from "../../request/request.ts";
@@ -12,8 +13,15 @@ import { solveLevel } from "./solve-level.ts";
 
 export function setupOf(request: PriceRequest): Setup {
   const problem = problemOf(request);
-  if (!isAsian(request.contract)) return { ...problem, read: (solved, spots) => solved(spots) };
-  const { model } = request;
+  const { model, contract } = request;
+  if (!isAsian(contract)) {
+    // A plain European option sees only the prices at expiry.
+    const flat = problem.claim.features.length === 0 ? flatModel(model, contract.expiry) : model;
+    return {
+      ...(flat === model ? problem : problemOf({ model: flat, contract })),
+      read: (solved, spots) => solved(spots),
+    };
+  }
   const lognormal = model.type === "black-scholes" && blackScholes(model).lognormal;
   if (lognormal && problem.claim.features.length === 0)
     return reducedAsian(request.contract as Option, problem, lognormal);

@@ -1,6 +1,9 @@
+import { meanOf, type Stepped } from "../../models/curve.ts";
 import { dot } from "../../models/dot.ts";
+import { flatModel } from "../../models/flat.ts";
 import { perAsset } from "../../models/per-asset.ts";
-import type { BlackScholes, NormalJumps, Option, PerAsset, PriceOptions, PriceRequest } from "../../request/request.ts";
+import { volatilitiesOf } from "../../models/volatility.ts";
+import type { BlackScholes, NormalJumps, Option, PriceOptions, PriceRequest } from "../../request/request.ts";
 import type { Valuation } from "../../results/valuation.ts";
 import { type LogJet, legValue, type Market } from "./leg-value.ts";
 import { type Leg, legsOf } from "./legs.ts";
@@ -16,7 +19,8 @@ const kinkWarning =
 export function closedForm(request: PriceRequest, { sensitivities }: PriceOptions = {}): Valuation {
   const model = request.model as BlackScholes;
   const market = marketOf(model, request.contract.expiry);
-  const { spot, volatility, correlation, rate, expiry } = market;
+  const { spot, expiry } = market;
+  const today = marketOf(model, 0);
   const legs = legsOf(request.contract as Option) as Leg[];
   const jumps = model.jumps?.intensity ? (model.jumps as NormalJumps) : undefined;
   const { growth, markets, afterJump } = jumps
@@ -33,26 +37,39 @@ export function closedForm(request: PriceRequest, { sensitivities }: PriceOption
   const cashGamma = spot.map((_, i) =>
     spot.map((_, j) => total(({ hessian }) => hessian[i][j]) - (i === j ? cashDelta[i] : 0)),
   );
-  const alongNoiseOf = (i: number) => volatility.map((sigma, j) => (i === j ? sigma : correlation * sigma));
-  const yearlyVega = cashGamma.map((row, i) => dot(row, alongNoiseOf(i)));
+  const yearlyVega = (volatility: readonly number[]) =>
+    cashGamma.map((row, i) =>
+      dot(
+        row,
+        volatility.map((sigma, j) => (i === j ? sigma : today.correlation * sigma)),
+      ),
+    );
+  const meanVolatility = volatilitiesOf(model).map((sigma) => meanOf(sigma as Stepped, expiry));
+  const growthToday = growth.map((mean, i) => mean + (today.growth[i] - market.growth[i]));
   const jumpGain = jumps ? jumps.intensity * jetsIn(afterJump).reduce((sum, { value }) => sum + value, -price) : 0;
   return {
     price,
     delta: cashDelta.map((entry, i) => entry / spot[i]),
     gamma: cashGamma.map((row, i) => row.map((entry, j) => entry / (spot[i] * spot[j]))),
-    theta: rate * price - dot(growth, cashDelta) - dot(volatility, yearlyVega) / 2 - jumpGain,
+    theta:
+      today.rate * price -
+      dot(growthToday, cashDelta) -
+      dot(today.volatility, yearlyVega(today.volatility)) / 2 -
+      jumpGain,
     ...(sensitivities && {
-      vega: yearlyVega.map((entry) => expiry * entry),
+      vega: yearlyVega(meanVolatility).map((entry) => expiry * entry),
       rho: expiry * cashDelta.reduce((sum, entry) => sum + entry, -price),
     }),
     warnings: jets.some(({ isOnKink }) => isOnKink) ? [kinkWarning] : [],
   };
 }
 
+/** The means of the model's curves until `expiry`. */
 function marketOf(model: BlackScholes, expiry: number): Market {
-  const { rate, correlation = 0, dividendYield = 0 } = model;
+  const flat = flatModel(model, expiry);
+  const { correlation = 0, dividendYield = 0 } = flat;
+  const rate = flat.rate as number;
   const spot = [model.spot].flat();
-  const volatility = perAsset(model.volatility as PerAsset, spot.length);
-  const growth = perAsset(dividendYield, spot.length).map((yielded) => rate - yielded);
-  return { spot, volatility, correlation, growth, rate, expiry };
+  const growth = perAsset(dividendYield, spot.length).map((yielded) => rate - (yielded as number));
+  return { spot, volatility: volatilitiesOf(flat) as number[], correlation, growth, rate, expiry };
 }

@@ -1,3 +1,4 @@
+import { isDigital } from "../../contracts/payoffs.ts";
 import type { Option } from "../../request/request.ts";
 
 /** The event Σ normal_i log S_i > level, at expiry. */
@@ -18,14 +19,14 @@ export interface Leg {
 
 /** An option's payoff as a sum of legs, where it is one. */
 export function legsOf({ type, underlying, strike }: Option): Leg[] | undefined {
-  const side = type === "put" ? -1 : 1;
+  const side = type === "put" || type === "digital-put" ? -1 : 1;
   const inTheMoney = (direction: number[], threshold: number): HalfPlane => ({
     normal: direction.map((entry) => side * entry),
     level: side * Math.log(Math.max(threshold, 0)),
-    onLine: type === "digital-call" ? 1 : 0.5,
+    onLine: isDigital(type) ? Number(side > 0) : 0.5,
   });
   const exchange = (asset: number, price: Omit<Leg, "region">, region: HalfPlane[]): Leg[] =>
-    type === "digital-call"
+    isDigital(type)
       ? [{ units: 1, region }]
       : [
           { units: side, asset, region },

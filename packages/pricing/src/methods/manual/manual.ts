@@ -3,7 +3,7 @@ import { InputError, smoothData } from "#input";
 import { type PricingProblem, problemOf } from "../../contracts/problem.ts";
 import type { Dynamics } from "../../models/dynamics.ts";
 import { inCoordinates, separableMap } from "../../pde/coordinates.ts";
-import { eventsOn } from "../../pde/dates.ts";
+import { eventsOn, modelTime } from "../../pde/dates.ts";
 import { equationOf, meshCoefficients } from "../../pde/equation.ts";
 import { nonlocalTerm } from "../../pde/jumps/integral.ts";
 import { integralOnMesh } from "../../pde/jumps/on-mesh.ts";
@@ -65,10 +65,17 @@ function solverOnMesh(
     initial: onMesh.represent(claim.payoff, claim.kinks),
     scheme: { cells, convection, limiter, limitWhere, bounded },
     solver: fill === undefined ? undefined : { fill, preconditioner: "ilu" as const },
-    time: { end: expiry, steps, scheme, rannacher, events: eventsOn(claim, (values) => onMesh.valueGridOf(values)) },
+    time: {
+      end: expiry,
+      steps,
+      scheme,
+      rannacher,
+      events: eventsOn(claim, (values) => onMesh.valueGridOf(values), scheme === "bdf2"),
+    },
   };
   // The drift of an average is singular today, so no coefficient is taken later than the middle of the last step.
-  const fromToday = (left: number) => Math.max(expiry - left, expiry / steps / 2);
+  const earliest = dynamics.factors[1].isAverage ? expiry / steps / 2 : 0;
+  const fromToday = (left: number) => Math.max(modelTime(expiry, left), earliest);
 
   function solveUnder(model: Dynamics, request: PriceRequest): Solution {
     const farValue = method.far === "asymptotic" ? asymptote(request, claim, axes) : undefined;

@@ -1,5 +1,5 @@
 import type { Nonlocal } from "#numerics";
-import type { Claim } from "../../contracts/claim.ts";
+import { type Claim, knockedOutValue } from "../../contracts/claim.ts";
 import type { PricingProblem } from "../../contracts/problem.ts";
 import type { JumpLaw } from "../../models/jumps/law.ts";
 import { sizesKept } from "../../models/jumps/tails.ts";
@@ -64,9 +64,10 @@ export function integralOnGrid(
   // The nodes past a barrier keep these values.
   const width = x.extended.length;
   const extended = new Float64Array(width * y.extended.length);
-  if (claim.floor && extended.length > x.from.rows.length * y.from.rows.length) {
+  const paid = knockedOutValue(claim);
+  if (paid && extended.length > x.from.rows.length * y.from.rows.length) {
     for (let node = 0; node < extended.length; node++)
-      extended[node] = claim.floor(x.extended[node % width], y.extended[Math.floor(node / width)]);
+      extended[node] = paid(x.extended[node % width], y.extended[Math.floor(node / width)]);
   }
   const across = lines[0].length;
   return (values) => {

@@ -49,7 +49,7 @@ export function jumpingAxis(
   const inner = { origin: Math.log(least) - (ORDER / 2) * spacing, spacing, count, tilt };
   const outer = { ...inner, origin: inner.origin - down * spacing, count: count + down + up };
 
-  // Past a barrier the value is the floor, which more lines follow; or else it is nothing, which two lines can say.
+  // Past a barrier the value is the floor, which more lines follow; or else a constant, which two lines can say.
   const marks = criticalPrices.map(({ price }) => price);
   const past = (end: number, side: number, cells: number): number[] => {
     const even = Array.from({ length: floor ? cells + ORDER : 1 }, (_, k) => end * Math.exp(side * (k + 1) * spacing));

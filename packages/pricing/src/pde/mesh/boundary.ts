@@ -1,6 +1,6 @@
 import type { BoundaryCondition, Constraints } from "trivol/fvm";
 import type { Tensor } from "trivol/mesh";
-import type { Claim, OfState } from "../../contracts/claim.ts";
+import { type Claim, knockedOutValue, type OfState } from "../../contracts/claim.ts";
 import { type CoordinateMap, inCoordinates } from "../coordinates.ts";
 import type { Field } from "../equation.ts";
 import { bySide } from "../far-field.ts";
@@ -12,16 +12,16 @@ import { type MeshAxis, reachesWall } from "./axes.ts";
  * variance, a rate or an average drifts inwards, and needs no condition. A `farValue` is given at each price's high end.
  */
 export function conditionsOf(
-  { floor, cap }: Claim,
+  { floor, cap, rebate }: Claim,
   mesh: { axes: readonly MeshAxis[]; coordinates: CoordinateMap; diffusion: Tensor; overhangs: boolean },
   { farValue, penalty }: { farValue?: Field<number>; penalty?: number },
 ): { boundary: Record<string, BoundaryCondition>; constraints?: Constraints } {
   const { axes, coordinates, diffusion, overhangs } = mesh;
-  const knockedOut = inCoordinates(coordinates, floor ?? (() => 0));
+  const knockedOut = inCoordinates(coordinates, knockedOutValue({ floor, rebate }) ?? (() => 0));
   const ends = axes.map(({ factor, walls }, k) => {
     const far = factor.isPrice && diffusion[2 * k] > 0 ? "tangential" : "natural";
     return walls.map((isWall, end): BoundaryCondition => {
-      if (isWall) return { value: floor ? knockedOut : 0 };
+      if (isWall) return { value: floor ? knockedOut : (rebate ?? 0) };
       return farValue && factor.isPrice && end === 1 ? { value: farValue } : far;
     });
   });
