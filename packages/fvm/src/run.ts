@@ -4,7 +4,8 @@ import { Integrator, type NewtonSettings, type StepOptions } from "#numerics";
 import { createLinearSolver } from "#sparse";
 import { FiniteVolumes } from "./operator/system.ts";
 import { nodalValues } from "./problem/field.ts";
-import { unseenData, unseenInitial } from "./problem/integration/unseen.ts";
+import { integralTolerance } from "./problem/integration/resolution.ts";
+import { smallFeatures, unseenData, unseenInitial } from "./problem/integration/unseen.ts";
 import type { Evolution, Problem } from "./problem/problem.ts";
 import { limitingOf } from "./results/limiting.ts";
 import { RunMonitor } from "./results/monitor.ts";
@@ -61,6 +62,8 @@ export function lookForUnseen(
   );
   if (time && typeof initial === "function") warnings.push(...unseenInitial(mesh, initial, values));
   for (const warning of warnings) system.warnings.add(warning);
+  if (integralTolerance in system.data.equation)
+    places.push(...smallFeatures(mesh, system.data, time && "end" in time ? Number(time.end) / 2 : 0));
   return places.map(({ x, y }) => [x, y]);
 }
 

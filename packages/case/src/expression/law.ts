@@ -65,12 +65,23 @@ const readLaw = (text: string | number, parameters: Parameters) =>
 function lawOf(term: Term, { unknowns, compile, generate }: Reading): Nonlinear {
   const slopes = unknowns.map(({ code }, k) => `out[${k}] = ${derivativeOf(term, code)};`);
   const timeParts = new Map(timePartsOf(term).map((part) => [part.code, part]));
+  // One that vanishes with the unknowns, as in tanh(u)/u, is seldom a pole.
+  const divisors = divisorsOf(term)
+    .map(({ code }) => generate<(values: Float64Array) => number>(`(values) => ${code}`))
+    .filter((divisor) => Math.abs(divisor(new Float64Array(unknowns.length))) > 0);
   return {
+    divisors,
     uses: unknowns.map(({ word }) => word),
     value: generate(`(x, y, t, values) => ${term.code}`),
     derivative: generate(`(x, y, t, values, out) => { ${slopes.join(" ")} }`),
     timeParts: [...timeParts.values()].map(compile).filter((part) => typeof part === "function"),
   };
+}
+
+/** What a term divides by outside its conditions, where that depends on the unknowns alone. */
+function divisorsOf({ name, operands }: Term): Term[] {
+  const isPole = name === "/" && uses(operands[1], "unknown") && !uses(operands[1], "x", "y", "t");
+  return name === "if" ? [] : [...(isPole ? [operands[1]] : []), ...operands.flatMap(divisorsOf)];
 }
 
 /** The largest parts that use t and no unknown. */

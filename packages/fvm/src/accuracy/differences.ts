@@ -3,6 +3,7 @@ import { createLocator, type Location, type Point } from "trivol/mesh";
 import { triangleArea } from "../problem/integration/pieces.ts";
 import { readerOf } from "../results/probing.ts";
 import type { Solution } from "../results/solution.ts";
+import { middleOf } from "./jumps.ts";
 import type { Trial } from "./trial.ts";
 
 /** Locating points is slow, so about this many triangles stand for a mesh. */
@@ -59,6 +60,16 @@ export function gapAcrossMeshes(a: Solution, b: Solution): number {
 export function gapAround(coarse: Solution, other: Solution, { triangle }: Location): number {
   const nodes = coarse.mesh.triangles.subarray(3 * triangle, 3 * triangle + 3);
   return nodes.reduce((most, node) => Math.max(most, Math.abs(coarse.values[node] - other.values[node])), 0);
+}
+
+/** The same at the middles of its edges, where a layer that is thinner than both meshes' cells shows. */
+export function gapAtMiddles({ coarse, fine }: Trial, { triangle }: Location): number {
+  const read = readerOf(coarse);
+  const gaps = [0, 1, 2].map((k) => {
+    const weights = [0, 1, 2].map((j) => (j === (k + 2) % 3 ? 0 : 0.5)) as [number, number, number];
+    return Math.abs(fine.values[middleOf(fine.mesh, 3 * triangle + k)] - read({ triangle, weights }));
+  });
+  return Math.max(...gaps);
 }
 
 export function pointAt({ mesh: { points, triangles } }: Solution, { triangle, weights }: Location): Point {

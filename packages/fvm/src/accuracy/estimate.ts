@@ -4,7 +4,7 @@
 import { createLocator, type Point } from "trivol/mesh";
 import { integralOf, type Quantity, quantitiesOf } from "../results/integrals.ts";
 import type { Solution } from "../results/solution.ts";
-import { gapAcrossMeshes, gapAround, gapBetweenLevels, gapOnMesh, pointAt } from "./differences.ts";
+import { gapAcrossMeshes, gapAround, gapAtMiddles, gapBetweenLevels, gapOnMesh, pointAt } from "./differences.ts";
 import type { Goal } from "./goals.ts";
 import type { Subject } from "./subject.ts";
 import { type Level, solutionsOf, type Trial } from "./trial.ts";
@@ -39,6 +39,7 @@ export interface Earlier {
 const SHARE = { quadratic: 0.36, linear: 0.55 };
 /** With no earlier round, the share of a singularity as strong as r^0.1. */
 const UNCHECKED = 7;
+const STRAIGHT_SHARE = 0.25;
 const SAFETY = 1.3;
 /** A slower fall than this is not extrapolated further. */
 const SLOWEST = 0.8;
@@ -128,7 +129,9 @@ function measurer(
     const location = below.nearest(...probes[name]);
     const value = fine.at(...pointAt(fine, above.nearest(...probes[name])));
     const rough = coarse.at(...pointAt(coarse, location));
-    const gap = Math.max(Math.abs(value - rough), gapAround(coarse, fine, location));
+    // Between its nodes the linear scheme's probe is read from a fit, which is better than its straight edges.
+    const between = gapAtMiddles(trial, location) * (coarse.surplus ? 1 : STRAIGHT_SHARE);
+    const gap = Math.max(Math.abs(value - rough), gapAround(coarse, fine, location), between);
     return { value, gap, stepGap: halved ? gapAround(coarse, halved, location) : 0, ...ofValues };
   };
 }

@@ -32,6 +32,24 @@ export function pointwise(given: Law, state: SharedState, path: Path, sign?: "no
   return given.plus === undefined ? law : sumOf(law, 1, plain(given.plus, state, path));
 }
 
+/** The same law with no value beyond its poles, where the equations often have a root that means nothing. */
+export function onOneBranch(law: Nonlinear): Nonlinear {
+  const { divisors = [], value } = law;
+  if (divisors.length === 0) return law;
+  const signs = new Float64Array(divisors.length);
+  return {
+    ...law,
+    value(x, y, t, values) {
+      for (let k = 0; k < signs.length; k++) {
+        const divisor = divisors[k](values);
+        signs[k] ||= Math.sign(divisor);
+        if (signs[k] * divisor < 0) return Number.NaN;
+      }
+      return value(x, y, t, values);
+    },
+  };
+}
+
 class CheckedLaw implements Pointwise {
   readonly slots: readonly number[];
   private readonly given: Nonlinear;

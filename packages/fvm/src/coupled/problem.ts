@@ -24,6 +24,8 @@ export interface Nonlinear {
   readonly derivative?: (x: number, y: number, t: number, values: Float64Array, out: Float64Array) => void;
   /** A part that is added to `value` and uses no unknown. In a source or a flux it is integrated like other data. */
   readonly plus?: Scalar;
+  /** What it divides by, as functions of the same values. Each keeps its first sign, so that no step passes a pole. */
+  readonly divisors?: readonly ((values: Float64Array) => number)[];
   /** Its parts that depend on t and on no unknown. Steps land on the times at which they switch. */
   readonly timeParts?: readonly ((x: number, y: number, t: number) => number)[];
 }

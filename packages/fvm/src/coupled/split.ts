@@ -5,7 +5,7 @@ import { problemKeys } from "../problem/keys.ts";
 import type { Equation } from "../problem/problem.ts";
 import { carriedLaw } from "../terms/nonlinear/carrier.ts";
 import type { Component } from "../terms/nonlinear/transport.ts";
-import { isNonlinear, liveScalar, type Pointwise, pointwise, productOf, slotLaw, sumOf } from "./laws.ts";
+import { isNonlinear, liveScalar, onOneBranch, type Pointwise, pointwise, productOf, slotLaw, sumOf } from "./laws.ts";
 import type { Law, Nonlinear, NonlinearCoefficients, Unknown } from "./problem.ts";
 import { type SharedState, type Site, SLOTS } from "./state.ts";
 
@@ -60,7 +60,7 @@ export function split(given: Unknown, { state, unknown, site, systemOf }: Contex
 
   function lawOf(law: Law, path: Path, sign?: "nonnegative"): Pointwise {
     if (isNonlinear(law)) parts.given.push({ law, path });
-    return pointwise(law, state, path, sign);
+    return pointwise(isNonlinear(law) ? onOneBranch(law) : law, state, path, sign);
   }
 
   /** The entries of D or V, with a live scalar in place of each law. */

@@ -39,13 +39,32 @@ export function unseenData(mesh: Mesh, { sides, coefficients }: Data, isConserva
     look(data, (t) => [find(t) ?? []].flat(), "it lies between two nodes, and has no effect. Put nodes on it.");
   }
   for (const [k, field] of isConservative ? diffusion.fields.entries() : []) {
-    const find = (t: number) => strayDiffusion(mesh, field.functions[0], diffusion.trianglesOf(k), t);
+    const find = (t: number) => strayValues(mesh, field.functions[0], diffusion.trianglesOf(k), t);
     look(field, find, "no triangle's centroid lies in it, so it has no effect. Let the mesh follow it, as a region.");
   }
   return { warnings, places };
 }
 
-function strayDiffusion(mesh: Mesh, f: OfPlaceAndTime, list: Int32Array, t: number) {
+/**
+ * Where a coefficient that multiplies u has a feature between its samples. Its total acts, but not what it does to u
+ * within itself, and two meshes that are both too coarse for it would agree.
+ */
+export function smallFeatures(mesh: Mesh, { sides, coefficients: { capacity, decay } }: Data, t: number): Place[] {
+  const { points } = mesh;
+  const onSides = sides.flatMap(({ transfer, ends }) => {
+    if (transfer?.functions.length !== 1) return [];
+    const nodal = Float64Array.from(ends, (node) => transfer.functions[0](points[2 * node], points[2 * node + 1], t));
+    return new EdgeIntegrals({ points, ends }, transfer.functions, t).strayPlace(nodal) ?? [];
+  });
+  const inside = [capacity, decay].flatMap((coefficient) =>
+    coefficient.fields.flatMap(({ functions: [f] }, k) =>
+      f ? strayValues(mesh, f, coefficient.trianglesOf(k), t) : [],
+    ),
+  );
+  return [...onSides, ...inside];
+}
+
+function strayValues(mesh: Mesh, f: OfPlaceAndTime, list: Int32Array, t: number) {
   const { points, triangles } = mesh;
   const samples = new Float64Array(list.length);
   for (let k = 0; k < list.length; k++) {
