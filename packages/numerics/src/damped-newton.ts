@@ -155,7 +155,8 @@ export class DampedNewton implements StepSolver {
         else if (size <= tolerance) contraction = 0;
         else if (length === 1 && count === 0 && this.trustsStep(size, tolerance)) contraction = 0;
         else if (this.solveFor(equations.residual, ahead)) {
-          contraction = this.sizeOf(ahead) / size;
+          // Against the scale of an unknown that is still zero, the next correction overflows.
+          contraction = Math.min(Number.MAX_VALUE, this.sizeOf(ahead) / size);
           this.expected = isFresh || length < 1 ? 1 : Math.max(contraction, FORCING);
         }
         if (contraction > 1 && contraction < Infinity && this.wakes(before, step, ahead) && setMoves-- > 0)
