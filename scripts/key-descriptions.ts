@@ -28,6 +28,7 @@ const solve = {
   parameters: "Names and numbers for expressions. Each may use those before it.",
   mesh: "One of file, grid and polygon, then steps such as refine and swap.",
   file: "A mesh, an outline or points, by its path from this file.",
+  outline: "Takes the points in a file as the corners of an outline, in order.",
   hull: "Meshes the whole convex hull of a file's outline.",
   regionAreas: "Applies the area limits of the regions in a file's outline.",
   grid: "A rectangle of cells, each split into two triangles.",

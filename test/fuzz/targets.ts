@@ -7,6 +7,7 @@ import { compileExpression } from "../../packages/case/src/expression/expression
 import { isPriceCase } from "../../packages/case/src/load/kind.ts";
 import { checkCase } from "../../packages/case/src/schema/schema.ts";
 import type { Files } from "../../packages/mesh/test/dialects.ts";
+import { drawings } from "../../packages/mesh/test/drawings.ts";
 import { checkRequest } from "../../packages/pricing/src/request/schema.ts";
 import * as corpus from "./corpus.ts";
 import { mutate, pick, randomStream } from "./mutate.ts";
@@ -35,6 +36,10 @@ export const targets: Record<string, Target> = {
       assertValid(mesh);
       assertFinite(report.area);
     },
+  },
+  drawings: {
+    originals: drawings,
+    read: (content, name, files) => targets.points.read(content, name, files),
   },
   expressions: {
     originals: corpus.expressions,

@@ -101,8 +101,9 @@ program
   .description("read a mesh, or triangulate points or an outline; then improve, measure and convert it")
   .argument(
     "<input>",
-    "a mesh (.msh, .ele, .mesh, .vtu), an outline (.poly), points (.node, .json, .csv, text) or a case",
+    "a mesh (.msh, .ele, .mesh, .vtu), an outline (.poly, .geojson, .shp, .wkt, .dxf, .svg), points (.node, .json, .csv, text) or a case",
   )
+  .option("--outline", "take a table of points as the corners of an outline, in order")
   .option("--hull", "fill an outline's convex hull")
   .option("--region-areas", "apply the area limits of a .poly file's regions")
   .option("--rotate <degrees>", "turn counter-clockwise about the centre; auto takes the tensor's angle")
@@ -135,7 +136,10 @@ Examples:
 program
   .command("view")
   .description("show a mesh, a result or a case in the browser")
-  .argument("<input>", "a mesh, a result (.vtu, .msh, .csv of x,y,u, .html), or a case to solve or to price")
+  .argument(
+    "<input>",
+    "a mesh, an outline, a result (.vtu, .msh, .csv of x,y,u, .html), or a case to solve or to price",
+  )
   .argument("[second]", "another, to show beside it")
   .option("--tensor <xx,xy,yy>", "the diffusion tensor, for the layer eta (default: the case's, or the identity)")
   .option("--set <path=value>", "replace one entry of the case; may be repeated", repeated)

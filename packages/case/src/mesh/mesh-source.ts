@@ -50,7 +50,7 @@ export function fromPolygon(keys: NonNullable<MeshKeys["polygon"]>, limits: Qual
 
 export function fromFile(keys: MeshKeys, limits: QualityOptions, readFile?: FileReader): Source {
   const { file = "", hull, regionAreas } = keys;
-  const geometry = atKey(["file"], () => read(file, readFile));
+  const geometry = atKey(["file"], () => read(file, readFile, keys.outline));
   if (geometry.kind === "mesh") return { ...geometry, mayBeHull: true };
 
   const mesh = (): Source => {
@@ -80,9 +80,9 @@ export function fromFile(keys: MeshKeys, limits: QualityOptions, readFile?: File
   }
 }
 
-function read(name: string, readFile?: FileReader) {
+function read(name: string, readFile?: FileReader, outline?: boolean) {
   if (!name) throw new InputError("give the name of a mesh file.");
-  return readGeometry(contentOf(name, readFile), { name, readFile });
+  return readGeometry(contentOf(name, readFile), { name, readFile, outline });
 }
 
 export function contentOf(name: string, readFile?: FileReader): Uint8Array | string {

@@ -74,6 +74,7 @@ export function meshSchema(parameters: Parameters) {
 
   const mesh = section({
     file: z.optional(z.string()),
+    outline: flag,
     hull: flag,
     regionAreas: flag,
     grid: z.optional(grid),
@@ -99,7 +100,7 @@ function checkOneSource(keys: Record<string, unknown>): void {
   if ([keys.file, keys.grid, keys.polygon].filter((source) => source !== undefined).length !== 1) {
     throw new InputError("give exactly one of file, grid and polygon.");
   }
-  const idle = ["hull", "regionAreas"].find((key) => keys[key] && keys.file === undefined);
+  const idle = ["outline", "hull", "regionAreas"].find((key) => keys[key] && keys.file === undefined);
   if (idle) throw new InputError("applies only to an outline in a file. Leave it out.", [idle]);
 }
 

@@ -11,6 +11,7 @@ import { flagOf, printable, warn } from "../terminal.ts";
 
 /** The options that stand for a key of the same name under a case's `mesh`. */
 const MESH_KEYS = [
+  "outline",
   "hull",
   "regionAreas",
   "rotate",

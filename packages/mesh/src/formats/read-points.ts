@@ -26,7 +26,7 @@ export function readJsonPoints(text: string, name: string): Geometry {
   return { kind: "points", points: points.finish(), notes: [] };
 }
 
-function parseJson(text: string, name: string): unknown {
+export function parseJson(text: string, name: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {

@@ -1,4 +1,5 @@
 import { codePageDoubt, decodeText, InputError } from "#input";
+import { fromTable, readDrawing } from "../drawings/read-drawing.ts";
 import type { Geometry, MeshReading } from "./cells.ts";
 import { readFreeFem } from "./read-freefem.ts";
 import { readGmsh } from "./read-gmsh.ts";
@@ -12,10 +13,12 @@ import { Scanner } from "./scanner.ts";
 export interface ReadOptions {
   /** The file's name. Errors cite it, and its extension tells Triangle's files apart. */
   name?: string;
-  /** Gives the file that is `name` with another extension, or undefined if there is none. Triangle's format needs it. */
+  /** Gives the file that is `name` with another extension, or undefined if there is none. Triangle's files and shapefiles need it. */
   readFile?: (siblingName: string) => Uint8Array | string | undefined;
   /** Gives a mesh from a VTU or Gmsh file its `arrays`. */
   arrays?: boolean;
+  /** Takes a list of points as the corners of an outline, in order. */
+  outline?: boolean;
 }
 
 /** How many bytes are looked at to tell the format. */
@@ -31,12 +34,13 @@ const OTHER_FORMATS: [RegExp, string][] = [
 ];
 
 /**
- * Reads a mesh (Gmsh, Triangle, FreeFEM, Medit, VTU), an outline (`.poly`) or points (JSON, CSV, columns of text,
+ * Reads a mesh (Gmsh, Triangle, FreeFEM, Medit, VTU), an outline (`.poly`, GeoJSON, shapefile, WKT, DXF, SVG)
+ * or points (JSON, CSV, columns of text,
  * a lone `.node`). The content decides the format; only Triangle's files need their extensions.
  */
 export function readGeometry(
   content: Uint8Array | string,
-  { name = "input", readFile, arrays }: ReadOptions = {},
+  { name = "input", readFile, outline, arrays }: ReadOptions = {},
 ): Geometry {
   const scanner = new Scanner(content, name);
   const { bytes } = scanner;
@@ -59,15 +63,19 @@ export function readGeometry(
   for (const [signature, message] of OTHER_FORMATS)
     if (signature.test(head)) throw new InputError(`${name}:1: ${message}`);
   if (/^\$(MeshFormat|NOD)\b/m.test(head)) return mesh(readGmsh(scanner, arrays));
+  const drawing = readDrawing(bytes, head, name, readFile);
+  if (drawing) return drawing;
   if (start.startsWith("<")) return mesh(readVtu(bytes, name, arrays));
   if (/^(MeshVersionFormatted|Dimension)\s/i.test(start)) return mesh(readMedit(scanner));
   if (head.includes("\0")) throw new InputError(`${name}: this is a binary file of an unknown format. ${CONVERT}`);
   if (extension === "node" || extension === "ele" || extension === "poly") {
-    return readTriangle(scanner, extension, readFile);
+    return fromTable(readTriangle(scanner, extension, readFile), "", name, outline);
   }
   if (extension === "msh") return mesh(/^\d/.test(start) ? readFreeFem(scanner) : readGmsh(scanner));
-  if (/^[[{]/.test(start)) return readJsonPoints(decodeText(bytes), name);
-  return isFreeFem(bytes, start) ? mesh(readFreeFem(scanner)) : readColumns(decodeText(bytes), name);
+  if (/^[[{]/.test(start)) return fromTable(readJsonPoints(decodeText(bytes), name), head, name, outline);
+  return isFreeFem(bytes, start)
+    ? mesh(readFreeFem(scanner))
+    : fromTable(readColumns(decodeText(bytes), name), head, name, outline);
 }
 
 /** Reads a mesh, with its named boundaries and regions, as `readGeometry` does. An outline or points are refused. */

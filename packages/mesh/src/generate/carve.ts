@@ -61,7 +61,7 @@ export function carve(work: Triangulation, { outside, holes = [], regions = [], 
 }
 
 /** Floods the faces, and returns the centroid of the largest triangle in each. */
-function labelFaces(work: Triangulation): Point[] {
+export function labelFaces(work: Triangulation): Point[] {
   const { zone, points, triangles } = work;
   const middles: Point[] = [];
   zone.fill(none);

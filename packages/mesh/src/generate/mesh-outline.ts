@@ -75,7 +75,7 @@ export function meshWithin(outline: Outline, options: OutlineOptions, contains?:
 }
 
 /** The points and the corners of a box well outside them, so that every segment has triangles on both sides. */
-function framed(points: Float64Array): Float64Array {
+export function framed(points: Float64Array): Float64Array {
   const [left, bottom, right, top] = boundingBox(points);
   const margin = Math.max(right - left, top - bottom) + 1e-14 * Math.max(-left, right, -bottom, top);
   const [x0, y0, x1, y1] = [left - margin, bottom - margin, right + margin, top + margin];

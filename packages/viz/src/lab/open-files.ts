@@ -1,8 +1,8 @@
 import { element } from "../element.ts";
 import type { Source } from "./worker.ts";
 
-/** Of files that belong together, the one to open: a case before its mesh, and Triangle's main file before the rest. */
-const RANKS = [/\.ya?ml$/i, /\.json$/i, /\.ele$/i, /\.poly$/i, /^(?!.*\.(node|edge)$)/i, /\.node$/i];
+/** Of files that belong together, the one to open: a case before its mesh, and a format's main file before the rest. */
+const RANKS = [/\.ya?ml$/i, /\.json$/i, /\.ele$/i, /\.(poly|shp)$/i, /^(?!.*\.(node|edge)$)/i, /\.node$/i];
 
 export async function sourceOf(chosen: readonly File[]): Promise<Source> {
   const { name } = RANKS.flatMap((rank) => chosen.filter((file) => rank.test(file.name)))[0] ?? chosen[0];
