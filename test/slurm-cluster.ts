@@ -12,8 +12,8 @@ export function hasSlurm() {
 }
 
 /** Starts a one-node cluster. It stops with this process at the latest, as its standard input then closes. */
-export async function startCluster() {
-  const script = spawn(join(root, ".ci/slurm-cluster"), { stdio: ["pipe", "pipe", "inherit"] });
+export async function startCluster(settings: string[] = []) {
+  const script = spawn(join(root, ".ci/slurm-cluster"), settings, { stdio: ["pipe", "pipe", "inherit"] });
   const ended = once(script, "exit");
   for await (const SLURM_CONF of createInterface(script.stdout)) {
     async function stop() {

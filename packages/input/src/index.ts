@@ -1,4 +1,6 @@
 // What every package needs to take input and to refuse it. Not published: other packages re-export `InputError`.
+
+export { coresWithinQuota } from "./cpu-quota.ts";
 export { entryAt, isMapping, mapValues, withEntry } from "./entries.ts";
 export {
   countOf,

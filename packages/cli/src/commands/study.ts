@@ -1,14 +1,15 @@
+import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
 import { type RunOutcome, type Study, tabulateStudy } from "trivol/case";
-import { countOf, InputError, SolverError } from "#input";
+import { coresWithinQuota, countOf, InputError, SolverError } from "#input";
 import { openFiles } from "../files.ts";
 import { type FinishedStudy, jsonOf, studyFormats } from "../study/formats.ts";
 import { pool, workerDigest } from "../study/pool.ts";
 import { studyProgress } from "../study/progress.ts";
 import type { Runner, Task } from "../study/runner.ts";
 import { slurmRunner } from "../study/slurm.ts";
-import { type SlurmOptions, sbatchArguments } from "../study/slurm-options.ts";
+import { type SlurmOptions, sbatchRequest } from "../study/slurm-options.ts";
 import { isFolder, readStudies } from "../study/sources.ts";
 import { openStore, type Store } from "../study/store.ts";
 import { terminalTable } from "../study/tables.ts";
@@ -53,8 +54,9 @@ export async function studyCommand(paths: string[], options: StudyOptions): Prom
 
 function runnerFor(options: StudyOptions): Runner {
   const { slurm, jobs } = options;
-  const sbatch = sbatchArguments(options);
-  if (jobs === undefined) return slurm ? slurmRunner(sbatch) : pool(availableParallelism());
+  const sbatch = sbatchRequest(options);
+  if (jobs === undefined)
+    return slurm ? slurmRunner(sbatch) : pool(coresWithinQuota(availableParallelism(), readFileSync));
   if (slurm) throw new InputError("--jobs sets the workers on this machine, and --slurm uses none. Leave one out.");
   if (!/^[1-9]\d*$/.test(jobs)) throw new InputError(`--jobs ${jobs}: give a whole number of workers, 1 or more.`);
   return pool(Number(jobs));

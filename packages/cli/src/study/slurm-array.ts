@@ -1,9 +1,12 @@
 // A job array on the shared file system: a folder with the batch script, and for task k, `k.json` and `k.log`.
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { SolverError } from "#input";
 import { attempt } from "../attempt.ts";
 import type { Task } from "./runner.ts";
-import { type Job, submit } from "./slurm-client.ts";
+import { causeOf, findJob, type Job, OUTAGE_MS, Refusal, submit } from "./slurm-client.ts";
+import type { SbatchRequest } from "./slurm-options.ts";
 
 /** The same for every study. Paths come as arguments and values in the task's file, so neither needs quoting. */
 const SCRIPT = `#!/bin/sh
@@ -17,7 +20,18 @@ export interface JobArray extends Job {
   folder: string;
 }
 
-export async function submitArray(tasks: readonly Task[], store: string, options: string[]): Promise<JobArray> {
+/** A controller that was too busy to answer may not have come to the request yet, so a job is sought this often. */
+const SEARCHES = 4;
+
+interface Submitter extends SbatchRequest {
+  store: string;
+  signal: AbortSignal;
+  say(message: string): void;
+}
+
+/** Throws a `Refusal` only if Slurm does not have the array. */
+export async function submitArray(tasks: readonly Task[], submitter: Submitter): Promise<JobArray> {
+  const { store, options, clusters } = submitter;
   const folder = attempt(`write the jobs in ${store}`, () => {
     mkdirSync(join(store, "slurm"), { recursive: true });
     const created = mkdtempSync(join(store, "slurm", "array-"));
@@ -29,10 +43,39 @@ export async function submitArray(tasks: readonly Task[], store: string, options
   const log = folder.includes("\\") ? "/dev/null" : join(folder.replaceAll("%", "%%"), "%a.log");
   const ours = [`--array=0-${tasks.length - 1}`, `--output=${log}`, "--open-mode=append"];
   const script = [join(folder, "job.sh"), process.execPath, realpathSync(process.argv[1]), folder];
+  let failure: unknown;
+  let job = await submit(["--job-name=trivol", ...options, ...ours, ...script], clusters).catch((error) => {
+    failure = error;
+  });
+  if (!job && (!failure || (failure instanceof Refusal && causeOf(failure) === "no answer"))) {
+    job = await search(folder, submitter);
+  } else if (failure instanceof Refusal) {
+    // A site's wrapper may fail, in words of its own, after it has submitted.
+    job = await findJob(basename(folder), clusters).catch(() => undefined);
+  }
+  if (job) return { ...job, folder };
+  removeArray({ folder });
+  throw failure ?? new Refusal("sbatch gave no job number, and the job is not in the queue.");
+}
+
+/** Looks for an array that sbatch may have submitted. Its files stay unless Slurm says that it has no such job. */
+async function search(folder: string, { clusters, signal, say }: Submitter): Promise<Job | undefined> {
+  const start = performance.now();
   try {
-    return { ...(await submit(["--job-name=trivol", ...options, ...ours, ...script])), folder };
+    for (let misses = 0; ; ) {
+      try {
+        const job = await findJob(basename(folder), clusters);
+        if (job || ++misses === SEARCHES) return job;
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        if (performance.now() - start > OUTAGE_MS)
+          throw new SolverError(`Slurm has stopped answering.\n${error.message}`);
+        say(`warning: squeue failed, and will be tried again. ${error.message}`);
+      }
+      await sleep(Math.min(15_000, 500 + performance.now() - start), undefined, { signal });
+    }
   } catch (error) {
-    removeArray({ folder });
+    say(`warning: Slurm may have a job that runs ${join(folder, "job.sh")}. Look with: squeue --me --format="%F %o"`);
     throw error;
   }
 }

@@ -13,10 +13,23 @@ export interface SlurmOptions {
 const NAMED = ["partition", "time", "account", "mem"] as const;
 
 /** Options of sbatch that would take the array, its script or its logs out of our hands. */
-const RESERVED = /^(--(array|wrap|wait|output|error|test-only)(=|$)|-[aWoe])/;
+const RESERVED = ["--array", "--wrap", "--wait", "--output", "--error", "--test-only"];
 
-/** The arguments for sbatch. Refuses options that would have no effect, or would break the array. */
-export function sbatchArguments(options: SlurmOptions): string[] {
+/** sbatch takes the start of a long option for the whole, and a short one behind others that have no value. */
+const isReserved = (option: string) =>
+  /^-[HOQsv]*[aWoe]/.test(option) || RESERVED.some((name) => name.startsWith(option.split("=")[0]));
+
+const CLUSTERS = /^(?:--clusters?=|-M)(.+)/;
+
+/** What sbatch is asked for. */
+export interface SbatchRequest {
+  options: string[];
+  /** The clusters that it may choose from, as in `north,south`. */
+  clusters?: string;
+}
+
+/** Refuses options that would have no effect, or would break the array. */
+export function sbatchRequest(options: SlurmOptions): SbatchRequest {
   const { slurm, sbatch = [] } = options;
   const stray = [...NAMED, "sbatch" as const].find((name) => options[name] !== undefined);
   if (stray && !slurm) throw new InputError(`--${stray} is an option for a cluster. Add --slurm.`);
@@ -24,9 +37,14 @@ export function sbatchArguments(options: SlurmOptions): string[] {
     if (!/^(--[a-z][\w-]*(=|$)|-[a-zA-Z])/.test(option)) {
       throw new InputError(`--sbatch "${option}" is not one option of sbatch. Write it as in --sbatch=--qos=short.`);
     }
-    if (RESERVED.test(option)) {
+    if (isReserved(option)) {
       throw new InputError(`--sbatch ${option}: Trivol arranges the array and its logs itself. Leave it out.`);
     }
   }
-  return [...NAMED.flatMap((name) => (options[name] === undefined ? [] : `--${name}=${options[name]}`)), ...sbatch];
+  const named = NAMED.flatMap((name) => (options[name] === undefined ? [] : `--${name}=${options[name]}`));
+  const chosen = sbatch.flatMap((option) => option.match(CLUSTERS)?.[1] ?? []).at(-1);
+  return {
+    options: [...named, ...sbatch.filter((option) => !CLUSTERS.test(option))],
+    clusters: chosen || process.env.SLURM_CLUSTERS || process.env.SBATCH_CLUSTERS || undefined,
+  };
 }

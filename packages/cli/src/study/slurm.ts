@@ -6,13 +6,26 @@ import { countOf, InputError, SolverError } from "#input";
 import { printable } from "../terminal.ts";
 import type { Runner, RunnerContext, Task } from "./runner.ts";
 import { type JobArray, logOf, removeArray, submitArray } from "./slurm-array.ts";
-import { cancel, largestArray, Refusal, statusOf, type TaskStatus } from "./slurm-client.ts";
+import {
+  byCluster,
+  cancel,
+  cancelArguments,
+  causeOf,
+  largestArray,
+  nameOf,
+  OUTAGE_MS,
+  Refusal,
+  statusOf,
+  type TaskStatus,
+  userHasJobs,
+} from "./slurm-client.ts";
+import type { SbatchRequest } from "./slurm-options.ts";
 import { savedOutcome } from "./store.ts";
 
 /** How long a file from another machine may take to appear. NFS caches a folder for up to a minute. */
 const FILE_LAG_MS = 70_000;
-/** How long squeue may keep failing, as it does while the controller restarts. */
-const OUTAGE_MS = 600_000;
+/** How many submissions in a row may be lost on the way to the controller. */
+const MOST_LOST = 3;
 
 /** The states of a task that has died, with what may help. */
 const DEATHS = new Map([
@@ -33,13 +46,13 @@ interface Submitted {
   endedAt?: number;
 }
 
-/** `options` are passed on to sbatch. Whatever ends the study early, its jobs are cancelled. */
-export function slurmRunner(options: string[]): Runner {
+/** Whatever ends the study early, its jobs are cancelled. */
+export function slurmRunner(request: SbatchRequest): Runner {
   return async (tasks, context) => {
     if (tasks.length === 0) return;
     const interruption = new AbortController();
     const interrupt = (signal: NodeJS.Signals) => interruption.abort(signal);
-    const submission = new Submission(options, context, interruption.signal);
+    const submission = new Submission(request, context, interruption.signal);
     process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
     try {
       await submission.run(tasks);
@@ -67,21 +80,27 @@ class Submission {
   /** Arrays in which no task has died, so that nobody needs their logs. */
   private readonly sound = new Set<JobArray>();
   private readonly said = new Set<string>();
-  private queueIsFull = false;
+  /** How many tasks were out when Slurm last had no room. */
+  private heldWhenFull?: number;
+  /** Whether to submit no more until all that is out has ended. */
+  private paused = false;
+  /** Whether the user had no job at all after the last refusal. */
+  private wasIdle = false;
+  private lost = 0;
   private answeredAt = performance.now();
-  private readonly options: string[];
+  private readonly request: SbatchRequest;
   private readonly context: RunnerContext;
   private readonly signal: AbortSignal;
 
-  constructor(options: string[], context: RunnerContext, signal: AbortSignal) {
-    this.options = options;
+  constructor(request: SbatchRequest, context: RunnerContext, signal: AbortSignal) {
+    this.request = request;
     this.context = context;
     this.signal = signal;
   }
 
   async run(tasks: readonly Task[]): Promise<void> {
     const { signal } = this;
-    const size = await largestArray(signal);
+    const size = await largestArray(this.request.clusters, signal);
     const start = performance.now();
     for (const task of tasks) this.waiting.push(task);
     while (this.waiting.length + this.submitted.size > 0) {
@@ -96,40 +115,75 @@ class Submission {
   }
 
   async close(): Promise<void> {
-    const jobs = this.jobs();
-    if (jobs.length > 0) {
-      const ids = jobs.map(({ id }) => id).join(" ");
+    let allEnded = true;
+    for (const jobs of byCluster(this.jobs())) {
       try {
         await cancel(jobs);
-        this.say(`Cancelled Slurm ${jobs.length > 1 ? "jobs" : "job"} ${ids}. Finished runs are kept.`);
+        const names = jobs.map((job) => nameOf(job)).join(", ");
+        this.say(`Cancelled Slurm ${jobs.length > 1 ? "jobs" : "job"} ${names}. Finished runs are kept.`);
       } catch (error) {
-        this.say(`warning: the jobs may still be running. Try: scancel ${ids}\n${(error as Error).message}`);
-        return;
+        const cure = `Try: scancel ${cancelArguments(jobs).join(" ")}`;
+        this.say(`warning: the jobs may still be running. ${cure}\n${(error as Error).message}`);
+        allEnded = false;
       }
     }
-    this.sound.forEach(removeArray);
+    if (allEnded) this.sound.forEach(removeArray);
   }
 
   private jobs(): JobArray[] {
     return [...new Set(Array.from(this.submitted, ({ array }) => array))];
   }
 
-  private async submitWaiting(size: number): Promise<void> {
-    if (this.submitted.size === 0) this.queueIsFull = false;
-    while (this.waiting.length > 0 && !this.queueIsFull) {
+  /** Slurm does not tell how much room there is, so arrays are halved until one fits, and doubled while they do. */
+  private async submitWaiting(largest: number): Promise<void> {
+    const held = this.submitted.size;
+    if (held === 0) this.paused = false;
+    let size = this.heldWhenFull === undefined ? largest : Math.max(1, this.heldWhenFull - held);
+    while (this.waiting.length > 0 && !this.paused) {
       this.signal.throwIfAborted();
+      size = Math.min(size, largest, this.waiting.length);
       try {
-        const array = await submitArray(this.waiting.slice(0, size), this.context.store, this.options);
-        const tasks = this.waiting.splice(0, size);
-        for (const [index, task] of tasks.entries()) this.submitted.add({ task, array, index });
-        this.sound.add(array);
-        this.say(`Submitted ${countOf(tasks.length, "run")} as Slurm job ${array.id}.`);
+        await this.submitNext(size);
+        size *= 2;
       } catch (error) {
-        // The same options were good before, so this is likely a limit on a user's jobs.
-        if (!(error instanceof Refusal) || this.submitted.size === 0) throw error;
-        this.queueIsFull = true;
-        this.say(`warning: Slurm takes no more for now. The rest follow when these jobs end.\n${error.message}`);
+        if (!(error instanceof Refusal)) throw error;
+        const cause = causeOf(error);
+        const noRoom = cause === "full cluster" || cause === "user's limit";
+        if (!noRoom || size === 1 || this.submitted.size > held) return this.putOff(error);
+        size = Math.ceil(size / 2);
       }
+    }
+  }
+
+  private async submitNext(size: number): Promise<void> {
+    const { request, context, signal } = this;
+    const say = (message: string) => this.say(message);
+    const array = await submitArray(this.waiting.slice(0, size), { ...request, store: context.store, signal, say });
+    for (const [index, task] of this.waiting.splice(0, size).entries()) this.submitted.add({ task, array, index });
+    this.sound.add(array);
+    this.lost = 0;
+    this.wasIdle = false;
+    this.say(`Submitted ${countOf(size, "run")} as Slurm job ${nameOf(array)}.`);
+  }
+
+  /** Leaves the waiting tasks for later, or throws the refusal if time can't cure it. */
+  private async putOff(refusal: Refusal): Promise<void> {
+    const cause = causeOf(refusal);
+    const held = this.submitted.size;
+    if (cause === "no answer" && ++this.lost < MOST_LOST) {
+      this.say(`warning: a submission did not reach Slurm, and will be made again.\n${refusal.message}`);
+    } else if (cause === "no answer" || cause === "other") {
+      if (held === 0) throw refusal;
+      // The same options were good before, so this may be a limit in a site's own words.
+      this.paused = true;
+      this.say(`warning: Slurm takes no more for now. The rest follow when these jobs end.\n${refusal.message}`);
+    } else {
+      if (cause === "user's limit" && held === 0) {
+        if (this.wasIdle) throw refusal;
+        this.wasIdle = !(await userHasJobs(this.request.clusters, this.signal).catch(() => true));
+      }
+      this.heldWhenFull = held;
+      this.say(`Slurm has no room for more jobs. The rest follow as its queue drains.\n${refusal.message}`);
     }
   }
 
@@ -163,7 +217,7 @@ class Submission {
 
   private findDead(statuses: Map<string, TaskStatus>): void {
     for (const entry of this.submitted) {
-      const status = statuses.get(`${entry.array.id}_${entry.index}`);
+      const status = statuses.get(nameOf(entry.array, entry.index));
       if (!status || status.state === "COMPLETED") {
         entry.endedAt ??= performance.now();
         if (performance.now() - entry.endedAt < FILE_LAG_MS) continue;
@@ -175,7 +229,7 @@ class Submission {
       entry.endedAt = undefined;
       if (DEATHS.has(state)) this.bury(entry, reason === "None" ? state : `${state}, ${reason}`, DEATHS.get(state));
       if (state === "PENDING" && !USUAL_WAITS.includes(reason)) {
-        this.say(`Slurm job ${entry.array.id} is waiting: ${reason}.`);
+        this.say(`Slurm job ${nameOf(entry.array)} is waiting: ${reason}.`);
       }
     }
   }
@@ -183,7 +237,7 @@ class Submission {
   /** A task's first death earns it another try; the second is its outcome. */
   private bury(entry: Submitted, state: string, cure = ""): void {
     const { task, array, index } = entry;
-    const death = `Slurm task ${array.id}_${index} died (${state})`;
+    const death = `Slurm task ${nameOf(array, index)} died (${state})`;
     const log = `Its log is ${logOf(array, index)}`;
     this.submitted.delete(entry);
     this.sound.delete(array);

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import { InputError } from "#input";
+import { coresWithinQuota, InputError } from "#input";
 import { enableThreads } from "./pool.ts";
 
 /** The kernels are bound by memory, which more threads than this seldom speed up. */
@@ -30,12 +30,15 @@ const addressSpace = capOnAddressSpace();
 const ADDRESSES_FOR_A_THREAD = 2 ** 31;
 const mostUnderCap = Math.max(1, Math.floor((addressSpace ?? Infinity) / ADDRESSES_FOR_A_THREAD));
 
+let cores: number | undefined;
+
 enableThreads({
   addressSpace,
   allowed(asked) {
     const limit = limitInEnvironment();
     if (limit !== undefined) return Math.min(asked ?? limit, limit, mostUnderCap);
-    return Math.min(asked ?? Math.min(availableParallelism(), MOST_BY_DEFAULT), mostUnderCap);
+    cores ??= coresWithinQuota(availableParallelism(), readFileSync);
+    return Math.min(asked ?? Math.min(cores, MOST_BY_DEFAULT), mostUnderCap);
   },
   start(script, workerData) {
     // The script is a string so that it survives bundling. It takes none of the program's flags and preloads.
