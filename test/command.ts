@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -33,10 +33,20 @@ export function trivol(args: string[], options = {}) {
   return run(process.execPath, [join(root, "dist/cli.js"), ...args], options);
 }
 
+/** The output of npm. On Windows it is a batch file, which only a shell can start, so Node.js is given its script. */
+export function npm(args: string[], options = {}) {
+  if (process.platform !== "win32") return outputOf("npm", args, options);
+  const bundled = join(dirname(process.execPath), "node_modules/npm/bin/npm-cli.js");
+  const script = existsSync(bundled) ? bundled : (process.env.npm_execpath ?? bundled);
+  return outputOf(process.execPath, [script, ...args], options);
+}
+
 /** Runs the TypeScript compiler as a strict user would, checking our declarations too. */
 export function typecheck(files: string[], { cwd, flags = [] }: { cwd: string; flags?: string[] }) {
   const strict = ["--noEmit", "--strict", "--skipLibCheck", "false", "--module", "nodenext", "--target", "es2023"];
-  return outputOf(join(root, "node_modules/.bin/tsc"), [...strict, ...flags, ...files], { cwd });
+  const folder = join(root, "node_modules/typescript");
+  const tsc = join(folder, JSON.parse(readFileSync(join(folder, "package.json"), "utf8")).bin.tsc);
+  return outputOf(process.execPath, [tsc, ...strict, ...flags, ...files], { cwd });
 }
 
 function writeFiles(folder: string, files: Record<string, string | Uint8Array>) {

@@ -2,7 +2,7 @@ import { cpSync, existsSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { outputOf, root, scratchFolder, typecheck } from "./command.ts";
+import { npm, outputOf, root, scratchFolder, typecheck } from "./command.ts";
 
 const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 const entries = Object.keys(manifest.exports)
@@ -32,7 +32,11 @@ export const misuse = () => solve("a mesh", {});
 `;
 
 const project = {
-  "package.json": '{ "private": true, "type": "module" }',
+  "package.json": JSON.stringify({
+    private: true,
+    type: "module",
+    scripts: { solve: "trivol solve case.json --json --out u.html" },
+  }),
   "program.js": program,
   "program.ts": program,
   "case.json": JSON.stringify({
@@ -55,7 +59,7 @@ async function copySources(folder: string) {
 const routes = {
   async "npm pack"(cwd: string) {
     symlinkSync(join(root, "node_modules"), join(cwd, "node_modules"), "junction");
-    await outputOf("npm", ["pack"], { cwd, env });
+    await npm(["pack"], { cwd, env });
     return join(cwd, `${manifest.name}-${manifest.version}.tgz`);
   },
   async "a git URL"(cwd: string) {
@@ -75,11 +79,11 @@ test.concurrent.for(Object.entries(routes))(
     const sources = scratchFolder({}, onTestFinished);
     const cwd = scratchFolder(project, onTestFinished);
     await copySources(sources);
-    await outputOf("npm", ["install", await publish(sources)], { cwd, env });
+    await npm(["install", await publish(sources)], { cwd, env });
 
     const [library, command] = await Promise.all([
       outputOf(process.execPath, ["program.js"], { cwd }),
-      outputOf(join(cwd, "node_modules/.bin/trivol"), ["solve", "case.json", "--json", "--out", "u.html"], { cwd }),
+      npm(["run", "--silent", "solve"], { cwd, env }),
       typecheck(["program.ts"], { cwd }),
     ]);
     // The exact solution is u = x.
