@@ -48,7 +48,10 @@ function expectUntouched(folder) {
   expect(readFileSync(join(folder, "u.csv"), "utf8")).toBe("earlier");
 }
 
-test("Ctrl-C in the middle of writing leaves the folder as it was", async () => {
+// Windows has no signals to catch, and no ulimit.
+const onPosix = test.skipIf(process.platform === "win32");
+
+onPosix("Ctrl-C in the middle of writing leaves the folder as it was", async () => {
   const cwd = scratchFolder({ "plate.yaml": plate, "u.csv": "earlier" });
   const child = spawn(process.execPath, solve, { cwd, stdio: "ignore" });
   const watcher = watch(cwd, () => child.killed || (readdirSync(cwd).length > 5 && child.kill("SIGINT")));
@@ -58,7 +61,7 @@ test("Ctrl-C in the middle of writing leaves the folder as it was", async () => 
   expectUntouched(cwd);
 });
 
-test("a file that outgrows its room leaves the folder as it was", async () => {
+onPosix("a file that outgrows its room leaves the folder as it was", async () => {
   const cwd = scratchFolder({ "plate.yaml": plate, "u.csv": "earlier" });
   const { status, stderr } = await run("sh", ["-c", 'ulimit -f 1; exec "$@"', "sh", process.execPath, ...solve], {
     cwd,

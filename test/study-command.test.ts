@@ -82,18 +82,21 @@ test("a changed companion of the mesh, or a changed case, is run afresh", async 
   expect((await studyIn(cwd)).runs[0].report.max).toBe(7);
 });
 
-test("a bad value or a killed worker fails only its run, which is tried again", async () => {
-  const cwd = projectWith("vary:\n  equation.decay: [1, 12345, oops, 2]");
-  const { status, runs, stderr } = await studyIn(cwd, [], signalOn(cwd, "12345", "SIGKILL"));
-  expect(status).toBe(3);
-  expect(runs.map((run) => "report" in run)).toEqual([true, false, false, true]);
-  expect(runs[1].error).toContain("out of memory");
-  expect(stderr).toMatch(/^study\.yaml, equation\.decay = oops: .*oops/m);
+test.skipIf(process.platform === "win32")(
+  "a bad value or a killed worker fails only its run, which is tried again",
+  async () => {
+    const cwd = projectWith("vary:\n  equation.decay: [1, 12345, oops, 2]");
+    const { status, runs, stderr } = await studyIn(cwd, [], signalOn(cwd, "12345", "SIGKILL"));
+    expect(status).toBe(3);
+    expect(runs.map((run) => "report" in run)).toEqual([true, false, false, true]);
+    expect(runs[1].error).toContain("out of memory");
+    expect(stderr).toMatch(/^study\.yaml, equation\.decay = oops: .*oops/m);
 
-  const again = await studyIn(cwd);
-  expect(again.stderr).toContain("Reusing 2 saved runs; 2 to do.");
-  expect(again.runs.map((run) => "report" in run)).toEqual([true, true, false, true]);
-});
+    const again = await studyIn(cwd);
+    expect(again.stderr).toContain("Reusing 2 saved runs; 2 to do.");
+    expect(again.runs.map((run) => "report" in run)).toEqual([true, true, false, true]);
+  },
+);
 
 test.each([
   [["--set", "vary={mesh.refin: [0]}"], /Did you mean "refine"/],

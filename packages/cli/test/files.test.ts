@@ -74,7 +74,8 @@ test("outputs are checked before any work", () => {
   expect(() => openFiles([at("absent", "u.csv")], formats)).toThrow(/folder .* does not exist/);
 });
 
-test("an input is not overwritten, even through a link", () => {
+// On Windows, a link to a file takes a privilege.
+test.skipIf(process.platform === "win32")("an input is not overwritten, even through a link", () => {
   writeFileSync(at("in.csv"), "0,0");
   symlinkSync(at("in.csv"), at("out.csv"));
   expect(() => openFiles([at("out.csv")], formats).read(at("in.csv"))).toThrow(/overwrite the input/);
