@@ -126,7 +126,7 @@ function splitRows(lines: string[], delimiter: string, name: string): Row[] {
   return rows;
 }
 
-function splitCells(text: string, delimiter: string, name: string): string[][] {
+export function splitCells(text: string, delimiter: string, name: string): string[][] {
   // A quote counts only at the very start of a cell, and people put a space before it.
   const tight = text.replaceAll(`${delimiter} "`, `${delimiter}"`);
   const { data, errors } = Papa.parse<string[]>(tight, { delimiter, newline: "\n" });

@@ -2,6 +2,7 @@
 import { stringify } from "yaml";
 import { checkChoice, checkLimit, countOf, entryAt, InputError, isMapping, type Path } from "#input";
 import { hasTolerance } from "../schema/tolerance-schema.ts";
+import type { Book, BookRow } from "./book.ts";
 import { type Change, withChanges } from "./changes.ts";
 import { changesAtLevel, checkLevel, methodOf, REFINING_PATHS, sizeOf } from "./levels.ts";
 import { checkMeasure, defaultMeasures, optionsFor } from "./measures.ts";
@@ -13,18 +14,33 @@ interface Draft {
   labels: string[];
   changes: Change[];
   variant?: string;
+  row?: BookRow;
   combination: number;
 }
 
 /** Expands a study of the case `base`. The `settings` overrule its variants and its varied values. */
-export function expand(keys: StudyKeys, base: unknown, settings: readonly Change[]): Omit<Study, "title" | "warnings"> {
+export function expand(
+  keys: StudyKeys,
+  base: unknown,
+  settings: readonly Change[],
+  book?: Book,
+): Omit<Study, "title" | "warnings"> {
   const { levels, measure } = keys;
   const variants = Object.entries(keys.variants ?? {});
   const sweeps = Object.entries(keys.vary ?? {});
-  const count = sweeps.reduce((product, [, values]) => product * values.length, (variants.length || 1) * (levels ?? 1));
-  checkLimit("runs", count, "Vary fewer values, or split the study.", ["vary"]);
+  const count = sweeps.reduce(
+    (product, [, values]) => product * values.length,
+    (variants.length || 1) * (levels ?? 1) * (book?.rows.length ?? 1),
+  );
+  checkLimit("runs", count, "Vary fewer values, or split the study.", [book ? "rows" : "vary"]);
+  const both = sweeps.find(([path]) => book?.paths.includes(path));
+  if (both) throw new InputError("is a column of the rows too. Give it in one place.", ["vary", both[0]]);
 
-  const names = [...(variants.length > 0 ? ["variant"] : []), ...sweeps.map(([path]) => path)];
+  const names = [
+    ...(variants.length > 0 ? ["variant"] : []),
+    ...(book ? [book.hasIds ? "id" : "line"] : []),
+    ...sweeps.map(([path]) => path),
+  ];
   // Under a tolerance the mesh and the steps of a case to solve are only a start, so varying them refines nothing.
   const settled = withChanges(base, settings);
   const paths = methodOf(settled) === "solve" && hasTolerance(settled) ? [] : REFINING_PATHS;
@@ -32,7 +48,7 @@ export function expand(keys: StudyKeys, base: unknown, settings: readonly Change
   if (levels) names.push("level");
 
   const caseOf = ({ changes }: Draft) => withChanges(base, [...changes, ...settings]);
-  const drafts = combine(variants, sweeps, refining);
+  const drafts = combine(variants, book, sweeps, refining);
   const cases = drafts.map(caseOf);
   const given = [measure ?? []].flat();
   for (const [k, path] of given.entries())
@@ -52,7 +68,7 @@ export function expand(keys: StudyKeys, base: unknown, settings: readonly Change
   }
 
   const options = optionsFor(measures);
-  const runs = drafts.flatMap(({ labels, changes, variant, combination }, k) => {
+  const runs = drafts.flatMap(({ labels, changes, variant, row, combination }, k) => {
     const file = entryAt(cases[k], ["mesh", "file"]) ?? entryAt(cases[k], ["method", "mesh", "file"]);
     const meshFile = typeof file === "string" ? file : undefined;
     const named = Object.values(entryAt(cases[k], ["data"]) ?? {}).map((entry) => entryAt(entry, ["file"]));
@@ -64,6 +80,7 @@ export function expand(keys: StudyKeys, base: unknown, settings: readonly Change
         labels: [...labels, ...level],
         set: { ...Object.fromEntries(changes), ...refinement },
         case: stringify(data, { aliasDuplicateObjects: false, lineWidth: 0 }),
+        ...(row && { id: row.id, place: row.place, fault: row.fault }),
         ...(dataFiles.length > 0 && { dataFiles }),
         ...{ meshFile, options, variant, combination, size: sizeOf(data, refining ?? "") },
       };
@@ -77,25 +94,40 @@ export function expand(keys: StudyKeys, base: unknown, settings: readonly Change
   return { keys: names, along, refines: refining !== undefined, measures, references, runs };
 }
 
-/** Every combination: the variants outermost, and the last sweep changing fastest. */
-function combine(variants: [string, object | null][], sweeps: [string, unknown[]][], refining?: string): Draft[] {
+/** Every combination: the variants outermost, then the rows, and the last sweep changing fastest. */
+function combine(
+  variants: [string, object | null][],
+  book: Book | undefined,
+  sweeps: [string, unknown[]][],
+  refining?: string,
+): Draft[] {
   const named = variants.map(([variant, changes]) => ({
     labels: [variant],
     changes: Object.entries(changes ?? {}),
     variant,
     combination: 0,
   }));
+  const starts: Draft[] = named.length > 0 ? named : [{ labels: [], changes: [], combination: 0 }];
+  const withRows = ({ rows, hasIds }: Book) =>
+    starts.flatMap(({ labels, changes, variant }) =>
+      rows.map((row, combination) => ({
+        labels: [...labels, hasIds ? (row.id ?? "") : String(row.line)],
+        changes: [...row.changes, ...changes],
+        ...{ variant, row, combination },
+      })),
+    );
   return sweeps.reduce<Draft[]>(
     (drafts, [path, values]) =>
-      drafts.flatMap(({ labels, changes, variant, combination }) =>
+      drafts.flatMap(({ labels, changes, variant, row, combination }) =>
         values.map((value, k) => ({
           labels: [...labels, labelOf(value)],
           changes: [...changes, [path, value]],
           variant,
+          row,
           combination: path === refining ? combination : combination * values.length + k,
         })),
       ),
-    named.length > 0 ? named : [{ labels: [], changes: [], combination: 0 }],
+    book ? withRows(book) : starts,
   );
 }
 

@@ -15,6 +15,7 @@ import { wordsIn } from "../expression/words.ts";
 import { type LoadedCase, type LoadOptions, loadCase } from "../load/load.ts";
 import { parsePath, parseSetting } from "../load/setting.ts";
 import { asTyped, parseYaml } from "../load/yaml.ts";
+import { type Book, readBook } from "./book.ts";
 import {
   type Change,
   caseKeys,
@@ -31,7 +32,7 @@ import { checkStudy, isStudyKey, type StudyKeys } from "./study-schema.ts";
 
 /** How to plan a study. A change in `set` is to the study if it starts with one of its keys, and else to its case. */
 export interface PlanOptions extends LoadOptions {
-  /** Supplies the case that the study names, with its name for messages, or undefined if there is no such file. */
+  /** Supplies the case or the rows that the study names, with its name for messages, or undefined if there is no such file. */
   readCase?: (path: string) => { name: string; content: Uint8Array | string } | undefined;
 }
 
@@ -58,6 +59,19 @@ export async function planStudy(content: Uint8Array | string, options: PlanOptio
   if (!isAbsent) note(written, () => checkCaseKeys(data, tree, top));
   note(loaded, () => checkChanges(keys, tree));
 
+  let book: Book | undefined;
+  if (keys.rows !== undefined) {
+    const rows = readCase?.(keys.rows);
+    const absence = { path: ["rows"], message: `cannot read ${keys.rows}: there is no such file.` };
+    if (rows)
+      mistakes.push(
+        ...mistakesOf(() => {
+          book = readBook(rows.content, rows.name, tree);
+        }),
+      );
+    else note(loaded, () => refuseAny([absence]));
+  }
+
   const anchors = parseYaml(asTyped(decodeText(source?.content ?? content)));
   const settings = set
     .filter((setting) => !isOwn(setting))
@@ -73,8 +87,13 @@ export async function planStudy(content: Uint8Array | string, options: PlanOptio
   ]);
 
   const base = withChanges(data, Object.entries(keys.set ?? {}));
-  const study = loaded.withPlaces(() => expand(pinned(keys, settings), base, settings));
-  return { title: keys.title ?? name, caseFile, ...study, warnings: idleParameters(keys, study.runs) };
+  const study = loaded.withPlaces(() => expand(pinned(keys, settings), base, settings, book));
+  return {
+    title: keys.title ?? name,
+    caseFile,
+    ...study,
+    warnings: [...(book?.warnings ?? []), ...idleParameters(keys, study.runs)],
+  };
 }
 
 /** Whether YAML or JSON is a study, as opposed to a case or other data. */

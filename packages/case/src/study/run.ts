@@ -8,9 +8,10 @@ import type { RunOutcome, StudyRun } from "./study.ts";
 
 /** Solves or prices one run of a study. Whatever goes wrong is its outcome, so that the other runs can go on. */
 export async function runStudyCase(
-  run: Pick<StudyRun, "case" | "options">,
+  run: Pick<StudyRun, "case" | "options" | "fault">,
   { readFile }: MeshCaseOptions = {},
 ): Promise<RunOutcome> {
+  if (run.fault !== undefined) return { error: run.fault };
   const { sensitivities, diagnostics } = run.options;
   try {
     const { data } = loadCase(run.case);

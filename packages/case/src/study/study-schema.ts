@@ -18,6 +18,7 @@ const shape = {
   title: z.optional(text),
   set: z.optional(changes),
   variants: z.optional(named(z.nullable(changes))),
+  rows: z.optional(z.string({ error: "the path of a CSV file" })),
   vary: z.optional(named(values)),
   levels: z.optional(z.int().check(z.gte(1), z.lte(MOST_LEVELS))),
   measure: z.optional(z.union([z.string(), z.array(z.string())], { error: "a path in the report, or a list of them" })),

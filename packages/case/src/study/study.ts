@@ -8,7 +8,7 @@ export interface Study {
   title: string;
   /** The file of the case, as the study gives it. Paths in the case are relative to it, or else to the study. */
   caseFile?: string;
-  /** What tells the runs apart, outermost first: `variant`, each varied path, and `level`. */
+  /** What tells the runs apart, outermost first: `variant`, a book's `id` or `line`, each varied path, and `level`. */
   keys: string[];
   /** The index of the key along which a series runs, or −1 if there is no key. */
   along: number;
@@ -38,6 +38,12 @@ export interface StudyRun {
   dataFiles?: string[];
   /** What the measures need beyond the usual report. */
   options: { sensitivities?: boolean; diagnostics?: boolean };
+  /** The `id` of its row, if the study has `rows` and the row has one. */
+  id?: string;
+  /** The file and the line of its row. */
+  place?: string;
+  /** Why its row cannot be read. The run then fails with this message. */
+  fault?: string;
   /** The name of its variant, if the study has variants. */
   variant?: string;
   /** Which combination of the varied values it has, leaving out a key that refines. */

@@ -34,11 +34,17 @@ export async function studyCommand(paths: string[], options: StudyOptions): Prom
   const build = workerDigest();
   const planned = sources.map(({ file, study, caseFolder }) => {
     const store = openStore(options.store ?? join(dirname(file), ".trivol"), build);
-    return { file, study, store, tasks: study.runs.map((run) => store.taskOf(run, caseFolder)) };
+    return {
+      file,
+      study,
+      store,
+      tasks: study.runs.filter(({ fault }) => fault === undefined).map((run) => store.taskOf(run, caseFolder)),
+    };
   });
   const outcomeOf = await complete(planned, runner, fresh);
   const studies = planned.map(({ file, study, tasks }): FinishedStudy => {
-    const outcomes = tasks.map(outcomeOf);
+    let next = 0;
+    const outcomes = study.runs.map(({ fault }) => (fault === undefined ? outcomeOf(tasks[next++]) : { error: fault }));
     return { file, study, outcomes, table: tabulateStudy(study, outcomes) };
   });
 
@@ -92,7 +98,7 @@ async function complete(groups: readonly { store: Store; tasks: Task[] }[], runn
 }
 
 function runName(file: string, { keys, runs }: Study, index: number): string {
-  return [file, ...keys.map((key, k) => `${key} = ${runs[index].labels[k]}`)].join(", ");
+  return [runs[index].place ?? file, ...keys.map((key, k) => `${key} = ${runs[index].labels[k]}`)].join(", ");
 }
 
 /** A warning that several runs share is given once. */

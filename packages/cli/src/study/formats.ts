@@ -17,7 +17,7 @@ export interface StudyResult {
 
 export function jsonOf({ studies, isOne }: StudyResult): string {
   const reports = studies.map(({ file, study, outcomes, table }) => {
-    const runs = study.runs.map(({ set, variant }, k) => ({ set, variant, ...outcomes[k] }));
+    const runs = study.runs.map(({ id, set, variant }, k) => ({ id, set, variant, ...outcomes[k] }));
     return { file, runs, table };
   });
   return JSON.stringify(isOne ? reports[0] : { studies: reports }, null, 2);
