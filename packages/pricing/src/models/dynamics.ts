@@ -15,8 +15,12 @@ export interface Factor {
   readonly scale: { to(value: number): number; from(scaled: number): number };
   /** Its standard deviation after `time`, in that variable. */
   deviation(time: number): number;
+  /** The width of its distribution's peak after `time`, in that variable, where that can be far below the deviation. */
+  peak?(time: number): number;
   /** Where it is drawn to after `time`, if it reverts. */
   mean?(time: number): number;
+  /** If it reverts, about how many times a year it forgets where it was. */
+  readonly pace?: number;
   /** The rate at which its mean grows, if a mesh may follow that and leave the coefficients as they are. */
   readonly growth?: number;
 }
@@ -46,8 +50,6 @@ export interface Dynamics {
   /** Fills `out` for the state (x, y) at time t from today. With one factor, y is 0. */
   generator(x: number, y: number, t: number, out: Generator): void;
   readonly variesInTime: boolean;
-  /** The second factor spends much of its time very near zero, in a layer that coarse grids do not see. */
-  readonly clingsToZero?: boolean;
   /** The sign of D_xy. */
   readonly correlation: number;
   /** Present when the model is that simple. */

@@ -81,6 +81,7 @@ export function revertingFactor(name: string, { spot, reversion, level, volatili
     deviation: (time) =>
       Math.max(10 * leastDeviation, noise(time), Math.abs(scale.to(mean(time)) - scale.to(spot)) / 4),
     mean,
+    pace: reversion + volatility,
     range(expiry, deviations) {
       const ends = [spot, mean(expiry)].map(scale.to);
       const fatness =

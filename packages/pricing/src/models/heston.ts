@@ -3,9 +3,6 @@ import { growthsUntil, isCurve, valueAt } from "./curve.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { meanDecay, priceFactor, revertingFactor, withinDoobBound } from "./factors.ts";
 
-/** Feller's ratio 2κθ/σ² is the power of v in the chance of a variance below v. Below this, most of it lies near zero. */
-const clingingRatio = 0.1;
-
 export function heston(model: Heston): Dynamics {
   const { rate, spot, variance, reversion, longVariance, volOfVariance, correlation = 0, dividendYield = 0 } = model;
   const second = revertingFactor("variance", {
@@ -21,11 +18,18 @@ export function heston(model: Heston): Dynamics {
     const excess = deviations > 0 ? (second.range(time, deviations)[1] - mean) / 6 : 0;
     return { volatility: Math.sqrt(mean + excess), growth: growthsUntil(rate, dividendYield, time) };
   });
+  // A variance that may die out sums to about (supply / ξ)² on most paths, however large its mean.
+  // Only the noise that the asset does not share with it blurs the peak, which stays finite at a correlation of ±1.
+  const supply = (time: number) => variance + reversion * longVariance * time;
+  const asset = {
+    ...withinDoobBound(first, dividendYield),
+    growth: isCurve(rate) || isCurve(dividendYield) ? undefined : rate - dividendYield,
+    peak: (time: number) => (supply(time) * Math.sqrt(1 - 0.9 * correlation ** 2)) / volOfVariance,
+  };
   return {
-    factors: [withinDoobBound(first, dividendYield), second],
+    factors: [asset, { ...second, peak: (time) => Math.sqrt(supply(time)) }],
     correlation,
     variesInTime: isCurve(rate) || isCurve(dividendYield),
-    clingsToZero: 2 * reversion * longVariance < clingingRatio * volOfVariance ** 2,
     generator(price, v, t, out) {
       out.xx = (v * price * price) / 2;
       out.xy = (correlation * volOfVariance * v * price) / 2;

@@ -4,7 +4,7 @@ import type { Factor } from "../models/dynamics.ts";
 import { forwardMap } from "./coordinates.ts";
 import { periodsOf } from "./dates.ts";
 import { chanceBeyond, wallsAt } from "./far-field.ts";
-import { type AxisPlan, gradedAxis } from "./grading.ts";
+import { type AxisPlan, gradedAxis, seamlessAxis } from "./grading.ts";
 import type { Axis, Layout } from "./layout.ts";
 
 /** The payoff has no kink across a factor that reverts, a variance or a rate, so that takes this share of the lines. */
@@ -19,6 +19,19 @@ interface AlignedOptions {
   readonly isClose?: boolean;
   /** Keep the lines at fixed prices. */
   readonly isStill?: boolean;
+  /** Crowd the lines within the peak of each factor's distribution. */
+  readonly alternates?: boolean;
+}
+
+/** Whether the second factor is a variance or a rate, along which the value has no kink. */
+function suitsAlternation({ dynamics, claim }: PricingProblem): boolean {
+  const hasKink = claim.cap || claim.criticalPrices.some(({ isKink }) => isKink);
+  return Boolean(dynamics.factors[1]?.mean) && !dynamics.jumps && !hasKink;
+}
+
+/** The steps on level 1. The error of splitting grows with the times that the second factor turns over, and with a floor. */
+function alternatingSteps({ pace = 0 }: Factor, { expiry, floor }: Claim): number {
+  return (floor ? 8 : 3) + 1.5 * Math.sqrt(Math.min(pace * expiry, 400));
 }
 
 /** Grids in the factors themselves, with lines on the strikes and barriers, graded towards them and the spot. */
@@ -26,17 +39,23 @@ export function alignedLayout({ dynamics, claim }: PricingProblem, options: Alig
   const { factors } = dynamics;
   const growth = !options.isStill && followsForward(factors, claim) ? (factors[0].growth ?? 0) : 0;
   const density = factors.length === 1 ? 4 : 1;
-  const axes = planAxes({ dynamics, claim }, { ...options, growth, density }).map(({ plan, ...marks }, k): Axis => {
+  const alternates = suitsAlternation({ dynamics, claim });
+  const axes = planAxes({ dynamics, claim }, { ...options, growth, density, alternates }).map(({ plan, ...marks }, k): Axis => {
     const share = factors[k].mean ? REVERTING_SHARE : 1;
-    return { lines: gradedAxis({ ...plan, density: share * density }), ...marks };
+    const own = { ...plan, density: share * density };
+    const fixedEnds = [marks.walls[0] || plan.range[0] === 0, marks.walls[1]];
+    return { lines: alternates ? seamlessAxis(own, fixedEnds) : gradedAxis(own), ...marks };
   });
 
   // An exercise boundary leaves the strike like √t, which steps that grow evenly follow.
-  const grading = claim.floor || claim.cap ? 2 : 1;
+  // With alternating directions they also put the error of the damped start among the even powers.
+  const grading = claim.floor || claim.cap || alternates ? 2 : 1;
+  const steps = alternates ? alternatingSteps(factors[1], claim) : 2 * density;
   return {
     axes,
     diagonal: sharesLines(factors, claim) || dynamics.correlation >= 0 ? "up" : "down",
     isExplicit: false,
+    alternates,
     chance: chanceBeyond(options.deviations),
     // A changed model keeps this growth: its own would carry the lines off the strikes.
     coordinates: (of) => forwardMap(of, growth),
@@ -45,7 +64,7 @@ export function alignedLayout({ dynamics, claim }: PricingProblem, options: Alig
         const jumps = (dynamics.jumps?.intensity ?? 0) * period;
         const count =
           level *
-          Math.max(1, Math.round(Math.max(2 * density * Math.sqrt(period / claim.expiry), jumps / JUMPS_A_STEP)));
+          Math.max(1, Math.round(Math.max(steps * Math.sqrt(period / claim.expiry), jumps / JUMPS_A_STEP)));
         return Array.from(
           { length: count },
           (_, k) => period * (((k + 1) / count) ** grading - (k / count) ** grading),
@@ -82,7 +101,7 @@ function followsForward(
   [{ growth, deviation }, second]: readonly Factor[],
   { features, criticalPrices, expiry }: Claim,
 ): boolean {
-  if (second || growth === undefined || criticalPrices.some(({ isKink }) => isKink)) return false;
+  if ((second && !second.mean) || growth === undefined || criticalPrices.some(({ isKink }) => isKink)) return false;
   const isCarried = Math.abs(growth) * expiry > 5 * deviation(expiry);
   return features.every((feature) => feature === "bermudan" || (feature === "american" && isCarried));
 }
@@ -95,7 +114,7 @@ function planAxis(
 ): AxisPlan {
   const { expiry, walls, settledAbove = Infinity } = claim;
   const { spot, isPrice } = factor;
-  const carry = options.growth * expiry;
+  const carry = isPrice ? options.growth * expiry : 0;
   let [low, high] = factor.range(expiry, options.deviations);
   [low, high] = [low * Math.exp(-Math.min(0, carry)), high * Math.exp(-Math.max(0, carry))];
   // Cash dividends can take a price to zero, where its logarithm is no scale.
@@ -108,11 +127,16 @@ function planAxis(
   if (isPrice) high = Math.min(high, spot < settledAbove ? settledAbove : 1.5 * spot);
   if (isPrice && walls) [low, high] = [Math.max(low, walls.lower), Math.min(high, walls.upper)];
 
+  const widthAfter = (time: number): number => {
+    const deviation = Math.min(1, factor.deviation(time));
+    const peak = (options.alternates && factor.peak?.(time)) || deviation;
+    return Math.max(deviation / 30, Math.min(deviation, peak));
+  };
   const criticalPrices = (isPrice ? claim.criticalPrices : [])
-    .map(({ price, age }) => ({ at: price * Math.exp(-carry), width: Math.min(1, factor.deviation(age)) }))
+    .map(({ price, age }) => ({ at: price * Math.exp(-carry), width: widthAfter(age) }))
     .filter(({ at }) => at >= low && at <= high);
   const nextDate = isPrice ? Math.sqrt(expiry * (periodsOf(claim).at(-1) ?? expiry)) : expiry;
-  const width = Math.min(1, factor.deviation(nextDate)) * (options.isClose && isPrice ? 0.1 : 1);
+  const width = widthAfter(nextDate) * (options.isClose && isPrice ? 0.1 : 1);
   return {
     range: [low, high],
     scale,

@@ -26,30 +26,14 @@ export function gradedAxis(plan: AxisPlan): (level: number) => Float64Array {
   return (level) => divide(lengths.map((length) => level * Math.max(1, Math.round(length))));
 }
 
-/**
- * The spans from one stop to the next, measured in Σ asinh(distance to a focus / its width), and the lines that divide
- * each of them evenly in that measure.
- */
-export function gradedSpans({ range: [low, high], scale, foci, stops, spots, density }: AxisPlan): {
-  lengths: number[];
-  divide(counts: readonly number[]): Float64Array;
-} {
+/** The measure in which lines are evenly spaced: Σ asinh(distance to a focus / its width). */
+function measureOf({ scale, foci, density }: AxisPlan) {
   const centres = foci.map(({ at }) => scale.to(at));
   const weight = density / Math.sqrt(foci.length);
   const stretch = (y: number) =>
     weight * foci.reduce((sum, { width }, k) => sum + Math.asinh((y - centres[k]) / width), 0);
   const slope = (y: number) =>
     weight * foci.reduce((sum, { width }, k) => sum + 1 / Math.hypot(width, y - centres[k]), 0);
-  const placeOf = (value: number) => stretch(scale.to(value));
-
-  const kept = [low, high];
-  const keep = (value: number, clearance: number) => {
-    if (value > low && value < high && kept.every((other) => Math.abs(placeOf(other) - placeOf(value)) > clearance))
-      kept.push(value);
-  };
-  for (const stop of stops) keep(stop, 1e-6);
-  for (const spot of spots) keep(spot, 0.25);
-  kept.sort((a, b) => a - b);
 
   /** Newton's method for stretch(y) = target, kept inside a bracket. */
   const invert = (target: number, left: number, right: number): number => {
@@ -64,6 +48,64 @@ export function gradedSpans({ range: [low, high], scale, foci, stops, spots, den
     }
     return y;
   };
+
+  return { placeOf: (value: number) => stretch(scale.to(value)), invert };
+}
+
+/**
+ * Lines whose spacing has no jump, if at most two values must be lines. At a jump the error has a kink, which gives the
+ * series odd powers and the second derivatives an error of first order. An end that is not fixed moves out to the next line.
+ */
+export function seamlessAxis(plan: AxisPlan, fixedEnds: readonly boolean[]): (level: number) => Float64Array {
+  const { range, scale, stops, spots } = plan;
+  const { placeOf, invert } = measureOf(plan);
+  const anchors = range.filter((_, end) => fixedEnds[end]);
+  const isClear = (value: number, clearance: number) =>
+    anchors.every((other) => Math.abs(placeOf(other) - placeOf(value)) > clearance);
+  for (const stop of stops) if (stop > range[0] && stop < range[1] && isClear(stop, 1e-6)) anchors.push(stop);
+  for (const spot of spots) if (anchors.length < 2 && isClear(spot, 0.7)) anchors.push(spot);
+  anchors.sort((a, b) => a - b);
+  const places = anchors.map(placeOf);
+  const counts = places.slice(1).map((place, span) => Math.max(1, Math.round(place - places[span])));
+  const spacings = counts.map((count, span) => (places[span + 1] - places[span]) / count);
+  const [low, high] = range.map(scale.to);
+  const [lowest, highest] = [low - (high - low) / 4, high + (high - low) / 4];
+
+  return (level) => {
+    const lineAt = (place: number) => scale.from(invert(place, lowest, highest));
+    const beyond = (end: number, sign: number): number[] => {
+      if (fixedEnds[end]) return [];
+      const from = places[end * counts.length];
+      // A sliver between two anchors is no guide.
+      const spacing = Math.max(0.5, spacings.at(-end) ?? 1) / level;
+      const length = Math.ceil(Math.abs(placeOf(range[end]) - from) / spacing);
+      return Array.from({ length }, (_, k) => lineAt(from + sign * (k + 1) * spacing));
+    };
+    const between = counts.flatMap((count, span) =>
+      Array.from({ length: count * level }, (_, k) =>
+        k === 0 ? anchors[span] : lineAt(places[span] + (k * spacings[span]) / level),
+      ),
+    );
+    return Float64Array.from(new Set([...beyond(0, -1).reverse(), ...between, anchors[counts.length], ...beyond(1, 1)]));
+  };
+}
+
+/** The spans from one stop to the next, and the lines that divide each of them evenly, in the plan's measure. */
+export function gradedSpans(plan: AxisPlan): {
+  lengths: number[];
+  divide(counts: readonly number[]): Float64Array;
+} {
+  const { scale, stops, spots } = plan;
+  const [low, high] = plan.range;
+  const { placeOf, invert } = measureOf(plan);
+  const kept = [low, high];
+  const keep = (value: number, clearance: number) => {
+    if (value > low && value < high && kept.every((other) => Math.abs(placeOf(other) - placeOf(value)) > clearance))
+      kept.push(value);
+  };
+  for (const stop of stops) keep(stop, 1e-6);
+  for (const spot of spots) keep(spot, 0.25);
+  kept.sort((a, b) => a - b);
 
   const divide = (counts: readonly number[]) => {
     const lines = [low];

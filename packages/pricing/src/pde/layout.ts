@@ -17,6 +17,8 @@ export interface Layout {
   readonly diagonal: "up" | "down";
   /** Even grids with constant coefficients take explicit steps, of a size that falls as 1 / level². */
   readonly isExplicit: boolean;
+  /** Whether its steps alternate between the directions. */
+  readonly alternates?: boolean;
   /** The chance that a path leaves the grids. */
   readonly chance: number;
   /** A slightly changed model gets its own coordinate map on the same grids. */

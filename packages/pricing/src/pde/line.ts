@@ -9,6 +9,12 @@ import { smoothedOnLine } from "./smoothing.ts";
 /** A payoff whose kinks are not known is averaged over this many parts of each cell. Known ones lie on nodes. */
 const BLIND_PIECES = 256;
 
+/** A payoff in one asset, smoothed along the first axis. */
+export function payoffOnLine({ problem: { claim }, coordinates, lines }: Level): Float64Array {
+  const payoff = inCoordinates(coordinates, claim.payoff, claim.expiry);
+  return smoothedOnLine(lines[0], (x) => payoff(x, 0), claim.kinks ? 1 : BLIND_PIECES);
+}
+
 /** The problem of a level with one factor. */
 export function lineProblem(level: Level, nonlocal: Nonlocal | undefined): LineProblem {
   const { dynamics, claim } = level.problem;
@@ -21,13 +27,12 @@ export function lineProblem(level: Level, nonlocal: Nonlocal | undefined): LineP
   const [left, right] = level.layout.axes[0].walls.map((isWall, end) =>
     isWall ? { value: knockedOutValue(claim)?.(nodes[end * (nodes.length - 1)], 0) ?? 0 } : ("linear" as const),
   );
-  const payoff = inCoordinates(level.coordinates, claim.payoff, claim.expiry);
   return {
     nodes,
     diffusion: entry(({ xx }) => xx),
     velocity: entry(({ driftX }) => -driftX),
     decay: entry(({ rate }) => rate),
-    initial: smoothedOnLine(nodes, (x) => payoff(x, 0), claim.kinks ? 1 : BLIND_PIECES),
+    initial: payoffOnLine(level),
     left,
     right,
     nonlocal,

@@ -21,8 +21,8 @@ const budgets = { asked: 4e7, default: 5e6 };
 
 /** 1, 2, 3, 4, 6, 8, 12, …: two nested families in turn, so that each level costs three times the last, not eight. */
 const levelAfter = (level: number): number => level + 2 ** Math.max(0, Math.floor(Math.log2(level)) - 1);
-/** No estimate is trusted before this level. A layer at zero adds an error of low order, which coarse levels hide. */
-const leastLevels = { usual: 6, clinging: 16 };
+/** No estimate is trusted before this level. */
+const leastLevel = 6;
 
 /** Where the price is wanted, how closely, and for how much work on one level. */
 interface Goal {
@@ -74,7 +74,7 @@ export function priceAutomatically(request: PriceRequest, options: AutomaticOpti
 
   return {
     ...found,
-    solver: finest.lines.length === 1 ? "line" : layout.isExplicit ? "even-grid" : "triangles",
+    solver: finest.lines.length === 1 ? "line" : layout.isExplicit ? "even-grid" : layout.alternates ? "adi" : "triangles",
     steps: finest.sizes.length,
     warnings,
     surface: () => surfaceOf(request, tolerance),
@@ -92,7 +92,6 @@ function refine(setup: Setup, goal: Goal, isClose = false): Refinement {
     suitsWhitening(setup) && !isClose
       ? whitenedLayout(setup, deviations)
       : alignedLayout(setup, { deviations, isClose });
-  const leastLevel = setup.dynamics.clingsToZero ? leastLevels.clinging : leastLevels.usual;
   const levels: number[] = [];
   const jets: Jet[] = [];
   let best: Refinement | undefined;

@@ -12,12 +12,14 @@ import type { Level } from "../../pde/level.ts";
 import { lineProblem } from "../../pde/line.ts";
 import { smoothedPayoff } from "../../pde/smoothing.ts";
 import { type SolvedLevel, solvedLevel } from "../../pde/solved-level.ts";
+import { stepByDirections } from "./alternating.ts";
 import { stepOnEvenGrid } from "./even-grid.ts";
 
 /** Finds today's values. The linear solver's errors add up to well under `tolerance`. */
 export function solveLevel(level: Level, tolerance: number): SolvedLevel {
   const { values, afterJump } = withJumps(level, (nonlocal) => {
     if (level.lines.length === 1) return solveLine(lineProblem(level, nonlocal)).values;
+    if (level.layout.alternates) return stepByDirections(level);
     return level.layout.isExplicit ? solveOnEvenGrid(level) : solveOnMesh(level, tolerance, nonlocal);
   });
   return solvedLevel(level, values, { afterJump });
