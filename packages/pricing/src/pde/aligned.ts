@@ -40,12 +40,14 @@ export function alignedLayout({ dynamics, claim }: PricingProblem, options: Alig
   const growth = !options.isStill && followsForward(factors, claim) ? (factors[0].growth ?? 0) : 0;
   const density = factors.length === 1 ? 4 : 1;
   const alternates = suitsAlternation({ dynamics, claim });
-  const axes = planAxes({ dynamics, claim }, { ...options, growth, density, alternates }).map(({ plan, ...marks }, k): Axis => {
-    const share = factors[k].mean ? REVERTING_SHARE : 1;
-    const own = { ...plan, density: share * density };
-    const fixedEnds = [marks.walls[0] || plan.range[0] === 0, marks.walls[1]];
-    return { lines: alternates ? seamlessAxis(own, fixedEnds) : gradedAxis(own), ...marks };
-  });
+  const axes = planAxes({ dynamics, claim }, { ...options, growth, density, alternates }).map(
+    ({ plan, ...marks }, k): Axis => {
+      const share = factors[k].mean ? REVERTING_SHARE : 1;
+      const own = { ...plan, density: share * density };
+      const fixedEnds = [marks.walls[0] || plan.range[0] === 0, marks.walls[1]];
+      return { lines: alternates ? seamlessAxis(own, fixedEnds) : gradedAxis(own), ...marks };
+    },
+  );
 
   // An exercise boundary leaves the strike like √t, which steps that grow evenly follow.
   // With alternating directions they also put the error of the damped start among the even powers.
@@ -63,8 +65,7 @@ export function alignedLayout({ dynamics, claim }: PricingProblem, options: Alig
       periodsOf(claim).flatMap((period) => {
         const jumps = (dynamics.jumps?.intensity ?? 0) * period;
         const count =
-          level *
-          Math.max(1, Math.round(Math.max(steps * Math.sqrt(period / claim.expiry), jumps / JUMPS_A_STEP)));
+          level * Math.max(1, Math.round(Math.max(steps * Math.sqrt(period / claim.expiry), jumps / JUMPS_A_STEP)));
         return Array.from(
           { length: count },
           (_, k) => period * (((k + 1) / count) ** grading - (k / count) ** grading),

@@ -54,7 +54,8 @@ function measureOf({ scale, foci, density }: AxisPlan) {
 
 /**
  * Lines whose spacing has no jump, if at most two values must be lines. At a jump the error has a kink, which gives the
- * series odd powers and the second derivatives an error of first order. An end that is not fixed moves out to the next line.
+ * series odd powers and the second derivatives an error of first order. An end that is not fixed moves out to a line of
+ * level 2, by a quarter of the range at most.
  */
 export function seamlessAxis(plan: AxisPlan, fixedEnds: readonly boolean[]): (level: number) => Float64Array {
   const { range, scale, stops, spots } = plan;
@@ -69,7 +70,7 @@ export function seamlessAxis(plan: AxisPlan, fixedEnds: readonly boolean[]): (le
   const counts = places.slice(1).map((place, span) => Math.max(1, Math.round(place - places[span])));
   const spacings = counts.map((count, span) => (places[span + 1] - places[span]) / count);
   const [low, high] = range.map(scale.to);
-  const [lowest, highest] = [low - (high - low) / 4, high + (high - low) / 4];
+  const [lowest, highest] = [low - (high - low) / 4, high + (high - low) / 4].map((y) => scale.to(scale.from(y)));
 
   return (level) => {
     const lineAt = (place: number) => scale.from(invert(place, lowest, highest));
@@ -77,16 +78,20 @@ export function seamlessAxis(plan: AxisPlan, fixedEnds: readonly boolean[]): (le
       if (fixedEnds[end]) return [];
       const from = places[end * counts.length];
       // A sliver between two anchors is no guide.
-      const spacing = Math.max(0.5, spacings.at(-end) ?? 1) / level;
-      const length = Math.ceil(Math.abs(placeOf(range[end]) - from) / spacing);
-      return Array.from({ length }, (_, k) => lineAt(from + sign * (k + 1) * spacing));
+      const cell = Math.max(0.5, spacings.at(-end) ?? 1);
+      const halves = Math.ceil((2 * Math.abs(placeOf(range[end]) - from)) / cell);
+      // The last line may stop short at the limit of the search, if that leaves it half a cell.
+      const room = Math.abs(placeOf(scale.from(end ? highest : lowest)) - from) / cell;
+      const least = Math.ceil((Math.abs(placeOf(range[end]) - from) * level) / cell);
+      const length = Math.max(least, Math.min(Math.ceil((halves * level) / 2), Math.round(room * level)));
+      return Array.from({ length }, (_, k) => lineAt(from + (sign * ((k + 1) * cell)) / level));
     };
     const between = counts.flatMap((count, span) =>
       Array.from({ length: count * level }, (_, k) =>
         k === 0 ? anchors[span] : lineAt(places[span] + (k * spacings[span]) / level),
       ),
     );
-    return Float64Array.from(new Set([...beyond(0, -1).reverse(), ...between, anchors[counts.length], ...beyond(1, 1)]));
+    return Float64Array.from([...beyond(0, -1).reverse(), ...between, anchors[counts.length], ...beyond(1, 1)]);
   };
 }
 

@@ -44,9 +44,10 @@ export class Level {
   /** Roughly the time that solving takes, in implicit steps of one node. */
   get work(): number {
     const { dynamics, claim } = this.problem;
-    const perStep = this.layout.isExplicit || this.layout.alternates
-      ? 0.1
-      : (this.lines.length === 1 ? 0.1 : 1) * (claim.floor || dynamics.variesInTime ? 3 : 1);
+    const perStep =
+      this.layout.isExplicit || this.layout.alternates
+        ? 0.1
+        : (this.lines.length === 1 ? 0.1 : 1) * (claim.floor || dynamics.variesInTime ? 3 : 1);
     const forJumps = dynamics.jumps ? (this.lines.length === 1 ? 15 : 2) : 1;
     return this.nodes * (5 + perStep * forJumps * this.sizes.length);
   }

@@ -341,7 +341,7 @@ export interface PriceReport {
   rho?: number;
   /** Of the automatic method. */
   greekErrors?: GreekErrors;
-  /** The route taken: `line`, `triangles` or `even-grid` for the automatic method, `payoff` for a contract that has ended, or else the method's type. */
+  /** The route taken: `line`, `triangles`, `adi` or `even-grid` for the automatic method, `payoff` for a contract that has ended, or else the method's type. */
   solver?: string;
   /** Of the finest mesh. */
   nodes?: number;

@@ -24,12 +24,17 @@ const levelAfter = (level: number): number => level + 2 ** Math.max(0, Math.floo
 /** No estimate is trusted before this level. */
 const leastLevel = 6;
 
+/** The most deviations that are added to a grid. Past that, the error of its ends stays in the estimate. */
+const mostWidening = 3;
+
 /** Where the price is wanted, how closely, and for how much work on one level. */
 interface Goal {
   readonly spots: number[];
   readonly asked: number;
   readonly budget: number;
   readonly bounds: Bounds;
+  /** How many deviations are added to the reach of the grid, because its ends were felt. */
+  readonly widening?: number;
 }
 
 interface Refinement extends Extrapolation {
@@ -74,7 +79,8 @@ export function priceAutomatically(request: PriceRequest, options: AutomaticOpti
 
   return {
     ...found,
-    solver: finest.lines.length === 1 ? "line" : layout.isExplicit ? "even-grid" : layout.alternates ? "adi" : "triangles",
+    solver:
+      finest.lines.length === 1 ? "line" : layout.isExplicit ? "even-grid" : layout.alternates ? "adi" : "triangles",
     steps: finest.sizes.length,
     warnings,
     surface: () => surfaceOf(request, tolerance),
@@ -82,31 +88,41 @@ export function priceAutomatically(request: PriceRequest, options: AutomaticOpti
 }
 
 function refine(setup: Setup, goal: Goal, isClose = false): Refinement {
-  const { spots, asked, budget, bounds } = goal;
+  const { spots, asked, budget, bounds, widening = 0 } = goal;
   const size = payoffSize(setup);
   const rounding = 1e-11 * size;
   const tolerance = Math.max(asked, 10 * rounding);
   // The paths that reach the sides of the grid carry well under a twentieth of the tolerance.
-  const deviations = Math.sqrt(2 * Math.log(Math.max(1e3, (5 * size) / tolerance)));
+  const deviations = widening + Math.sqrt(2 * Math.log(Math.max(1e3, (5 * size) / tolerance)));
   const layout =
     suitsWhitening(setup) && !isClose
       ? whitenedLayout(setup, deviations)
       : alignedLayout(setup, { deviations, isClose });
   const levels: number[] = [];
   const jets: Jet[] = [];
+  const allowance = Math.min(tolerance, size / 200) / 20;
+  let cutOff = layout.alternates ? Infinity : allowance;
   let best: Refinement | undefined;
   for (let level = new Level(setup, layout, firstLevel(setup)); ; ) {
     levels.push(level.fineness);
     const isTrusted = level.fineness >= leastLevel;
     const solved = solveLevel(level, tolerance);
     jets.push(setup.read(solved.jetAt, spots));
+    if (layout.alternates && level.fineness % 2 === 0 && cutOff > allowance) {
+      // A variance or a rate has fat tails, whose range is only a guess. A wider grid shows what lies beyond it, mixed
+      // with the error of its own outer cells; so this is measured again on finer levels until it is small.
+      const wider = new Level(setup, alignedLayout(setup, { deviations: deviations + 2, isClose }), level.fineness);
+      const { value } = setup.read(solveLevel(wider, tolerance).jetAt, spots);
+      cutOff = Math.max(allowance, 2 * Math.abs(value - jets[jets.length - 1].value));
+      if (cutOff > tolerance / 5 && isTrusted && widening < mostWidening)
+        return refine(setup, { ...goal, widening: widening + 1 }, isClose);
+    }
     const boundaryError = exerciseBoundaryError(solved);
     if (boundaryError > tolerance / 2 && isTrusted && !isClose) return refine(setup, goal, true);
 
     const prices = jets.map(({ value }) => value);
     const { weights, estimate } = extrapolate(levels, prices, isSmooth(setup.claim));
-    const total =
-      Math.max(estimate + boundaryError, rounding, farFieldRounding(solved)) + Math.min(tolerance, size / 200) / 20;
+    const total = Math.max(estimate + boundaryError, rounding, farFieldRounding(solved)) + cutOff;
     const shortfall = Math.max(total, excess(combine(weights, prices), bounds));
     if (!best || shortfall < best.shortfall || level.fineness <= leastLevel)
       best = { weights, estimate: total, shortfall, layout, levels: [...levels], jets: [...jets], finest: level };

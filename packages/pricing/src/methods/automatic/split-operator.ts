@@ -128,7 +128,8 @@ export class SplitOperator {
       sum[end] += ofAxes * west[end] * u[end - 1];
       for (let i = 1, node = start + 1; node < end; i++, node++) {
         sum[node] += ofAxes * (west[node] * u[node - 1] + east[node] * u[node + 1]);
-        crossed[node] = prices[i] * (left[i] * slopes[node - 1] + middle[i] * slopes[node] + right[i] * slopes[node + 1]);
+        crossed[node] =
+          prices[i] * (left[i] * slopes[node - 1] + middle[i] * slopes[node] + right[i] * slopes[node + 1]);
       }
       crossed[start] = crossed[start + 1];
       crossed[end] = crossed[end - 1];
