@@ -15,7 +15,7 @@ const turn = 0.4;
 const leastDeviation = 1e-6;
 /** Across a grid that is thinner than this, the changes that give vega and rho would make explicit steps unstable. */
 const thinnest = 0.01;
-/** Every period takes its own level² explicit steps, so short ones are dear. This admits monthly dates over a year. */
+/** An even grid resolves a short period only on its finest levels. This admits monthly dates over a year. */
 const MOST_PERIODS = 13;
 
 /** Whether nothing in the claim needs a grid line, or a grid finer in one place than another. */
@@ -71,7 +71,7 @@ export function whitenedLayout({ dynamics, claim }: PricingProblem, deviations: 
     coordinates: (of) => whitenedMap(of, isThin ? stretched(spread, model, of.lognormal as Lognormal) : spread, moves),
     stepSizes: (level) =>
       periodsOf(claim).flatMap((period) => {
-        const count = level * level * Math.ceil((pace * period) / expiry - 1e-9);
+        const count = Math.ceil((level * level * Math.ceil(pace) * period) / expiry - 1e-9);
         return new Array<number>(count).fill(period / count);
       }),
   };
