@@ -10,7 +10,7 @@ import type { Axis, Layout } from "./layout.ts";
 /** The payoff has no kink across a factor that reverts, a variance or a rate, so that takes this share of the lines. */
 const REVERTING_SHARE = 0.7;
 /** The most jumps that a step on level 1 should hold: the iteration on the jumps is quick only if they are few. */
-const JUMPS_A_STEP = 6;
+export const JUMPS_A_STEP = 6;
 
 interface AlignedOptions {
   /** How many standard deviations the grid reaches. */
@@ -98,7 +98,7 @@ function sharesLines(factors: readonly Factor[], { hasRidge }: Claim): boolean {
 }
 
 /** A grid that moves with the forward has no convection, however small the volatility. */
-function followsForward(
+export function followsForward(
   [{ growth, deviation }, second]: readonly Factor[],
   { features, criticalPrices, expiry }: Claim,
 ): boolean {

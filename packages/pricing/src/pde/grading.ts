@@ -3,9 +3,11 @@ import type { Factor } from "../models/dynamics.ts";
 import type { MeshAxis } from "./mesh/axes.ts";
 
 /** Where the lines crowd, and over what width, in the factor's scale. */
-interface Focus {
+export interface Focus {
   readonly at: number;
   readonly width: number;
+  /** How many times the usual count of lines it draws. Default: 1. */
+  readonly weight?: number;
 }
 
 export interface AxisPlan {
@@ -31,9 +33,9 @@ function measureOf({ scale, foci, density }: AxisPlan) {
   const centres = foci.map(({ at }) => scale.to(at));
   const weight = density / Math.sqrt(foci.length);
   const stretch = (y: number) =>
-    weight * foci.reduce((sum, { width }, k) => sum + Math.asinh((y - centres[k]) / width), 0);
+    weight * foci.reduce((sum, { width, weight: own = 1 }, k) => sum + own * Math.asinh((y - centres[k]) / width), 0);
   const slope = (y: number) =>
-    weight * foci.reduce((sum, { width }, k) => sum + 1 / Math.hypot(width, y - centres[k]), 0);
+    weight * foci.reduce((sum, { width, weight: own = 1 }, k) => sum + own / Math.hypot(width, y - centres[k]), 0);
 
   /** Newton's method for stretch(y) = target, kept inside a bracket. */
   const invert = (target: number, left: number, right: number): number => {

@@ -21,6 +21,8 @@ export interface Layout {
   readonly alternates?: boolean;
   /** The chance that a path leaves the grids. */
   readonly chance: number;
+  /** Whether the steps are of fourth order. */
+  readonly isStaged?: boolean;
   /** A slightly changed model gets its own coordinate map on the same grids. */
   coordinates(dynamics: Dynamics): CoordinateMap;
   /** The steps back from expiry. */

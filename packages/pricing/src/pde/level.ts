@@ -49,7 +49,7 @@ export class Level {
         ? 0.1
         : (this.lines.length === 1 ? 0.1 : 1) * (claim.floor || dynamics.variesInTime ? 3 : 1);
     const forJumps = dynamics.jumps ? (this.lines.length === 1 ? 15 : 2) : 1;
-    return this.nodes * (5 + perStep * forJumps * this.sizes.length);
+    return this.nodes * (5 + perStep * forJumps * (this.layout.isStaged ? 5 : 1) * this.sizes.length);
   }
 
   /** The values of a function of the state on the nodes, at a time from today. */
@@ -82,7 +82,8 @@ export class Level {
     );
     // Crank–Nicolson lets a moving exercise boundary ring. BDF2 can't take an average, whose drift is singular today.
     const damps = claim.floor && !dynamics.factors[1]?.isAverage;
-    return { end: claim.expiry, sizes: this.sizes, scheme: damps ? "bdf2" : "crank-nicolson", events } as const;
+    const scheme = this.layout.isStaged ? "fourth-order" : damps ? "bdf2" : "crank-nicolson";
+    return { end: claim.expiry, sizes: this.sizes, scheme, events } as const;
   }
 
   /** The floor and the cap, as values on the nodes or as fields in the solver's own form. */

@@ -1,6 +1,6 @@
 import type { Jet } from "../results/valuation.ts";
 import type { Level } from "./level.ts";
-import { jetOf, stencilAt } from "./stencil.ts";
+import { jetOf, schemeStencilAt, stencilAt } from "./stencil.ts";
 
 /** Today's values on the nodes of a level. */
 export interface SolvedLevel {
@@ -21,10 +21,11 @@ export function solvedLevel(level: Level, values: Float64Array, reading: Reading
   const { problem, layout, lines, coordinates } = level;
   // Gamma jumps at an exercise boundary, which a wide stencil would turn into wiggles.
   const { afterJump, halfWidth = problem.claim.floor ? 1 : 2 } = reading;
+  const stencilOf = lines.length === 1 && halfWidth > 1 ? schemeStencilAt : stencilAt;
   function jetAt(state: readonly number[]): Jet {
     const stencils = coordinates
       .point(state)
-      .map((x, k) => stencilAt(lines[k], x, halfWidth, layout.axes[k].kinkLines));
+      .map((x, k) => stencilOf(lines[k], x, halfWidth, layout.axes[k].kinkLines));
     const read = (nodal: Float64Array) => jetOf(nodal, lines[0].length, stencils, state.length);
     const jet = coordinates.byFactors(read(values), state);
     return afterJump ? { ...jet, afterJump: read(afterJump).value } : jet;

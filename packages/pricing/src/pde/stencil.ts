@@ -39,6 +39,30 @@ export function stencilAt(
   return { first, weights };
 }
 
+/**
+ * The same value, with the derivatives interpolated from the three-point differences at the nodes. Those obey the
+ * discrete equation, and so stay of second order where the spacing changes, at which a wider polynomial falls to first.
+ */
+export function schemeStencilAt(
+  lines: Float64Array,
+  x: number,
+  halfWidth: number,
+  kinkLines: readonly number[],
+): Stencil {
+  const plain = stencilAt(lines, x, halfWidth, kinkLines);
+  const inner = lines.subarray(plain.first + 1, plain.first + plain.weights.length - 1);
+  if (inner.length < 2) return plain;
+  const weights = plain.weights.map(([value]): [number, number, number] => [value, 0, 0]);
+  for (const [k, [share]] of stencilAt(inner, x, inner.length).weights.entries()) {
+    const three = lines.subarray(plain.first + k, plain.first + k + 3);
+    for (const [n, [, slope, bend]] of stencilAt(three, inner[k], 1).weights.entries()) {
+      weights[k + n][1] += share * slope;
+      weights[k + n][2] += share * bend;
+    }
+  }
+  return { first: plain.first, weights };
+}
+
 /** Values on one set of lines, or row by row on two, with their derivatives at the place of the stencils. */
 export function jetOf(
   values: Float64Array,

@@ -50,9 +50,11 @@ export function sensitivities(
   request: PriceRequest,
   delta: readonly number[],
   reprice: (bumped: PriceRequest) => number,
+  bumpShare = 1,
 ) {
   const { model } = request;
-  const slope = (size: number, bumped: (by: number) => Model): number => {
+  const slope = (usual: number, bumped: (by: number) => Model): number => {
+    const size = bumpShare * usual;
     const [down, up] = [-size, size].map((by) => reprice({ ...request, model: bumped(by) }));
     return size > 0 ? (up - down) / (2 * size) : 0;
   };

@@ -1,23 +1,28 @@
 import type { Claim } from "../../contracts/claim.ts";
+import { problemOf } from "../../contracts/problem.ts";
 import { spotsOf } from "../../models/dynamics.ts";
 import { dynamicsOf } from "../../models/dynamics-of.ts";
 import { alignedLayout } from "../../pde/aligned.ts";
-import type { Layout } from "../../pde/layout.ts";
 import { Level, type Setup } from "../../pde/level.ts";
 import { suitsWhitening, whitenedLayout } from "../../pde/whitened.ts";
 import type { PriceRequest } from "../../request/request.ts";
 import { excess, nearestWithin, refuseArbitrage } from "../../results/arbitrage.ts";
 import { arbitrageBounds, type Bounds } from "../../results/bounds.ts";
+import { greekSizes, relativeErrors } from "../../results/greek-errors.ts";
 import type { Jet, Valuation } from "../../results/valuation.ts";
 import { exerciseBoundaryError } from "./exercise-boundary.ts";
 import { combine, type Extrapolation, extrapolate } from "./extrapolation.ts";
 import { greeksOnLevels } from "./level-greeks.ts";
+import { type FittedLayout, fitLine } from "./line-fit.ts";
 import { setupOf, surfaceOf } from "./setup.ts";
 import { farFieldRounding, solveLevel } from "./solve-level.ts";
 import { type AutomaticOptions, accuracyWarnings, defaultTolerance } from "./tolerance.ts";
 
 /** The most work on one level, when a tolerance is asked for and when none is. */
 const budgets = { asked: 4e7, default: 5e6 };
+/** Once the price is found, levels of up to this much work are refined until delta, gamma and theta are within this share. */
+const GREEKS_BUDGET = 1e5;
+const GREEKS_SHARE = 0.005;
 
 /** 1, 2, 3, 4, 6, 8, 12, …: two nested families in turn, so that each level costs three times the last, not eight. */
 const levelAfter = (level: number): number => level + 2 ** Math.max(0, Math.floor(Math.log2(level)) - 1);
@@ -29,6 +34,7 @@ const mostWidening = 3;
 
 /** Where the price is wanted, how closely, and for how much work on one level. */
 interface Goal {
+  readonly request: PriceRequest;
   readonly spots: number[];
   readonly asked: number;
   readonly budget: number;
@@ -37,8 +43,7 @@ interface Goal {
   readonly widening?: number;
 }
 
-interface Refinement extends Extrapolation {
-  readonly layout: Layout;
+interface Refinement extends Extrapolation, FittedLayout {
   readonly levels: number[];
   readonly jets: Jet[];
   readonly finest: Level;
@@ -53,7 +58,8 @@ export function priceAutomatically(request: PriceRequest, options: AutomaticOpti
   const spots = spotsOf(dynamicsOf(request.model));
   const budget = request.tolerance === undefined ? budgets.default : budgets.asked;
   const bounds = arbitrageBounds(request);
-  const { weights, estimate, layout, levels, jets, finest } = refine(setup, {
+  const { weights, estimate, layout, levels, jets, finest, isBesideExercise } = refine(setup, {
+    request,
     spots,
     asked: tolerance,
     budget,
@@ -69,7 +75,7 @@ export function priceAutomatically(request: PriceRequest, options: AutomaticOpti
   const isReached = estimate <= tolerance || request.tolerance === undefined || Boolean(options.share);
   const { greeks, errors } = greeksOnLevels(
     request,
-    { levels, jets, weights },
+    { levels, jets, weights, isBesideExercise },
     options.sensitivities && isReached ? reprice : undefined,
   );
   const price = nearestWithin(greeks.price, bounds);
@@ -94,14 +100,20 @@ function refine(setup: Setup, goal: Goal, isClose = false): Refinement {
   const tolerance = Math.max(asked, 10 * rounding);
   // The paths that reach the sides of the grid carry well under a twentieth of the tolerance.
   const deviations = widening + Math.sqrt(2 * Math.log(Math.max(1e3, (5 * size) / tolerance)));
-  const layout =
-    suitsWhitening(setup) && !isClose
-      ? whitenedLayout(setup, deviations)
-      : alignedLayout(setup, { deviations, isClose });
+  const isLine = setup.dynamics.factors.length === 1;
+  const fitted: FittedLayout = isLine
+    ? fitLine(setup, spots, deviations, tolerance)
+    : {
+        layout:
+          suitsWhitening(setup) && !isClose
+            ? whitenedLayout(setup, deviations)
+            : alignedLayout(setup, { deviations, isClose }),
+      };
+  const { layout } = fitted;
   const levels: number[] = [];
   const jets: Jet[] = [];
   const allowance = Math.min(tolerance, size / 200) / 20;
-  let cutOff = layout.alternates ? Infinity : allowance;
+  let cutOff = layout.alternates ? Infinity : Math.max(allowance, fitted.cutOff ?? 0);
   let best: Refinement | undefined;
   for (let level = new Level(setup, layout, firstLevel(setup)); ; ) {
     levels.push(level.fineness);
@@ -118,20 +130,26 @@ function refine(setup: Setup, goal: Goal, isClose = false): Refinement {
         return refine(setup, { ...goal, widening: widening + 1 }, isClose);
     }
     const boundaryError = exerciseBoundaryError(solved);
-    if (boundaryError > tolerance / 2 && isTrusted && !isClose) return refine(setup, goal, true);
+    if (boundaryError > tolerance / 2 && isTrusted && !isClose && !isLine) return refine(setup, goal, true);
 
     const prices = jets.map(({ value }) => value);
     const { weights, estimate } = extrapolate(levels, prices, isSmooth(setup.claim));
     const total = Math.max(estimate + boundaryError, rounding, farFieldRounding(solved)) + cutOff;
     const shortfall = Math.max(total, excess(combine(weights, prices), bounds));
-    if (!best || shortfall < best.shortfall || level.fineness <= leastLevel)
-      best = { weights, estimate: total, shortfall, layout, levels: [...levels], jets: [...jets], finest: level };
-    if (isTrusted && shortfall <= tolerance) return best;
+    if (!best || shortfall < Math.max(best.shortfall, tolerance) || level.fineness <= leastLevel)
+      best = { weights, estimate: total, shortfall, ...fitted, levels: [...levels], jets: [...jets], finest: level };
+    const isReached = isTrusted && best.shortfall <= tolerance;
+    if (isReached && (level.work > GREEKS_BUDGET || hasSteadyGreeks(goal.request, best))) return best;
     level = new Level(setup, layout, levelAfter(level.fineness));
     // Each further level costs about three times as much, and gains a factor of 30 at the very most.
     const levelsLeft = 1 + Math.log(budget / level.work) / Math.log(2.5);
     if (isTrusted && (level.work > budget || shortfall > tolerance * 30 ** levelsLeft)) return best;
   }
+}
+
+function hasSteadyGreeks(request: PriceRequest, refinement: Refinement): boolean {
+  const { greeks, errors } = greeksOnLevels(request, refinement);
+  return relativeErrors(greeks, errors, greekSizes(problemOf(request))).every(([, share]) => share <= GREEKS_SHARE);
 }
 
 /** Level 1 costs next to nothing and allows one more term of the error to be cancelled, if it follows the same series. */

@@ -5,11 +5,15 @@ import { greeksOf, sensitivities } from "../../results/greeks.ts";
 import type { Jet } from "../../results/valuation.ts";
 import { combine, lastWindows } from "./extrapolation.ts";
 
+/** The share of the usual bumps that leaves an exercise boundary on its side of a spot close by. */
+const SHORT_BUMP = 0.01;
+
 /** The results on a run of levels, and the weights with which the last of them give the price. */
 interface Results {
   readonly levels: readonly number[];
   readonly jets: readonly Jet[];
   readonly weights: readonly number[];
+  readonly isBesideExercise?: boolean;
 }
 
 /** The prices under a changed request, on some of the levels. */
@@ -19,7 +23,11 @@ type Reprice = (bumped: PriceRequest, levels: readonly number[]) => number[];
  * The Greeks, extrapolated as the price is. Their errors come from doing the same with the levels one and two back.
  * With `reprice`, vega and rho are among them.
  */
-export function greeksOnLevels(request: PriceRequest, { levels, jets, weights }: Results, reprice?: Reprice) {
+export function greeksOnLevels(
+  request: PriceRequest,
+  { levels, jets, weights, isBesideExercise }: Results,
+  reprice?: Reprice,
+) {
   const problem = problemOf(request);
   const windows = lastWindows(levels, weights.length, 3);
   const used = levels.slice(-(weights.length + windows.length - 1));
@@ -33,7 +41,7 @@ export function greeksOnLevels(request: PriceRequest, { levels, jets, weights }:
       repriced[call] ??= reprice(bumped, used);
       return combine(window, repriced[call++]);
     };
-    return { ...own, ...sensitivities(request, own.delta, priceOf) };
+    return { ...own, ...sensitivities(request, own.delta, priceOf, isBesideExercise ? SHORT_BUMP : 1) };
   });
   const errors: GreekErrors = acrossGreeks(sets, ([latest, older = 0, oldest = older]) =>
     Math.max(1.5 * Math.abs(latest - older), Math.abs(older - oldest) / 2),

@@ -18,7 +18,7 @@ import { stepOnEvenGrid } from "./even-grid.ts";
 /** Finds today's values. The linear solver's errors add up to well under `tolerance`. */
 export function solveLevel(level: Level, tolerance: number): SolvedLevel {
   const { values, afterJump } = withJumps(level, (nonlocal) => {
-    if (level.lines.length === 1) return solveLine(lineProblem(level, nonlocal)).values;
+    if (level.lines.length === 1) return solveOnLine(level, tolerance, nonlocal);
     if (level.layout.alternates) return stepByDirections(level);
     return level.layout.isExplicit ? solveOnEvenGrid(level) : solveOnMesh(level, tolerance, nonlocal);
   });
@@ -35,6 +35,16 @@ const solverRounding = 1e-13;
 export function farFieldRounding({ level, values }: SolvedLevel): number {
   if (level.layout.isExplicit || assetsIn(level.problem.dynamics).length < 2) return 0;
   return solverRounding * values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+}
+
+function solveOnLine(level: Level, tolerance: number, nonlocal: Nonlocal | undefined): Float64Array {
+  const problem = lineProblem(level, nonlocal);
+  const { jumps } = level.problem.dynamics;
+  if (!jumps) return solveLine(problem).values;
+  // The iteration on the jumps stops at a share of all the values, and a call's far field dwarfs its price.
+  const size = level.sample(level.problem.claim.payoff, 0).reduce((sum, value) => Math.hypot(sum, value), 0);
+  const share = Math.min(1e-10, (0.1 * tolerance) / (level.sizes.length * size));
+  return solveLine({ ...problem, solver: { tolerance: Math.max(1e-15, share) } }).values;
 }
 
 function solveOnEvenGrid(level: Level): Float64Array {
