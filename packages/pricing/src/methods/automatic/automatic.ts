@@ -23,6 +23,8 @@ const budgets = { asked: 4e7, default: 5e6 };
 /** Once the price is found, levels of up to this much work are refined until delta, gamma and theta are within this share. */
 const GREEKS_BUDGET = 1e5;
 const GREEKS_SHARE = 0.005;
+/** Where an exercise boundary falls between the nodes moves the h² term by about this share, which no level cancels. */
+const SCATTER = 0.05;
 
 /** 1, 2, 3, 4, 6, 8, 12, …: two nested families in turn, so that each level costs three times the last, not eight. */
 const levelAfter = (level: number): number => level + 2 ** Math.max(0, Math.floor(Math.log2(level)) - 1);
@@ -134,7 +136,9 @@ function refine(setup: Setup, goal: Goal, isClose = false): Refinement {
 
     const prices = jets.map(({ value }) => value);
     const { weights, estimate } = extrapolate(levels, prices, isSmooth(setup.claim));
-    const total = Math.max(estimate + boundaryError, rounding, farFieldRounding(solved)) + cutOff;
+    const scatter =
+      isLine && setup.claim.floor ? SCATTER * Math.abs(combine(weights, prices) - prices[prices.length - 1]) : 0;
+    const total = Math.max(Math.max(estimate, scatter) + boundaryError, rounding, farFieldRounding(solved)) + cutOff;
     const shortfall = Math.max(total, excess(combine(weights, prices), bounds));
     if (!best || shortfall < Math.max(best.shortfall, tolerance) || level.fineness <= leastLevel)
       best = { weights, estimate: total, shortfall, ...fitted, levels: [...levels], jets: [...jets], finest: level };
