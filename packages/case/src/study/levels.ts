@@ -32,13 +32,26 @@ export function methodOf(data: unknown): string {
 export function changesAtLevel(data: unknown, level: number): Record<string, unknown> {
   const factor = 2 ** level;
   const method = methodOf(data);
-  const scaled = (path: string, scale: (count: number) => number, formula?: (text: string) => string) => {
+  const scaled = (path: string, scale: (count: number) => number, formula: (text: string) => string) => {
     const given = at(data, path);
     if (given === undefined) return {};
-    if (typeof given === "string" && formula && level > 0) return { [path]: formula(given) };
+    if (typeof given === "string" && level > 0) return { [path]: formula(given) };
     return { [path]: Number.isInteger(given) ? scale(given as number) : given };
   };
-  const doubled = (count: number) => count * factor;
+  const doubled = (path: string) =>
+    scaled(
+      path,
+      (count) => count * factor,
+      (text) => `(${text})*${factor}`,
+    );
+  const refined = (path: string) => ({
+    [path]: level,
+    ...scaled(
+      path,
+      (times) => times + level,
+      (text) => `(${text})+${level}`,
+    ),
+  });
 
   if (method === "solve") {
     if (hasTolerance(data)) {
@@ -53,13 +66,8 @@ export function changesAtLevel(data: unknown, level: number): Record<string, unk
     const split = (size: unknown) =>
       Array(factor).fill(typeof size === "number" ? size / factor : `(${size})/${factor}`);
     return {
-      "mesh.refine": level,
-      ...scaled(
-        "mesh.refine",
-        (times) => times + level,
-        (text) => `(${text})+${level}`,
-      ),
-      ...scaled("time.steps", doubled, (text) => `(${text})*${factor}`),
+      ...refined("mesh.refine"),
+      ...doubled("time.steps"),
       ...(Array.isArray(sizes) && { "time.sizes": sizes.flatMap(split) }),
     };
   }
@@ -69,17 +77,18 @@ export function changesAtLevel(data: unknown, level: number): Record<string, unk
       "the automatic method chooses its own meshes. Give method.nodes for the coarsest level, or vary tolerance instead.",
     );
   }
-  if (isNested(data)) {
-    return {
-      "method.refine": level,
-      ...scaled("method.refine", (times) => times + level),
-      ...scaled("method.steps", doubled),
-    };
-  }
+  if (isNested(data)) return { ...refined("method.refine"), ...doubled("method.steps") };
   const missing = COUNTS.get(method)?.filter((path) => at(data, path) === undefined) ?? [];
   if (missing.length > 0)
     throw refusal(`give ${missing.join(" and ")} for the coarsest level of the ${method} method.`);
-  return { ...scaled("method.nodes", (nodes) => doubled(nodes - 1) + 1), ...scaled("method.steps", doubled) };
+  return {
+    ...scaled(
+      "method.nodes",
+      (nodes) => (nodes - 1) * factor + 1,
+      (text) => `((${text})-1)*${factor}+1`,
+    ),
+    ...doubled("method.steps"),
+  };
 }
 
 /** Whether a price's levels subdivide one mesh: its own, or one that it already refines. */

@@ -6,10 +6,10 @@ import type { Valuation } from "./valuation.ts";
 export function sumOfParts(parts: readonly Valuation[], units: readonly number[]): Valuation {
   const sum = (values: number[]) => values.reduce((total, value, k) => total + units[k] * value, 0);
   const sumOfSizes = (values: number[]) => values.reduce((total, value, k) => total + Math.abs(units[k]) * value, 0);
-  // A part that has ended is exact, and says nothing of the method.
+  // The last part that is alive names the route: one that has ended says nothing of the method.
   const alive = parts.filter(({ solver }) => solver !== "payoff");
-  const [{ delta, vega, errorEstimate, greekErrors, solver, weights }] = [...alive, ...parts];
-  // An average's parts have the same one factor, and a flat lattice gives only vega and rho.
+  const [{ delta, vega, errorEstimate, greekErrors, solver, weights }] = [...alive.toReversed(), ...parts];
+  // A flat lattice gives only vega and rho.
   const sets = parts.map((part) => ({ delta: [], gamma: [], theta: 0, ...part }));
   const greeks = acrossGreeks(sets, sum);
   const none = acrossGreeks(sets, () => 0);
