@@ -30,6 +30,7 @@ const solve = {
   file: "A mesh, an outline or points, by its path from this file.",
   outline: "Takes the points in a file as the corners of an outline, in order.",
   hull: "Meshes the whole convex hull of a file's outline.",
+  weld: "Merges the nodes of a file's mesh that lie at one place.",
   regionAreas: "Applies the area limits of the regions in a file's outline.",
   grid: "A rectangle of cells, each split into two triangles.",
   x: "The x axis: [from, to], a list of grid lines, or { range, about }.",

@@ -1,4 +1,4 @@
-import type { Curvature, Mesh } from "trivol/mesh";
+import type { Curvature, FileArray, Mesh } from "trivol/mesh";
 import { csvChunks } from "./csv.ts";
 import type { Format } from "./files.ts";
 import { type Pictured, pictureFormats } from "./pictures.ts";
@@ -10,6 +10,8 @@ export interface Result extends Pictured {
   fields: Record<string, Float64Array>;
   /** For the fields that are quadratic. */
   curvatures?: Record<string, Curvature>;
+  /** Arrays in the cells, and vectors and tensors, for `.vtu` and `.msh`. */
+  otherArrays?: FileArray[];
   /** Further fields, for every format but CSV, whose columns are fixed. */
   derived?: Record<string, Float64Array>;
 }
@@ -31,11 +33,15 @@ const triangleFiles: Format<Result> = {
 export const formats: ReadonlyMap<string, Format<Result>> = new Map<string, Format<Result>>([
   [
     ".vtu",
-    oneFile(async ({ mesh, fields, curvatures }) => (await meshLibrary()).writeVtu(mesh, { fields, curvatures })),
+    oneFile(async ({ mesh, fields, curvatures, otherArrays }) =>
+      (await meshLibrary()).writeVtu(mesh, { fields, curvatures, otherArrays }),
+    ),
   ],
   [
     ".msh",
-    oneFile(async ({ mesh, fields, curvatures }) => (await meshLibrary()).writeGmsh(mesh, { fields, curvatures })),
+    oneFile(async ({ mesh, fields, curvatures, otherArrays }) =>
+      (await meshLibrary()).writeGmsh(mesh, { fields, curvatures, otherArrays }),
+    ),
   ],
   [".ele", triangleFiles],
   [".csv", { render: async (result) => [nodeTable(result)] }],

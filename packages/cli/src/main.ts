@@ -101,11 +101,12 @@ program
   .description("read a mesh, or triangulate points or an outline; then improve, measure and convert it")
   .argument(
     "<input>",
-    "a mesh (.msh, .ele, .mesh, .vtu), an outline (.poly, .geojson, .shp, .wkt, .dxf, .svg), points (.node, .json, .csv, text) or a case",
+    "a mesh (.msh, .ele, .mesh, .vtu, .vtk, .inp, .su2, .2dm, fort.14), an outline (.poly, .geojson, .shp, .wkt, .dxf, .svg), points (.node, .json, .csv, text) or a case",
   )
   .option("--outline", "take a table of points as the corners of an outline, in order")
   .option("--hull", "fill an outline's convex hull")
   .option("--region-areas", "apply the area limits of a .poly file's regions")
+  .option("--weld", "merge the nodes of a mesh that lie at one place")
   .option("--rotate <degrees>", "turn counter-clockwise about the centre; auto takes the tensor's angle")
   .option("--min-angle <degrees>", "refine until no angle is smaller; at most 34")
   .option("--max-area <area>", "refine until no triangle is larger")

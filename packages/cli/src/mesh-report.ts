@@ -4,9 +4,9 @@ import { countOf, formatNumber } from "#input";
 import { brief, listOf, table } from "./terminal.ts";
 
 /** What `trivol mesh --json` prints. */
-export function reportOf({ mesh, report, tensor, duplicates, swaps, sharpCorners }: MeshedCase) {
+export function reportOf({ mesh, report, tensor, duplicates, swaps, sharpCorners, diagnose }: MeshedCase) {
   const { details, minAngle, maxAngle, negativeCoefficients, ...quality } = meshQuality(mesh, { tensor });
-  return { ...report, quality, duplicates, swaps, sharpCorners };
+  return { ...report, ...diagnose(), quality, duplicates, swaps, sharpCorners };
 }
 
 type Report = ReturnType<typeof reportOf>;
@@ -19,9 +19,17 @@ export function summaryOf(report: Report, written: readonly string[]): string {
   const { quality, negativeCoefficients: negative, swaps } = report;
   const worst = quality.worstAt.map((value) => formatNumber(value)).join(", ");
   const afterSwaps = swaps > 0 ? `, after ${countOf(swaps, "swap")}` : "";
+  const hasNames = Object.keys(report.boundaries).length > 0;
   return table({
     Mesh: `${countOf(report.nodes, "node")}, ${countOf(report.triangles, "triangle")}, area ${formatNumber(report.area)}`,
     Boundaries: listOf(report.boundaries),
+    Unnamed:
+      hasNames && report.unnamedLength > 0
+        ? `${formatNumber(report.unnamedLength)} of the outer boundary's length`
+        : "",
+    Pieces: report.pieces > 1 ? `${report.pieces}, which share no node` : "",
+    Coincident:
+      report.coincidentNodes > 0 ? `${countOf(report.coincidentNodes, "pair")} of nodes; --weld merges them` : "",
     Regions: listOf(report.regions),
     Angles: `${brief(report.minAngle)}° to ${formatNumber(report.maxAngle, 4)}°, the smallest near (${worst})`,
     ...histogram(quality.angleHistogram, report.triangles),

@@ -10,6 +10,7 @@ export const limits = {
   "decompressed bytes": 2 ** 31,
   "levels of nesting": 100,
   "points and copies in a drawing": 1_000_000,
+  "lines in an Abaqus deck": 100_000_000,
   "XML elements": 1_000_000,
   "bytes in a file": 2_000_000_000,
   "bytes from a pipe": 250_000_000,

@@ -21,12 +21,14 @@ export {
   cellFaces,
   controlVolumes,
 } from "./dual/control-volumes.ts";
+export type { MeshDiagnosis } from "./dual/diagnosis.ts";
 export { type MeshQuality, type MeshQualityOptions, meshQuality, type Spread } from "./dual/quality.ts";
 export { type MeshReport, meshReport } from "./dual/report.ts";
 export type { Curvature } from "./fields/curvature.ts";
 export { type Recovered, recover } from "./fields/recover.ts";
 export { transferField } from "./fields/transfer.ts";
 export type { Geometry, MeshReading } from "./formats/cells.ts";
+export type { FileArray } from "./formats/fields.ts";
 export { type ReadOptions, readGeometry, readMesh } from "./formats/read.ts";
 export { writeGmsh } from "./formats/write-gmsh.ts";
 export { writeTriangle } from "./formats/write-triangle.ts";

@@ -8,6 +8,7 @@ export { imagesOf, MATCH } from "./core/periodic.ts";
 export { sizeAt } from "./core/seams.ts";
 export { arrayIn } from "./data/read-data.ts";
 export { edgeEta, isNegativeInRow } from "./dual/coefficients.ts";
+export { meshDiagnosis } from "./dual/diagnosis.ts";
 export { checkCurvatures, curvedValue } from "./fields/curvature.ts";
 export { createPatch, type Patch } from "./fields/patch.ts";
 export { PolynomialFit } from "./fields/polynomial-fit.ts";

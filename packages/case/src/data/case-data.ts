@@ -120,16 +120,21 @@ export class CaseData implements DataNames {
     if (this.own) return this.own;
     this.own = { arrays: {} };
     const { given, readFile } = this;
-    const [file, transform, rotate] = ["file", "transform", "rotate"].map((key) => entryAt(given, ["mesh", key]));
+    const [file, transform, rotate, weld] = ["file", "transform", "rotate", "weld"].map((key) =>
+      entryAt(given, ["mesh", key]),
+    );
     if (typeof file !== "string") return this.own;
     [this.fault] = mistakesOf(() => {
       const content = contentOf(file, readFile);
-      const geometry = readGeometry(content, { name: file, readFile, arrays: true });
+      const geometry = readGeometry(content, { name: file, readFile, arrays: true, weld: weld === true });
       const isTable = geometry.kind === "points" && /\.([ct]sv|txt|dat|xyz)$/i.test(file);
       const reading = isTable ? tableArrays(decodeText(content), file, geometry.points) : geometry;
       if (!("mesh" in reading)) return;
       const placed = () => {
-        const keys = checkMeshCase({ ...(given as object), mesh: { file, transform, rotate } }, unreadData(given));
+        const keys = checkMeshCase(
+          { ...(given as object), mesh: { file, transform, rotate, weld } },
+          unreadData(given),
+        );
         return buildMesh(keys, { readFile }).domain.placed;
       };
       const isMoved = transform !== undefined || rotate !== undefined;

@@ -42,8 +42,12 @@ interface Keys {
   readonly regions?: Readonly<Record<string, Material>>;
 }
 
-type Built = Omit<MeshedCase, "report" | "view"> & { domain: Domain; periodic: PeriodicSides };
-type BuildOptions = MeshCaseOptions & { toSolve?: boolean; data?: { jumps(placed: Mesh): Int32Array } };
+type Built = Omit<MeshedCase, "report" | "view" | "diagnose"> & { domain: Domain; periodic: PeriodicSides };
+type BuildOptions = MeshCaseOptions & {
+  toSolve?: boolean;
+  arrays?: boolean;
+  data?: { jumps(placed: Mesh): Int32Array };
+};
 
 /** Makes the mesh that checked keys describe. The paths of an InputError are keys of the case. */
 export function buildMesh(keys: Keys, options: BuildOptions): Built {
@@ -54,7 +58,7 @@ export function buildMesh(keys: Keys, options: BuildOptions): Built {
 /** Source, map, slivers, quality, metric, local and uniform refinement, swapping, names. Mistakes have paths below `mesh`. */
 function runSteps(
   { mesh: keys, equation, regions = {}, periodic: pairs }: Keys,
-  { readFile, toSolve, data }: BuildOptions,
+  { readFile, toSolve, arrays, data }: BuildOptions,
 ): Built {
   const tensor = meshTensor(equation?.diffusion);
   const limits = limitsOf(keys);
@@ -63,7 +67,10 @@ function runSteps(
   if (keys.refine && (limits.maxArea !== undefined || typeof limits.size === "number")) {
     checkRefinable(mapped(sourceOf(keys, {}, tensor, readFile).mesh, keys, tensor), limits, keys.refine);
   }
-  const { source, periodic } = withPeriodicNames(sourceOf(keys, deferred ? {} : limits, tensor, readFile), pairs);
+  const { source, periodic } = withPeriodicNames(
+    sourceOf(keys, deferred ? {} : limits, tensor, readFile, arrays),
+    pairs,
+  );
   const placed = mapped(source.mesh, keys, tensor);
   // A file that is only converted keeps every triangle. Once refined, a sliver could no longer be told from the rest.
   const isUsed = toSolve || hasLimits(limits) || keys.refine || keys.refineWhere || keys.metric || keys.boundaries;
@@ -130,10 +137,16 @@ function limitsOf({ minAngle, maxArea, size, acuteBoundary }: MeshKeys): Quality
   return Object.fromEntries(limits.filter(([, limit]) => limit !== undefined));
 }
 
-function sourceOf(keys: MeshKeys, limits: QualityOptions, tensor: MeshTensor, readFile?: FileReader): Source {
+function sourceOf(
+  keys: MeshKeys,
+  limits: QualityOptions,
+  tensor: MeshTensor,
+  readFile?: FileReader,
+  arrays?: boolean,
+): Source {
   const { grid, polygon } = keys;
   if (grid) return within(["grid"], () => fromGrid(grid, tensor));
-  return polygon ? fromPolygon(polygon, limits) : fromFile(keys, limits, readFile);
+  return polygon ? fromPolygon(polygon, limits) : fromFile(keys, limits, readFile, arrays);
 }
 
 function mapped(mesh: Mesh, { transform: map, rotate: angle = 0 }: MeshKeys, tensor: MeshTensor): Mesh {

@@ -1,11 +1,13 @@
 // Published declarations reach these types, so they must not import a schema: its library is bundled, without types.
-import type { Curvature, Mesh, Meshed } from "trivol/mesh";
+import type { Curvature, FileArray, Mesh, Meshed } from "trivol/mesh";
 
 /** The mesh that `file`, `grid` or `polygon` gives. */
 export interface Source extends Partial<Meshed> {
   readonly mesh: Mesh;
   readonly fields?: Record<string, Float64Array>;
   readonly curvatures?: Record<string, Curvature>;
+  readonly otherArrays?: readonly FileArray[];
+  readonly nodeNumbers?: Float64Array;
   /** The pairs of sides that a Gmsh file makes periodic, as half-edges. */
   readonly periodic?: readonly (readonly [Int32Array, Int32Array])[];
   readonly duplicates?: number;

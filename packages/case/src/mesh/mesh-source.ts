@@ -7,6 +7,7 @@ import {
   meshPolygon,
   type Outline,
   type QualityOptions,
+  type ReadOptions,
   readGeometry,
   refine,
   triangulate,
@@ -48,9 +49,9 @@ export function fromPolygon(keys: NonNullable<MeshKeys["polygon"]>, limits: Qual
   return { ...underKeys(toKeys, () => meshPolygon({ ...keys, ...limits })), meetsLimits: true };
 }
 
-export function fromFile(keys: MeshKeys, limits: QualityOptions, readFile?: FileReader): Source {
+export function fromFile(keys: MeshKeys, limits: QualityOptions, readFile?: FileReader, arrays?: boolean): Source {
   const { file = "", hull, regionAreas } = keys;
-  const geometry = atKey(["file"], () => read(file, readFile, keys.outline));
+  const geometry = atKey(["file"], () => read(file, { readFile, arrays, outline: keys.outline, weld: keys.weld }));
   if (geometry.kind === "mesh") return { ...geometry, mayBeHull: true };
 
   const mesh = (): Source => {
@@ -80,9 +81,9 @@ export function fromFile(keys: MeshKeys, limits: QualityOptions, readFile?: File
   }
 }
 
-function read(name: string, readFile?: FileReader, outline?: boolean) {
+function read(name: string, options: ReadOptions) {
   if (!name) throw new InputError("give the name of a mesh file.");
-  return readGeometry(contentOf(name, readFile), { name, readFile, outline });
+  return readGeometry(contentOf(name, options.readFile), { ...options, name });
 }
 
 export function contentOf(name: string, readFile?: FileReader): Uint8Array | string {

@@ -1,4 +1,4 @@
-import type { Curvature, Mesh, Meshed, MeshReport, MeshTensor } from "trivol/mesh";
+import type { Curvature, FileArray, Mesh, MeshDiagnosis, Meshed, MeshReport, MeshTensor } from "trivol/mesh";
 import type { CaseView } from "../view/case-view.ts";
 
 /** What the mesh of a case needs from its surroundings. */
@@ -20,6 +20,10 @@ export interface MeshedCase {
   fields: Record<string, Float64Array>;
   /** For those that are quadratic, if the mesh is still the file's. */
   curvatures?: Record<string, Curvature>;
+  /** The file's arrays in the cells, and its vectors and tensors, carried to this mesh. */
+  otherArrays?: FileArray[];
+  /** Its pieces, coincident nodes, unnamed length and worst triangles. */
+  diagnose(): MeshDiagnosis;
   /** The case's diffusion at t = 0, or the identity if it has none. */
   tensor: MeshTensor;
   /** How many of a file's bare points repeated an earlier one. */

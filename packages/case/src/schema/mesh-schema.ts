@@ -77,6 +77,7 @@ export function meshSchema(parameters: Parameters) {
     outline: flag,
     hull: flag,
     regionAreas: flag,
+    weld: flag,
     grid: z.optional(grid),
     polygon: z.optional(polygon),
     transform: z.optional(
@@ -100,6 +101,8 @@ function checkOneSource(keys: Record<string, unknown>): void {
   if ([keys.file, keys.grid, keys.polygon].filter((source) => source !== undefined).length !== 1) {
     throw new InputError("give exactly one of file, grid and polygon.");
   }
+  if (keys.weld && keys.file === undefined)
+    throw new InputError("applies only to a mesh in a file. Leave it out.", ["weld"]);
   const idle = ["outline", "hull", "regionAreas"].find((key) => keys[key] && keys.file === undefined);
   if (idle) throw new InputError("applies only to an outline in a file. Leave it out.", [idle]);
 }

@@ -14,6 +14,7 @@ const MESH_KEYS = [
   "outline",
   "hull",
   "regionAreas",
+  "weld",
   "rotate",
   "minAngle",
   "maxArea",
@@ -59,7 +60,8 @@ export async function meshCommand(input: string, options: MeshOptions): Promise<
     const views = [{ ...meshed.view(), title: basename(input) }] as const;
     return { views, display: await displayOf(options, { views }) };
   };
-  await files.write({ mesh: meshed.mesh, fields: meshed.fields, curvatures: meshed.curvatures, picture });
+  const { mesh, fields, curvatures, otherArrays } = meshed;
+  await files.write({ mesh, fields, curvatures, otherArrays, picture });
   console.log(json ? JSON.stringify(report, null, 2) : printable(summaryOf(report, files.outputs)));
 }
 

@@ -38,6 +38,13 @@ export function createMesh(input: MeshInput): Mesh {
 
 /** As {@link createMesh}, but the segments of named lines that are no edges are left out, and listed. */
 export function assembleMesh(input: MeshInput): { mesh: Mesh; strays: StrayLine[]; newTriangle: ArrayLike<number> } {
+  const { mesh, newNode, newTriangle } = connectMesh(input);
+  refuseOverlap(mesh);
+  return { mesh, strays: strayLines(mesh, input.boundaries ?? {}, newNode), newTriangle };
+}
+
+/** The mesh, whose triangles may yet overlap, with the new numbers of the nodes and the triangles. */
+export function connectMesh(input: MeshInput): { mesh: Mesh; newNode: Int32Array; newTriangle: Int32Array } {
   const nodeCount = input.points.length / 2;
   const triangleCount = input.triangles.length / 3;
   if (!Number.isInteger(nodeCount)) throw new InputError("give an x and a y for each node.", ["points"]);
@@ -61,9 +68,7 @@ export function assembleMesh(input: MeshInput): { mesh: Mesh; strays: StrayLine[
     const sorted = new Int32Array(members).map((triangle) => newTriangle[triangle]).sort();
     return sorted.filter((triangle, k) => triangle !== sorted[k - 1]);
   });
-  const mesh = connect(points, triangles, lines, regions);
-  refuseOverlap(mesh);
-  return { mesh, strays: strayLines(mesh, input.boundaries ?? {}, newNode), newTriangle };
+  return { mesh: connect(points, triangles, lines, regions), newNode, newTriangle };
 }
 
 export function checkIndices(indices: ArrayLike<number>, count: number, thing: string, path: string[]): void {

@@ -8,9 +8,9 @@ import { besideOnBoundary, type Mesh, nextEdge, previousEdge } from "./mesh.ts";
 /** Between a hanging node and its edge. Such a node may have been rounded, or moved onto a curve. */
 const hangingGap = 0.03;
 /** Between separate parts, whose coordinates may have been rounded. */
-const gapBetweenParts = 2e-3;
+export const gapBetweenParts = 2e-3;
 /** Within one part, where a wider gap is taken for a thin crack that was drawn. */
-const gapWithinPart = 2e-5;
+export const gapWithinPart = 2e-5;
 
 /**
  * A sentence about the hanging nodes, and one about other outer edges that touch, if there are any. `outer` lists the
@@ -60,8 +60,8 @@ export function describeSeams(mesh: Mesh, outer: Int32Array, meant: ReadonlySet<
     sentences.push(
       `pieces of the mesh touch without sharing nodes: ${countOf(touching.length, "boundary edge")} coincide with ` +
         `others, as at ${formatPoint(middle(0), middle(1))}, and nothing flows across this crack. Mesh the pieces ` +
-        "together so that the mesh is conforming (in Gmsh, with Coherence or BooleanFragments). If the cut is meant, " +
-        "name it and give it a condition, such as natural.",
+        "together so that the mesh is conforming (in Gmsh, with Coherence or BooleanFragments), or, where their " +
+        "nodes match, merge those with mesh.weld or --weld. If the cut is meant, name it and give it a condition, such as natural.",
     );
   }
   return sentences;
@@ -115,7 +115,7 @@ function gapBetween(mesh: Mesh, edge: number, other: number): number {
 }
 
 /** For each outer edge, the first edge of its loop of the boundary. */
-function loopsOf(mesh: Mesh, outer: Int32Array): Map<number, number> {
+export function loopsOf(mesh: Mesh, outer: Int32Array): Map<number, number> {
   const loops = new Map<number, number>();
   for (const first of outer) {
     for (let edge = first; !loops.has(edge); edge = besideOnBoundary(mesh, edge, nextEdge)) loops.set(edge, first);

@@ -1,6 +1,7 @@
 import { decodeText, didYouMean, InputError } from "#input";
 import type { MeshReading } from "../formats/cells.ts";
 import { readMesh } from "../formats/read.ts";
+import { modelReader } from "../formats/read-models.ts";
 import type { DataOptions, Dataset } from "./dataset.ts";
 import { type MeshArray, meshData } from "./on-mesh.ts";
 import { isRaster, readRaster } from "./raster.ts";
@@ -14,14 +15,14 @@ export interface ReadDataOptions extends DataOptions {
   field?: string;
 }
 
-/** Reads a column of a table with x and y or with t, an ESRI ASCII raster, or an array of a VTU or Gmsh file. */
+/** Reads a column of a table with x and y or with t, an ESRI ASCII raster, or an array of a mesh file. */
 export function readData(content: Uint8Array | string, options: ReadDataOptions = {}): Dataset {
   const { name = "input", column, field } = options;
   const refuse = (key: "column" | "field", kind: string, cure: string) => {
     if (options[key] !== undefined) throw new InputError(`${name} is ${kind}, which has no ${key}s. ${cure}`, [key]);
   };
   const head = decodeText(content.slice(0, 1024));
-  if (/^\s*(<|\$MeshFormat)/.test(head)) {
+  if (/^\s*(<|\$MeshFormat)/.test(head) || modelReader(content, /\.(\w+)$/.exec(name)?.[1].toLowerCase())) {
     refuse("column", "a mesh", "Write field in place of column.");
     const reading = readMesh(content, { name, arrays: true });
     return meshData(reading.mesh, arrayIn(reading, name, field), { name });

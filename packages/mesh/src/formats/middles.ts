@@ -1,22 +1,24 @@
 // Six-point triangles, by which files hold quadratic fields: the corners, then the middle of the edge from each.
 import { type Mesh, nextEdge } from "../core/mesh.ts";
 import { type Curvature, checkCurvatures } from "../fields/curvature.ts";
-import { checkFields, type WriteOptions } from "./fields.ts";
+import { checkArrays, checkFields, type FileArray, type WriteOptions } from "./fields.ts";
 
 /** The points of a file and their values. The mesh's nodes come first, under their own numbers. */
 export interface FilePoints {
   readonly points: Float64Array;
   readonly fields: Record<string, Float64Array>;
+  readonly otherArrays: readonly FileArray[];
   /** The point in the middle of each half-edge, if some field is quadratic. */
   readonly middles?: Int32Array;
 }
 
-export function filePoints(mesh: Mesh, { fields = {}, curvatures = {} }: WriteOptions): FilePoints {
+export function filePoints(mesh: Mesh, { fields = {}, curvatures = {}, otherArrays = [] }: WriteOptions): FilePoints {
+  checkArrays(mesh, otherArrays);
   checkFields(mesh, fields);
   checkCurvatures(mesh, fields, curvatures);
   const { triangles, twins } = mesh;
   const curved = new Map(Object.entries(curvatures));
-  if (curved.size === 0) return { points: mesh.points, fields };
+  if (curved.size === 0) return { points: mesh.points, fields, otherArrays };
   const middles = new Int32Array(twins.length);
   let count = mesh.points.length / 2;
   for (let edge = 0; edge < twins.length; edge++)
@@ -35,7 +37,10 @@ export function filePoints(mesh: Mesh, { fields = {}, curvatures = {} }: WriteOp
     return all;
   };
   const entries = Object.entries(fields).map(([name, values]) => [name, extended(values, 1, curved.get(name))]);
-  return { points: extended(mesh.points, 2), fields: Object.fromEntries(entries), middles };
+  const others = otherArrays.map((array) =>
+    array.on === "nodes" ? { ...array, components: array.components.map((values) => extended(values, 1)) } : array,
+  );
+  return { points: extended(mesh.points, 2), fields: Object.fromEntries(entries), otherArrays: others, middles };
 }
 
 /** A middle farther than this share of its edge from the true one marks a curved edge. It allows for single precision. */

@@ -1,5 +1,5 @@
 import { InputError } from "#input";
-import { CellCollector, inFile, type MeshReading, type Shape } from "./cells.ts";
+import { CellCollector, type Collecting, inFile, type MeshReading, type Shape } from "./cells.ts";
 import { shapes, solids } from "./gmsh-elements.ts";
 import { UNNAMED, unquoteName } from "./gmsh-names.ts";
 import { binaryNumbers, type Numbers, textNumbers } from "./gmsh-numbers.ts";
@@ -10,12 +10,11 @@ import type { Scanner } from "./scanner.ts";
 const SAVE_AGAIN = "Save it in format 4.1: gmsh FILE -save -format msh41 -o NEW.msh";
 
 /** Reads Gmsh's formats 2.2, 4.0 and 4.1, text or binary. Physical points, curves and surfaces keep their names. */
-export function readGmsh(scanner: Scanner, keepsArrays = false): MeshReading {
-  return new GmshReader(scanner).read(keepsArrays);
+export function readGmsh(scanner: Scanner, options: Collecting = {}): MeshReading {
+  return new GmshReader(scanner, new CellCollector(options)).read();
 }
 
 class GmshReader {
-  private readonly cells = new CellCollector();
   /** A sparse array: quicker than a Map when tags run in order, and no larger when they don't. */
   private readonly nodeOfTag: (number | undefined)[] = [];
   private nodeCount = 0;
@@ -28,13 +27,15 @@ class GmshReader {
   private numbers: Numbers;
   private version = 0;
 
-  constructor(private readonly scanner: Scanner) {
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly cells: CellCollector,
+  ) {
     this.numbers = textNumbers(scanner);
   }
 
-  read(keepsArrays: boolean): MeshReading {
+  read(): MeshReading {
     const { scanner, cells } = this;
-    cells.keepsArrays = keepsArrays;
     let sections: Map<string, () => void> | undefined;
     while (!scanner.atEnd()) {
       const section = scanner.word("a section");
@@ -255,6 +256,7 @@ class GmshReader {
     const tag = this.readTag("a node's tag");
     if (tag in this.nodeOfTag) throw this.scanner.error(`node ${tag} is defined twice. Give each its own tag.`);
     this.nodeOfTag[tag] = this.nodeCount++;
+    if (this.cells.keepsArrays) this.cells.numbers.push(tag);
   }
 
   private readCoordinates(): void {

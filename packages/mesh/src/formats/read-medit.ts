@@ -1,4 +1,12 @@
-import { CellCollector, LINE, type MeshReading, QUADRILATERAL, type Shape, TRIANGLE } from "./cells.ts";
+import {
+  CellCollector,
+  type Collecting,
+  LINE,
+  type MeshReading,
+  QUADRILATERAL,
+  type Shape,
+  TRIANGLE,
+} from "./cells.ts";
 import { readLabelledCells } from "./records.ts";
 import type { Scanner } from "./scanner.ts";
 
@@ -14,8 +22,8 @@ const SHAPES = new Map<string, Shape>([
 const SOLIDS = /^(tetrahedra|hexahedra|prisms|pentahedra|pyramids)([pq]\d)?$/;
 
 /** Reads Medit's text `.mesh`. The references of edges become boundaries, and those of cells regions. */
-export function readMedit(scanner: Scanner): MeshReading {
-  const cells = new CellCollector();
+export function readMedit(scanner: Scanner, options: Collecting = {}): MeshReading {
+  const cells = new CellCollector(options);
   let dimension = 2;
   let isInKnownSection = false;
   while (!scanner.atEnd()) {

@@ -1,10 +1,11 @@
 import { decodeText, InputError } from "#input";
-import { endsOf, type Mesh, mapNames, outerEdges, type Point } from "../core/mesh.ts";
+import type { Point } from "../core/mesh.ts";
 import type { Outline, RegionSeed } from "../generate/outline.ts";
-import { CellCollector, LINE, type MeshReading } from "./cells.ts";
+import { CellCollector, type Collecting, LINE, type MeshReading } from "./cells.ts";
 import { Groups } from "./groups.ts";
 import { expectEnd, type Numbering, readNode } from "./records.ts";
 import type { Scanner } from "./scanner.ts";
+import { type MarkedSegment, markedEdges } from "./triangle-markers.ts";
 
 /** Opens the file of the same name with another extension, if there is one. */
 export type OpenSibling = (extension: "node" | "ele" | "edge" | "poly") => Scanner | undefined;
@@ -21,9 +22,10 @@ export function readNodeFile(scanner: Scanner): Vertices {
 }
 
 /** Reads an `.ele` with its `.node`. Boundaries come from the markers of `.edge`, or else `.poly`, or else `.node`. */
-export function readEleFile(scanner: Scanner, open: OpenSibling): MeshReading {
+export function readEleFile(scanner: Scanner, open: OpenSibling, options: Collecting = {}): MeshReading {
   const vertices = readSiblingVertices(scanner, open);
-  const cells = new CellCollector();
+  const cells = new CellCollector(options);
+  cells.firstNumber = vertices.first;
   for (let i = 0; i < vertices.points.length; i += 2) cells.addNode(vertices.points[i], vertices.points[i + 1], 0);
 
   const count = scanner.limited("cells", scanner.count("the number of triangles"));
@@ -47,14 +49,28 @@ export function readEleFile(scanner: Scanner, open: OpenSibling): MeshReading {
   expectEnd(scanner);
   if (attributes > 0) readLegend(scanner, cells.regions);
 
-  const edges = open("edge") ?? segmentsOfMesh(open("poly"), vertices);
+  const listed = open("edge");
+  const poly = listed ? undefined : open("poly");
+  const own = poly && readVertices(poly);
+  // A `.poly` with other vertices than the mesh's is the mesher's input, and its segments have been divided.
+  const isInput =
+    own && own.count > 0 && !(own.count === vertices.count && own.points.every((x, i) => x === vertices.points[i]));
+  const edges = listed ?? (isInput ? undefined : poly);
   if (edges) {
     readSegments(edges, vertices, (a, b, marker) => marker && cells.addCell(LINE, [a, b], [marker]));
     readLegend(edges, cells.boundaries);
   }
   const reading = cells.finish(scanner.name);
-  if (edges || vertices.markers.every((marker) => marker === 0)) return reading;
-  return { ...reading, mesh: { ...reading.mesh, boundaries: markedEdges(reading.mesh, vertices, cells) } };
+  if (edges) return reading;
+  const segments: MarkedSegment[] = [];
+  if (poly && own) readSegments(poly, own, (a, b, marker) => marker && segments.push({ a, b, marker }));
+  const boundaries = markedEdges(
+    reading.mesh,
+    cells.onMesh(vertices.markers),
+    Float64Array.from(own?.points ?? []),
+    segments,
+  );
+  return { ...reading, mesh: { ...reading.mesh, boundaries } };
 }
 
 /** Reads a `.poly`. One that counts no vertices has them in its `.node`. */
@@ -126,26 +142,6 @@ function readSegments(scanner: Scanner, vertices: Vertices, add: (a: number, b: 
     add(readEnd(), readEnd(), hasMarkers ? (optional(scanner, "a marker") ?? 0) : 0);
   }
   scanner.skipLine();
-}
-
-/** A `.poly` at its segments, if they are edges of this mesh. One with other vertices is the mesher's input. */
-function segmentsOfMesh(poly: Scanner | undefined, { points }: Vertices): Scanner | undefined {
-  if (!poly) return undefined;
-  const own = readVertices(poly).points;
-  return own.length === 0 || (own.length === points.length && own.every((x, i) => x === points[i])) ? poly : undefined;
-}
-
-/** An outer edge takes the marker that both its ends have. */
-function markedEdges(mesh: Mesh, vertices: Vertices, cells: CellCollector): Mesh["boundaries"] {
-  const markers = cells.onMesh(vertices.markers);
-  const outer = outerEdges(mesh);
-  const ends = endsOf(mesh, outer);
-  const groups = new Groups();
-  outer.forEach((edge, k) => {
-    const marker = markers[ends[2 * k]];
-    if (marker !== 0 && marker === markers[ends[2 * k + 1]]) groups.add(marker, edge);
-  });
-  return mapNames(groups.byName(), (edges) => Int32Array.from(edges));
 }
 
 /** The names that `writeTriangle` leaves in comments. Any other comment is only a comment. */

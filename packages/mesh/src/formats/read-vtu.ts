@@ -1,41 +1,24 @@
 import type { XmlElement } from "@rgrove/parse-xml";
 import { checkLimit, InputError } from "#input";
 import { checkPoint } from "../core/create.ts";
-import { CellCollector, inFile, LINE, type MeshReading, QUADRILATERAL, TRIANGLE } from "./cells.ts";
-import type { Group } from "./groups.ts";
+import { CellCollector, type Collecting, inFile, type MeshReading, MOST_COMPONENTS } from "./cells.ts";
 import { withSavedLines } from "./saved-lines.ts";
 import { COARSER } from "./scanner.ts";
 import { ArrayReader, checkUnpacked } from "./vtk-arrays.ts";
+import { addVtkCells, isChain, REGION } from "./vtk-cells.ts";
 import { childrenOf, parseVtkXml } from "./vtk-xml.ts";
 
-const [POLYLINE, STRIP, POLYGON, PIXEL] = [4, 6, 7, 8];
-/** VTK's types of cell, by their number of corners. */
-const CORNERS = new Map(
-  (
-    [
-      [1, [0, 1, 2]],
-      [2, [3, 21, 35, 68, 75]],
-      [3, [5, 22, 34, 69, 76]],
-      [4, [9, 23, 28, 30, 70, 77]],
-    ] as const
-  ).flatMap(([corners, types]) => types.map((type) => [type as number, corners] as const)),
-);
-const isChain = (type: number) => type === POLYLINE || type === STRIP;
-const SOLIDS = new Set([10, 11, 12, 13, 14, 15, 16, 24, 25, 26, 27, 29, 31, 32, 33, 41, 42, 71, 72, 73, 74]);
-/** The cell arrays in which other programs number their groups. */
-const LABELS = /^(gmsh:physical|medit:ref|CellEntityIds|MaterialIds?|material|mat_id|label|regions?|attribute)$/i;
-
 /** Reads a VTK unstructured grid, with the names that `writeVtu` gives it and its scalars at the points. */
-export function readVtu(bytes: Uint8Array, name: string, keepsArrays = false): MeshReading {
-  const cells = new CellCollector();
-  cells.keepsArrays = keepsArrays;
+export function readVtu(bytes: Uint8Array, name: string, options: Collecting = {}): MeshReading {
+  const cells = new CellCollector(options);
+  cells.firstNumber = 0;
   const { file, appended } = parseVtkXml(bytes, name);
   const lines = inFile(name, () => {
     const [grid] = childrenOf(file, "UnstructuredGrid");
     if (!grid) throw new InputError("this is not a VTK unstructured grid. Save it as one, in a .vtu file.");
     const arrays = new ArrayReader(file.attributes, appended, bytes.length);
     const pieces = childrenOf(grid, "Piece");
-    checkTotals(pieces, keepsArrays);
+    checkTotals(pieces, cells.keepsArrays);
     const seams = pieces.length > 1 ? new Map<string, number>() : undefined;
     for (const piece of pieces) readCells(piece, readPoints(piece, arrays, cells, seams), arrays, cells);
     const fieldData = (prefix: string, width: number) =>
@@ -77,7 +60,7 @@ function checkTotals(pieces: XmlElement[], keepsArrays: boolean): void {
 }
 
 function isRegion({ attributes }: XmlElement): boolean {
-  return attributes.Name.startsWith("region:");
+  return attributes.Name.startsWith(REGION);
 }
 
 function arraysOf(parent: XmlElement, section: string): XmlElement[] {
@@ -93,9 +76,9 @@ function scalarsOf(piece: XmlElement, section: string): XmlElement[] {
 
 const widthOf = ({ attributes }: XmlElement) => Number(attributes.NumberOfComponents || 1);
 
-/** The arrays that are read only on request: vectors, and the cells' scalars. */
+/** The arrays that are read only on request: vectors, tensors and the cells' scalars. */
 function extrasOf(piece: XmlElement, section: "PointData" | "CellData"): XmlElement[] {
-  const widths = section === "PointData" ? [2, 3] : [1, 2, 3];
+  const widths = Array.from({ length: MOST_COMPONENTS }, (_, k) => k + 1).slice(section === "PointData" ? 1 : 0);
   return arraysOf(piece, section).filter(
     (array) =>
       ArrayReader.isNumeric(array) && array.attributes.Name && !isRegion(array) && widths.includes(widthOf(array)),
@@ -184,46 +167,9 @@ function readCells(piece: XmlElement, nodeOf: Int32Array, arrays: ArrayReader, c
   checkLimit("cells", inStrips || 0, COARSER);
   const connectivity = read("connectivity", offsets[count - 1]);
   const scalars = scalarsOf(piece, "CellData");
-  const masks = scalars
-    .filter(isRegion)
-    .map((array) => ({ name: array.attributes.Name.slice("region:".length), inside: arrays.read(array, count) }));
-  const labelArray = scalars.find(({ attributes }) => LABELS.test(attributes.Name));
-  const labels = labelArray && arrays.read(labelArray, count);
   const numbers = new Int32Array(count).map((_, cell) => cells.cell + cell);
   readExtras(piece, "CellData", numbers, arrays, cells);
 
-  for (let cell = 0, k = 0; cell < count; cell++, cells.cell++) {
-    checkLimit("nodes", offsets[cell] - k || 0, COARSER);
-    const nodes: number[] = [];
-    for (; k < offsets[cell]; k++) {
-      const node = nodeOf[connectivity[k]];
-      if (node === undefined)
-        throw new InputError(`cell ${cell} uses point ${connectivity[k]}, which is not in the file.`);
-      nodes.push(node);
-    }
-    const isLine = types[cell] === POLYLINE || CORNERS.get(types[cell]) === 2;
-    const groups: Group[] = labels && !(isLine && labels[cell] === 0) ? [labels[cell]] : [];
-    for (const { name, inside } of masks) if (inside[cell]) groups.push(name);
-    addCell(cells, cell, types[cell], nodes, groups);
-  }
-}
-
-function addCell(cells: CellCollector, cell: number, type: number, nodes: number[], groups: Group[]): void {
-  const size = nodes.length;
-  const corners = type === POLYGON && (size === 3 || size === 4) ? size : CORNERS.get(type);
-  if (corners === 1) return;
-  if (corners !== undefined && size >= corners) {
-    cells.addCell({ corners, nodes: size }, nodes, groups);
-  } else if (type === PIXEL && size === 4) {
-    cells.addCell(QUADRILATERAL, [nodes[0], nodes[1], nodes[3], nodes[2]], groups);
-  } else if (isChain(type)) {
-    const shape = type === STRIP ? TRIANGLE : LINE;
-    for (let k = 0; k + shape.nodes <= size; k++) cells.addCell(shape, nodes.slice(k, k + shape.nodes), groups);
-  } else {
-    throw new InputError(
-      SOLIDS.has(type)
-        ? `the mesh is three-dimensional: cell ${cell} is a solid, of type ${type}. Mesh a plane surface.`
-        : `cell ${cell}, of type ${type} with ${size} points, is not a line, triangle or quadrilateral. Triangulate it.`,
-    );
-  }
+  const named = scalars.map((array) => ({ name: array.attributes.Name, read: () => arrays.read(array, count) }));
+  addVtkCells(cells, { types, offsets, connectivity }, nodeOf, named);
 }

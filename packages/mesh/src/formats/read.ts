@@ -1,13 +1,15 @@
 import { codePageDoubt, decodeText, InputError } from "#input";
 import { fromTable, readDrawing } from "../drawings/read-drawing.ts";
-import type { Geometry, MeshReading } from "./cells.ts";
+import { type Geometry, inFile, type MeshReading } from "./cells.ts";
 import { readFreeFem } from "./read-freefem.ts";
 import { readGmsh } from "./read-gmsh.ts";
 import { readMedit } from "./read-medit.ts";
+import { modelReader } from "./read-models.ts";
 import { readColumns, readJsonPoints } from "./read-points.ts";
 import { type OpenSibling, readEleFile, readNodeFile, readPolyFile } from "./read-triangle.ts";
 import { readVtu } from "./read-vtu.ts";
 import { Scanner } from "./scanner.ts";
+import { welded } from "./weld.ts";
 
 /** Where some content came from. */
 export interface ReadOptions {
@@ -15,8 +17,10 @@ export interface ReadOptions {
   name?: string;
   /** Gives the file that is `name` with another extension, or undefined if there is none. Triangle's files and shapefiles need it. */
   readFile?: (siblingName: string) => Uint8Array | string | undefined;
-  /** Gives a mesh from a VTU or Gmsh file its `arrays`. */
+  /** Gives a mesh its `arrays`, `otherArrays` and `nodeNumbers`. */
   arrays?: boolean;
+  /** Merges the nodes of a mesh that lie at one place. */
+  weld?: boolean;
   /** Takes a list of points as the corners of an outline, in order. */
   outline?: boolean;
 }
@@ -28,26 +32,24 @@ const CONVERT = "Convert it to .vtu or .msh, as with meshio convert.";
 /** Files that are easily taken for a mesh that can be read, by how they start. */
 const OTHER_FORMATS: [RegExp, string][] = [
   [/^%%MatrixMarket/i, "this is a Matrix Market file: a matrix, not a mesh. Give a mesh, an outline or points."],
-  [/^# vtk DataFile/i, `this is a legacy VTK file. ${CONVERT}`],
   [/^MFEM /, `this is an MFEM mesh. ${CONVERT}`],
   [/^version https:\/\/git-lfs/, "this is a Git LFS pointer, not the mesh itself. Run git lfs pull."],
 ];
 
 /**
- * Reads a mesh (Gmsh, Triangle, FreeFEM, Medit, VTU), an outline (`.poly`, GeoJSON, shapefile, WKT, DXF, SVG)
+ * Reads a mesh (Gmsh, Triangle, FreeFEM, Medit, VTK, Abaqus, SU2, 2DM, ADCIRC), an outline (`.poly`, GeoJSON, shapefile, WKT, DXF, SVG)
  * or points (JSON, CSV, columns of text,
  * a lone `.node`). The content decides the format; only Triangle's files need their extensions.
  */
-export function readGeometry(
-  content: Uint8Array | string,
-  { name = "input", readFile, outline, arrays }: ReadOptions = {},
-): Geometry {
+export function readGeometry(content: Uint8Array | string, options: ReadOptions = {}): Geometry {
+  const { name = "input", readFile, outline } = options;
   const scanner = new Scanner(content, name);
   const { bytes } = scanner;
   const extension = /\.(\w+)$/.exec(name)?.[1].toLowerCase();
   const head = decodeText(bytes.subarray(0, HEAD)).trimStart();
   const start = head.replace(/^[ \t]*#.*/gm, "").trimStart();
-  const mesh = (reading: MeshReading): Geometry => {
+  const mesh = (asListed: MeshReading): Geometry => {
+    const reading = options.weld ? inFile(name, () => welded(asListed)) : asListed;
     const doubt = codePageDoubt(
       content,
       Object.keys({ ...reading.mesh.boundaries, ...reading.mesh.regions }).join(", "),
@@ -62,19 +64,22 @@ export function readGeometry(
   }
   for (const [signature, message] of OTHER_FORMATS)
     if (signature.test(head)) throw new InputError(`${name}:1: ${message}`);
-  if (/^\$(MeshFormat|NOD)\b/m.test(head)) return mesh(readGmsh(scanner, arrays));
+  const readModel = modelReader(bytes, extension);
+  if (readModel) return mesh(readModel(scanner, options));
+  if (/^\$(MeshFormat|NOD)\b/m.test(head)) return mesh(readGmsh(scanner, options));
   const drawing = readDrawing(bytes, head, name, readFile);
   if (drawing) return drawing;
-  if (start.startsWith("<")) return mesh(readVtu(bytes, name, arrays));
-  if (/^(MeshVersionFormatted|Dimension)\s/i.test(start)) return mesh(readMedit(scanner));
+  if (start.startsWith("<")) return mesh(readVtu(bytes, name, options));
+  if (/^(MeshVersionFormatted|Dimension)\s/i.test(start)) return mesh(readMedit(scanner, options));
   if (head.includes("\0")) throw new InputError(`${name}: this is a binary file of an unknown format. ${CONVERT}`);
   if (extension === "node" || extension === "ele" || extension === "poly") {
-    return fromTable(readTriangle(scanner, extension, readFile), "", name, outline);
+    const geometry = fromTable(readTriangle(scanner, extension, options), "", name, outline);
+    return geometry.kind === "mesh" && options.weld ? mesh(geometry) : geometry;
   }
-  if (extension === "msh") return mesh(/^\d/.test(start) ? readFreeFem(scanner) : readGmsh(scanner));
+  if (extension === "msh") return mesh(/^\d/.test(start) ? readFreeFem(scanner, options) : readGmsh(scanner));
   if (/^[[{]/.test(start)) return fromTable(readJsonPoints(decodeText(bytes), name), head, name, outline);
   return isFreeFem(bytes, start)
-    ? mesh(readFreeFem(scanner))
+    ? mesh(readFreeFem(scanner, options))
     : fromTable(readColumns(decodeText(bytes), name), head, name, outline);
 }
 
@@ -97,7 +102,7 @@ function isFreeFem(bytes: Uint8Array, start: string): boolean {
   return nodes >= 3 && triangles > 0 && decodeText(bytes).match(/\S.*/g)?.length === 1 + nodes + triangles + edges;
 }
 
-function readTriangle(scanner: Scanner, extension: string, readFile: ReadOptions["readFile"]): Geometry {
+function readTriangle(scanner: Scanner, extension: string, options: ReadOptions): Geometry {
   const stem = scanner.name.slice(0, -extension.length);
   const isUpperCase = scanner.name.endsWith(extension.toUpperCase());
   const open: OpenSibling = (other) => {
@@ -105,13 +110,13 @@ function readTriangle(scanner: Scanner, extension: string, readFile: ReadOptions
     for (const name of isUpperCase
       ? [stem + other.toUpperCase(), stem + other]
       : [stem + other, stem + other.toUpperCase()]) {
-      const content = readFile?.(name);
+      const content = options.readFile?.(name);
       if (content !== undefined) return new Scanner(content, name);
     }
     return undefined;
   };
   if (extension === "poly") return { kind: "outline", ...readPolyFile(scanner, open) };
   const ele = open("ele");
-  if (ele) return { kind: "mesh", ...readEleFile(ele, open) };
+  if (ele) return { kind: "mesh", ...readEleFile(ele, open, options) };
   return { kind: "points", points: Float64Array.from(readNodeFile(scanner).points), notes: [] };
 }

@@ -101,6 +101,20 @@ export class Scanner {
     return decodeText(this.bytes.subarray(from, this.position)).trim();
   }
 
+  /** The whole of the next line, without blanks at its ends, or undefined at the end of the file. */
+  line(): string | undefined {
+    if (this.position >= this.bytes.length) return undefined;
+    this.start = this.position;
+    const text = this.restOfLine();
+    this.position += this.bytes[this.position] === RETURN && this.bytes[this.position + 1] === NEWLINE ? 2 : 1;
+    return text;
+  }
+
+  /** A scanner that goes on from here by itself. */
+  fork(): Scanner {
+    return Object.assign(new Scanner("", this.name), this);
+  }
+
   skipLine(): void {
     const { bytes } = this;
     while (this.position < bytes.length && bytes[this.position] !== NEWLINE && bytes[this.position] !== RETURN) {
@@ -164,7 +178,7 @@ export class Scanner {
     return parseDecimal(this.token());
   }
 
-  private cutShort(what: string): InputError {
+  cutShort(what: string): InputError {
     return this.error(`the file ends where ${what} should follow. It may have been cut short.`);
   }
 

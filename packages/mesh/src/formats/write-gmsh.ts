@@ -1,6 +1,6 @@
 import { type Mesh, nextEdge } from "../core/mesh.ts";
 import { nodeNearest } from "../core/named-points.ts";
-import type { WriteOptions } from "./fields.ts";
+import type { FileArray, WriteOptions } from "./fields.ts";
 import { quoteName, UNNAMED } from "./gmsh-names.ts";
 import { edgeClasses, labelsFor, type NameClass, triangleClasses } from "./label-classes.ts";
 import { filePoints } from "./middles.ts";
@@ -21,7 +21,7 @@ interface Layer {
  * regions physical surfaces, and `fields` node data. Nodes keep their order; triangles are grouped by region.
  */
 export function writeGmsh(mesh: Mesh, options: WriteOptions = {}): Uint8Array {
-  const { points, fields, middles } = filePoints(mesh, options);
+  const { points, fields, otherArrays, middles } = filePoints(mesh, options);
   const curves = edgeClasses(mesh).filter(({ names }) => names.length > 0);
   const surfaces = triangleClasses(mesh);
   const marks = Object.entries(mesh.namedPoints ?? {}).flatMap(([name, places]) =>
@@ -45,7 +45,18 @@ export function writeGmsh(mesh: Mesh, options: WriteOptions = {}): Uint8Array {
   section("Entities", () => writeEntities(out, mesh, layers));
   section("Nodes", () => writeNodes(out, points));
   section("Elements", () => writeElements(out, mesh, layers, middles));
-  for (const [name, values] of Object.entries(fields)) section("NodeData", () => writeField(out, name, values));
+  const scalars = Object.entries(fields).map(
+    ([name, values]): FileArray => ({ name, on: "nodes", components: [values] }),
+  );
+  for (const array of [...scalars, ...otherArrays.flatMap(inGmshWidths)]) {
+    if (array.on === "nodes") section("NodeData", () => writeArray(out, array, 1));
+    else {
+      const first = [...marks, ...curves].reduce((sum, { members }) => sum + members.length, 1);
+      const order = Float64Array.from(surfaces.flatMap(({ members }) => Array.from(members)));
+      const components = array.components.map((values) => order.map((triangle) => values[triangle]));
+      section("ElementData", () => writeArray(out, { ...array, components }, first));
+    }
+  }
   return out.bytes;
 }
 
@@ -122,11 +133,24 @@ function writeElements(out: TextWriter, mesh: Mesh, layers: Layer[], middles?: I
   }
 }
 
-function writeField(out: TextWriter, name: string, values: Float64Array): void {
-  // Three counted lists: the name; the time; and the step, the components and the nodes.
-  out.line([1, quoteName(name), 1, 0, 3, 0, 1, values.length].join("\n"));
-  for (let node = 1; node <= values.length; node++) {
-    out.index(node).number(values[node - 1]);
+/** Gmsh knows arrays of 1, 3 and 9 components. */
+function inGmshWidths(array: FileArray): FileArray[] {
+  const { name, components } = array;
+  if ([1, 3, 9].includes(components.length)) return [array];
+  if (components.length === 2) return [{ ...array, components: [...components, components[0].map(() => 0)] }];
+  return components.map((values, k) => ({ ...array, name: `${name}_${k + 1}`, components: [values] }));
+}
+
+/** `first` is the tag of the first item. An item with a gap is not listed. */
+function writeArray(out: TextWriter, { name, components }: FileArray, first: number): void {
+  const isWhole = (item: number) => components.every((values) => !Number.isNaN(values[item]));
+  const count = components[0].reduce((sum, _, item) => sum + Number(isWhole(item)), 0);
+  // Three counted lists: the name; the time; and the step, the components and the items.
+  out.line([1, quoteName(name), 1, 0, 3, 0, components.length, count].join("\n"));
+  for (let item = 0; item < components[0].length; item++) {
+    if (!isWhole(item)) continue;
+    out.index(first + item);
+    for (const values of components) out.number(values[item]);
     out.end();
   }
 }

@@ -1,6 +1,6 @@
 import { escapeXml } from "#input";
 import { endsOf, type Mesh } from "../core/mesh.ts";
-import type { WriteOptions } from "./fields.ts";
+import type { FileArray, WriteOptions } from "./fields.ts";
 import { filePoints } from "./middles.ts";
 import { placesOf } from "./saved-lines.ts";
 
@@ -20,7 +20,7 @@ type Part = string | Uint8Array;
  * `range:NAME` has the values at which a quadratic field is cut off.
  */
 export function writeVtu(mesh: Mesh, options: WriteOptions = {}): Uint8Array {
-  const { points: plane, fields, middles } = filePoints(mesh, options);
+  const { points: plane, fields, otherArrays, middles } = filePoints(mesh, options);
   const nodes = plane.length / 2;
   const cells = mesh.triangles.length / 3;
   const points = new Float64Array(3 * nodes);
@@ -58,10 +58,20 @@ export function writeVtu(mesh: Mesh, options: WriteOptions = {}): Uint8Array {
     ...dataArray("types", new Uint8Array(cells).fill(middles ? VTK_QUADRATIC_TRIANGLE : VTK_TRIANGLE)),
     `</Cells>\n<PointData${shown === undefined ? "" : ` Scalars="${escapeXml(shown)}"`}>\n`,
     ...Object.entries(fields).flatMap(([name, values]) => dataArray(name, Float64Array.from(values))),
+    ...otherArrays.filter(({ on }) => on === "nodes").flatMap(tupleArray),
     "</PointData>\n<CellData>\n",
     ...Object.entries(mesh.regions).flatMap(([name, members]) => dataArray(`region:${name}`, mask(members, cells))),
+    ...otherArrays.filter(({ on }) => on !== "nodes").flatMap(tupleArray),
     "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n",
   ]);
+}
+
+function tupleArray({ name, components }: FileArray): Part[] {
+  const width = components.length;
+  const values = new Float64Array(width * components[0].length).map(
+    (_, k) => components[k % width][Math.floor(k / width)],
+  );
+  return dataArray(name, values, width > 1 ? ` NumberOfComponents="${width}"` : "");
 }
 
 function mask(members: Int32Array, length: number): Uint8Array {
