@@ -1,5 +1,6 @@
 // The mesh formats of other solvers, and how each is recognised.
 import { decodeText } from "#input";
+import { degreesNote } from "../drawings/degrees.ts";
 import { CellCollector, type Collecting, type MeshReading } from "./cells.ts";
 import { read2dm } from "./read-2dm.ts";
 import { type ReadIncluded, readAbaqus } from "./read-abaqus.ts";
@@ -14,12 +15,12 @@ type Reader = (scanner: Scanner, cells: CellCollector, readFile?: ReadIncluded) 
 const HEAD = 1 << 14;
 /** A title, two counts, and node 1 with three numbers. */
 const ADCIRC = /^.*\n *\d+[ ,]+\d+(?: +[^\d\s.+-].*| *)\n *1(?:[ ,]+[\d.+-][\d.eEdD+-]*){3} *\n/;
-const FORMATS: { reader: Reader; extensions: string[]; signature: RegExp }[] = [
+const FORMATS: { reader: Reader; extensions: string[]; signature: RegExp; isMap?: boolean }[] = [
   { reader: readVtk, extensions: [], signature: /^\s*# *vtk DataFile/i },
-  { reader: read2dm, extensions: ["2dm"], signature: /^\s*MESH2D\s/i },
+  { reader: read2dm, extensions: ["2dm"], signature: /^\s*MESH2D\s/i, isMap: true },
   { reader: readSu2, extensions: ["su2"], signature: /^ *NDIME *=/m },
   { reader: readAbaqus, extensions: ["inp"], signature: /^\*(heading|node|part) *(,|$)/im },
-  { reader: readAdcirc, extensions: ["14", "gr3"], signature: ADCIRC },
+  { reader: readAdcirc, extensions: ["14", "gr3"], signature: ADCIRC, isMap: true },
 ];
 
 /** The reader for a legacy VTK, 2DM, SU2, Abaqus or ADCIRC file, if this is one. */
@@ -33,6 +34,9 @@ export function modelReader(content: Uint8Array | string, extension = "") {
   return (scanner: Scanner, options: Collecting & { readFile?: ReadIncluded }): MeshReading => {
     const cells = new CellCollector(options);
     cells.takesHeights = true;
-    return format.reader(scanner, cells, options.readFile);
+    const reading = format.reader(scanner, cells, options.readFile);
+    if (!format.isMap) return reading;
+    const degrees = degreesNote(reading.mesh.points, undefined).map((note) => `${scanner.name}: ${note}`);
+    return { ...reading, notes: [...reading.notes, ...degrees] };
   };
 }
