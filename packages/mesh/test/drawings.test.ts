@@ -150,6 +150,21 @@ test.each([
   expect(trueArea(content) / area).toBeCloseTo(1, 6);
 });
 
+test("a hole stays one when a line runs across it", () => {
+  for (const outer of [ring(box(0, 0, 3, 3)), sides(box(0, 0, 3, 3))]) {
+    const drawing = dxf(outer + ring(box(1, 1, 1, 1)) + line(-1, 1.5, 4, 1.5, "axis"));
+    expect(read(drawing)).toMatchObject({ area: 8, boundaries: { axis: 2 } });
+  }
+});
+
+test("small triangles follow a circle, and keep their angles", () => {
+  const mesh = { file: "a.svg", minAngle: 30, size: "0.02 + 2*abs(hypot(x, y) - 1)" };
+  const { report } = meshCase({ mesh }, { readFile: () => svg('<circle r="1"/>') });
+  // Chords of length h lose π h² / 6 of the unit disc.
+  expect(PI - report.area).toBeLessThan((PI * 0.04 ** 2) / 6);
+  expect(report.minAngle).toBeGreaterThanOrEqual(30);
+});
+
 test("splines and Bézier curves enclose their areas", () => {
   const quarter = `0 SPLINE 71 2 40 0 40 0 40 0 40 1 40 1 40 1 41 1 41 ${Math.SQRT1_2} 41 1 10 1 20 0 10 1 20 1 10 0 20 1`;
   expect(read(dxf(quarter + line(0, 1, 0, 0) + line(0, 0, 1, 0))).area).toBeCloseTo(PI / 4, 3);

@@ -2,6 +2,7 @@ import {
   coveringGrid,
   grid,
   type Mesh,
+  type Meshed,
   type MeshTensor,
   meshOutline,
   meshPolygon,
@@ -10,6 +11,7 @@ import {
   type ReadOptions,
   readGeometry,
   refine,
+  subdivide,
   triangulate,
   trimSlivers,
 } from "trivol/mesh";
@@ -57,7 +59,7 @@ export function fromFile(keys: MeshKeys, limits: QualityOptions, readFile?: File
   const mesh = (): Source => {
     if (geometry.kind === "outline") {
       const outline = withSegmentsNamed(geometry.outline);
-      return meshOutline(regionAreas ? outline : withoutAreas(outline), { ...limits, hull });
+      return withArcsFollowed(meshOutline(regionAreas ? outline : withoutAreas(outline), { ...limits, hull }), limits);
     }
     const { points } = geometry;
     const plain = triangulate(points);
@@ -79,6 +81,12 @@ export function fromFile(keys: MeshKeys, limits: QualityOptions, readFile?: File
     const inFile = (message: string) => ({ path: ["file"], message: `${file}: ${message}` });
     throw new InputError(error.mistakes.map((mistake) => (isLimit(mistake.path) ? mistake : inFile(mistake.message))));
   }
+}
+
+/** Smaller triangles should bring a drawing's arcs closer too. Moving nodes onto them may spoil a few, which are refined. */
+function withArcsFollowed(meshed: Meshed, limits: QualityOptions): Meshed {
+  if (!meshed.mesh.curves || (limits.maxArea === undefined && limits.size === undefined)) return meshed;
+  return refine(subdivide(meshed.mesh, { times: 0, onCurves: true }), limits);
 }
 
 function read(name: string, options: ReadOptions) {

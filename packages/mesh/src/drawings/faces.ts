@@ -21,16 +21,9 @@ export function classifyFaces(arrangement: Arrangement, strokes: readonly Stroke
   const { edges, middles, exterior } = arrangement;
   const rings = strokes.filter(({ shape }) => shape);
   const covers = coversOf(rings, middles);
-  const neighbours = middles.map(() => new Set<number>());
-  for (const {
-    faces: [a, b],
-  } of edges) {
-    if (a === b) continue;
-    neighbours[a].add(b);
-    neighbours[b].add(a);
-  }
+  const neighbours = neighboursOf(arrangement, (face) => face);
   const isMap = drawing.kind === "map" && rings.length > 0;
-  const depths = isMap ? undefined : nestingDepths(neighbours, exterior, covers);
+  const depths = isMap ? undefined : depthsOf(arrangement, covers);
   const kept = covers.map(({ shapes, isRinged }, face) =>
     depths ? depths[face] % 2 === 1 && (shapes.length > 0 || !isRinged) : shapes.length > 0,
   );
@@ -57,6 +50,42 @@ export function classifyFaces(arrangement: Arrangement, strokes: readonly Stroke
     isHole: !kept[face] && !outside.has(face),
     name: shapes.length > 0 ? shapes[0].name : rims[face]?.[0],
   }));
+}
+
+function neighboursOf({ edges, middles }: Arrangement, leaderOf: (face: number) => number): Set<number>[] {
+  const neighbours = middles.map(() => new Set<number>());
+  for (const { faces } of edges) {
+    const [a, b] = faces.map(leaderOf);
+    if (a === b) continue;
+    neighbours[a].add(b);
+    neighbours[b].add(a);
+  }
+  return neighbours;
+}
+
+/** A ring stays a hole when lines run across it, so the faces round it count as one if only lines part them. */
+function depthsOf(arrangement: Arrangement, covers: readonly Cover[]): Int32Array {
+  const { edges, exterior } = arrangement;
+  const surroundings = new Map<Shape, Set<number>>();
+  for (const { faces } of edges) {
+    faces.forEach((face, side) => {
+      const [[shape], other] = [covers[face].shapes, faces[1 - side]];
+      if (!shape || covers[other].shapes.includes(shape)) return;
+      surroundings.set(shape, (surroundings.get(shape) ?? new Set<number>()).add(other));
+    });
+  }
+  const leaders = Int32Array.from(covers.keys());
+  const leaderOf = (face: number): number => {
+    while (leaders[face] !== face) face = leaders[face] = leaders[leaders[face]];
+    return face;
+  };
+  for (const faces of surroundings.values()) {
+    const [first, ...others] = faces;
+    if (faces.has(exterior) || others.some((face) => covers[face].shapes[0] !== covers[first].shapes[0])) continue;
+    for (const face of others) leaders[leaderOf(face)] = leaderOf(first);
+  }
+  const depths = nestingDepths(neighboursOf(arrangement, leaderOf), exterior, covers);
+  return depths.map((_, face) => depths[leaderOf(face)]);
 }
 
 /** The area inside a ring, positive if it runs counter-clockwise. */
