@@ -142,6 +142,7 @@ program
     "a mesh, an outline, a result (.vtu, .msh, .csv of x,y,u, .html), or a case to solve or to price",
   )
   .argument("[second]", "another, to show beside it")
+  .option("--outline", "take a table of points as the corners of an outline, in order")
   .option("--tensor <xx,xy,yy>", "the diffusion tensor, for the layer eta (default: the case's, or the identity)")
   .option("--set <path=value>", "replace one entry of the case; may be repeated", repeated)
   .option("--out <file>", `${outHelp(pictureFormats)} (default: a page in the temporary folder)`, repeated)

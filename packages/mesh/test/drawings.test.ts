@@ -217,6 +217,19 @@ test("what is dropped is told", () => {
   expect(notes).toMatch(/2 TEXT, 1 CIRCLE hidden.*1 ring with no area.*outside the domain/s);
 });
 
+test("a ring that crosses itself, and one that its path fills, are told", () => {
+  expect(read("POLYGON((0 0,2 2,2 0,0 2,0 0))")).toMatchObject({
+    area: 2,
+    notes: expect.stringMatching(/cross.*\(1, 1\)/),
+  });
+  expect(read(svg('<path d="M0 0h3v3h-3zM1 1h1v1h-1z"/>')).notes).toMatch(/evenodd/);
+});
+
+test("an SVG file may declare entities", () => {
+  const type = '<!DOCTYPE svg [<!ENTITY rule "fill-rule:evenodd">]>';
+  expect(read(type + svg('<path style="&rule;" d="M0 0h3v3h-3zM1 1h1v1h-1z"/>')).area).toBe(8);
+});
+
 test("degrees are noticed", () => {
   expect(read(geoJson(feature("a", "Polygon", [box(10.1, 59.9, 0.2, 0.2)]))).notes).toMatch(/degrees.*0\.50/);
   expect(read("SRID=4326;POLYGON((0 0,1 0,0 1,0 0))").notes).toMatch(/degrees/);

@@ -28,7 +28,9 @@ export function isPriceCase(data: unknown): boolean {
   return MARKS.price.some(has) && !MARKS.solve.some(has);
 }
 
-/** Whether a file is a case. JSON may also be a list of points. */
+/** Whether a file is a case. JSON may also be a list of points, or GeoJSON with properties of any name. */
 export function isCaseFile(name: string, content: Uint8Array | string): boolean {
-  return /\.ya?ml$/i.test(name) || (/\.json$/i.test(name) && /"(mesh|model|contract)"\s*:/i.test(decodeText(content)));
+  if (!/\.json$/i.test(name)) return /\.ya?ml$/i.test(name);
+  const text = decodeText(content);
+  return /"(mesh|model|contract)"\s*:/i.test(text) && !/"type"\s*:\s*"Feature"/.test(text);
 }

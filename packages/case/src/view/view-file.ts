@@ -17,6 +17,8 @@ interface ViewFileOptions extends LoadOptions, Pick<SolveCaseOptions, "readFile"
   settings?: Settings;
   /** For a file that is no case, the tensor of its η, written as a case's `equation.diffusion`. */
   diffusion?: unknown;
+  /** Takes a table of points as the corners of an outline. */
+  outline?: boolean;
 }
 
 /** The outcome of `viewFile`. */
@@ -65,17 +67,18 @@ async function runCase(data: unknown, { readFile, onStep, onRound }: ViewFileOpt
 function viewMeshFile(
   content: Uint8Array | string,
   title: string,
-  { name, readFile, diffusion }: ViewFileOptions,
+  { name, readFile, outline, diffusion }: ViewFileOptions,
 ): ViewedFile {
   // The user wrote no case, so its keys would mean nothing in a mistake.
   return underKeys(
     (path) => (path[0] === "equation" ? path : []),
     () => {
       const meshed = meshCase(
-        { mesh: { file: name }, equation: { diffusion } },
+        { mesh: { file: name, outline }, equation: { diffusion } },
         { readFile: (path) => (path === name ? content : readFile?.(path)) },
       );
-      const fields = /\.[ct]sv$/i.test(name) ? tableFields(decodeText(content), name, meshed.mesh) : meshed.fields;
+      const fields =
+        !outline && /\.[ct]sv$/i.test(name) ? tableFields(decodeText(content), name, meshed.mesh) : meshed.fields;
       return { views: [{ ...meshed.view(), fields, title }], warnings: meshed.warnings };
     },
   );

@@ -16,6 +16,7 @@ import { createProgress, printable, warn } from "../terminal.ts";
 interface ViewOptions extends DisplayOptions {
   set?: string[];
   tensor?: string;
+  outline?: boolean;
   out?: string[];
   open: boolean;
 }
@@ -64,8 +65,8 @@ async function contentOf(
   const tensor = options.tensor === undefined ? undefined : tensorArgument(options.tensor);
   if (tensor) for (const path of inputs) checkTakesTensor(path, files.read(path));
 
-  const first = await readInput(files, input, options.set, tensor);
-  const other = second === undefined ? undefined : await readInput(files, second, options.set, tensor);
+  const first = await readInput(files, input, options, tensor);
+  const other = second === undefined ? undefined : await readInput(files, second, options, tensor);
   const views = other ? ([first.views[0], other.views[0]] as const) : first.views;
   const display = await displayOf(options, { views, written: first.display });
   return { views, display, lab: other ? undefined : first.lab };
@@ -79,7 +80,12 @@ function checkTakesTensor(path: string, content: Uint8Array): void {
   }
 }
 
-async function readInput(files: Files<Pictured>, path: string, changes?: string[], tensor?: Argument): Promise<Input> {
+async function readInput(
+  files: Files<Pictured>,
+  path: string,
+  { set: changes, outline }: ViewOptions,
+  tensor?: Argument,
+): Promise<Input> {
   // As a change to the case, the tensor reaches the page's lab too.
   const set = tensor ? [...(changes ?? []), `${tensor.path.join(".")}=${JSON.stringify(tensor.value)}`] : changes;
   const { content, readFile, labOf } = recordSource(files, path, set);
@@ -88,7 +94,7 @@ async function readInput(files: Files<Pictured>, path: string, changes?: string[
   const { views, lab, warnings } = await viewFile(content, {
     name: path,
     // A case names files from its own folder; a mesh's companions are named as the mesh is.
-    ...(isCaseFile(path, content) ? { set, readFile } : { readFile: files.find, diffusion: tensor?.value }),
+    ...(isCaseFile(path, content) ? { set, readFile } : { readFile: files.find, outline, diffusion: tensor?.value }),
     onStep: ({ time }, end) => progress.update(time / end),
     onRound: progress.endRound,
   })

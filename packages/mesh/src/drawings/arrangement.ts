@@ -25,6 +25,8 @@ export interface Arrangement {
   readonly middles: readonly Point[];
   /** The face that surrounds all the others. */
   readonly exterior: number;
+  /** How many points were added where strokes cross. They come last. */
+  readonly crossings: number;
 }
 
 /** A flux through a line takes its sign from the way that it was drawn, which travels with it as one of these names. */
@@ -63,7 +65,7 @@ export function arrange(strokes: readonly Stroke[], reach: number): Arrangement 
     }
     point++;
   }
-  insertSegments(work, segments, labels);
+  const crossings = insertSegments(work, segments, labels);
 
   const middles = labelFaces(work);
   const faceOf = (edge: number) => work.zone[triangleOf(edge)];
@@ -82,5 +84,5 @@ export function arrange(strokes: readonly Stroke[], reach: number): Arrangement 
     });
   }
   const points = work.points.subarray(0, 2 * work.nodeCount);
-  return { points, edges, ellipses, middles, exterior: faceOf(work.leaving[given.length / 2]) };
+  return { points, edges, ellipses, middles, crossings, exterior: faceOf(work.leaving[given.length / 2]) };
 }

@@ -15,6 +15,8 @@ export interface Face {
 interface Cover {
   readonly shapes: readonly Shape[];
   readonly isRinged: boolean;
+  /** Whether the rule nonzero fills it, where evenodd would not. */
+  readonly isRefilled?: boolean;
 }
 
 export function classifyFaces(arrangement: Arrangement, strokes: readonly Stroke[], drawing: Drawing): Face[] {
@@ -44,6 +46,11 @@ export function classifyFaces(arrangement: Arrangement, strokes: readonly Stroke
   if (overlap) {
     const [small, large] = overlap.shapes.map(({ name }) => JSON.stringify(name));
     drawing.notes.push(`features overlap, as ${small} and ${large} do. The smaller one takes what they share.`);
+  }
+  if (covers.some(({ isRefilled }) => isRefilled)) {
+    drawing.notes.push(
+      'a ring inside another runs the same way, so its path fills it. For a hole, set fill-rule="evenodd".',
+    );
   }
   return covers.map(({ shapes }, face) => ({
     isKept: kept[face],
@@ -124,7 +131,8 @@ function coversOf(rings: readonly Stroke[], middles: readonly Point[]): Cover[] 
     const totals = new Map<Shape, number>();
     for (const [{ shape }, winding] of around) if (shape) totals.set(shape, (totals.get(shape) ?? 0) + winding);
     const holding = [...totals].filter(([{ nonzero }, total]) => (nonzero ? total : total % 2) !== 0);
-    return { shapes: holding.map(([shape]) => shape), isRinged: around.length > 0 };
+    const isRefilled = holding.some(([, total]) => total % 2 === 0);
+    return { isRefilled, shapes: holding.map(([shape]) => shape), isRinged: around.length > 0 };
   });
 }
 

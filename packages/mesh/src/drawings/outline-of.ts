@@ -42,6 +42,12 @@ export function outlineOf(drawing: Drawing): Outline {
   if (strokes.length === 0) throw noArea(drawing);
 
   const arrangement = arrange(strokes, reach);
+  if (arrangement.crossings > 0 && strokes.every(({ shape }) => shape)) {
+    const place = describeNodes(arrangement.points, arrangement.points.length / 2 - 1);
+    notes.push(
+      `rings cross themselves or each other, as at ${place}. If that is not meant, check their corners' order.`,
+    );
+  }
   const faces = classifyFaces(arrangement, strokes, drawing);
   if (drawing.kind === "drawing" || !strokes.some(({ shape }) => shape)) checkGaps(arrangement, faces, notes);
   if (!faces.some(({ isKept }) => isKept)) throw noArea(drawing);

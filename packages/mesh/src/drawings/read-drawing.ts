@@ -1,5 +1,5 @@
 // Tells the formats of drawings and maps apart, and makes an outline of each.
-import { decodeText, InputError } from "#input";
+import { codePageDoubt, decodeText, InputError, limits } from "#input";
 import { type Geometry, inFile } from "../formats/cells.ts";
 import { parseJson } from "../formats/read-points.ts";
 import { parseVtkXml } from "../formats/vtk-xml.ts";
@@ -45,11 +45,13 @@ export function readDrawing(
   if (is(/^dxf$/i) || DXF.test(head)) {
     return drawn(name, "drawing", (drawing) => {
       readDxf(decodeText(bytes), drawing);
+      const doubt = codePageDoubt(bytes, [...new Set(drawing.strokes.map((stroke) => stroke.name ?? ""))].join(", "));
+      if (doubt) drawing.notes.push(doubt);
       return "lengths";
     });
   }
   if (!head.startsWith("<") || !/<(svg:)?svg[\s>]/.test(head)) return undefined;
-  const { file } = parseVtkXml(bytes, name);
+  const { file } = parseVtkXml(withEntities(bytes), name);
   return drawn(name, "drawing", (drawing) => {
     readSvg(file, drawing);
     return "lengths";
@@ -77,6 +79,17 @@ export function fromTable(table: Geometry, head: string, name: string, isOutline
     return stated ?? "lengths";
   });
   return { ...outline, notes: [...table.notes, ...outline.notes] };
+}
+
+/** Illustrator declares short entities for its names and styles, which the parser does not expand. */
+function withEntities(bytes: Uint8Array): Uint8Array {
+  const text = decodeText(bytes);
+  const declared = text.matchAll(/<!ENTITY\s+(\w+)\s+"([^"<&]{0,200})"/g);
+  const values = new Map(Array.from(declared, ([, key, value]) => [`&${key};`, value]));
+  // Only the first so many uses are expanded, so that a small file can't grow without bound.
+  let uses = 0;
+  const expand = (use: string) => (++uses <= limits["XML elements"] ? (values.get(use) ?? use) : use);
+  return values.size > 0 ? new TextEncoder().encode(text.replace(/&\w+;/g, expand)) : bytes;
 }
 
 function drawn(name: string, kind: Drawing["kind"], read: (drawing: Drawing) => Coordinates): Geometry {

@@ -149,8 +149,10 @@ export function readDxf(text: string, drawing: Drawing): void {
       scaling(entity.number(41, 1), entity.number(42, 1)),
       shift(-block.number(10, 0), -block.number(20, 0)),
     );
-    for (let row = 0; row < Math.max(1, entity.number(71, 1)); row++) {
-      for (let column = 0; column < Math.max(1, entity.number(70, 1)); column++) {
+    const [columns, rows] = [70, 71].map((code) => Math.max(1, entity.number(code, 1)));
+    checkLimit("points and copies in a drawing", columns * rows, "Insert the block fewer times.");
+    for (let row = 0; row < rows; row++) {
+      for (let column = 0; column < columns; column++) {
         const copy = compose(placed, shift(column * entity.number(44, 0), row * entity.number(45, 0)), scaled);
         for (const member of block.members) draw(member, copy, layer, depth);
       }
