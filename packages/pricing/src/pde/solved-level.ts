@@ -1,3 +1,5 @@
+import { Generator } from "../models/dynamics.ts";
+import { thetaOf } from "../results/greeks.ts";
 import type { Jet } from "../results/valuation.ts";
 import type { Level } from "./level.ts";
 import { jetOf, schemeStencilAt, stencilAt } from "./stencil.ts";
@@ -13,6 +15,8 @@ export interface SolvedLevel {
 interface Reading {
   /** The mean values just after a jump today. */
   afterJump?: Float64Array;
+  /** The scheme's own ∂V/∂(time to expiry) on the nodes of two factors. */
+  rates?: Float64Array;
   /** How many lines either side of a state it is read from. */
   halfWidth?: number;
 }
@@ -28,6 +32,11 @@ export function solvedLevel(level: Level, values: Float64Array, reading: Reading
       .map((x, k) => stencilOf(lines[k], x, halfWidth, layout.axes[k].kinkLines));
     const read = (nodal: Float64Array) => jetOf(nodal, lines[0].length, stencils, state.length);
     const jet = coordinates.byFactors(read(values), state);
+    if (reading.rates) {
+      const at = new Generator();
+      coordinates.generator(state[0], state[1], 0, at);
+      return { ...jet, thetaDefect: -thetaOf(at, jet) - read(reading.rates).value };
+    }
     return afterJump ? { ...jet, afterJump: read(afterJump).value } : jet;
   }
   return { level, values, jetAt };

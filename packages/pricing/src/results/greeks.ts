@@ -12,6 +12,13 @@ export function alongDiagonal({ gradient: [x, y], hessian: [[xx, xy], [, yy]], .
   return { ...values, gradient: [x + y], hessian: [[xx + 2 * xy + yy]] };
 }
 
+/** The theta that the equation gives, but for jumps. */
+export function thetaOf(at: Generator, { value, gradient, hessian }: Jet): number {
+  const theta = at.rate * value - at.driftX * gradient[0] - at.xx * hessian[0][0];
+  if (gradient.length === 1) return theta;
+  return theta - (at.driftY * gradient[1] + 2 * at.xy * hessian[0][1] + at.yy * hessian[1][1]);
+}
+
 /** The price and its Greeks, from the solution at the spot. Theta comes from the equation itself. */
 export function greeksOf({ model }: PriceRequest, { dynamics, claim }: PricingProblem, solved: Jet) {
   const own = dynamicsOf(model);
@@ -24,8 +31,7 @@ export function greeksOf({ model }: PriceRequest, { dynamics, claim }: PricingPr
 
   const at = new Generator();
   own.generator(x, y, 0, at);
-  let theta = at.rate * value - at.driftX * gradient[0] - at.xx * hessian[0][0];
-  if (gradient.length > 1) theta -= at.driftY * gradient[1] + 2 * at.xy * hessian[0][1] + at.yy * hessian[1][1];
+  let theta = thetaOf(at, { value, gradient, hessian }) + (solved.thetaDefect ?? 0);
   if (own.jumps) theta -= own.jumps.intensity * (solved.afterJump ?? value);
   return { price: Math.max(value, now), delta: gradient, gamma: hessian, theta };
 }

@@ -39,6 +39,8 @@ export interface Jet {
   hessian: number[][];
   /** The mean value just after a jump, if the model has jumps. */
   afterJump?: number;
+  /** The scheme's own theta less the equation's, whose large second derivatives may nearly cancel. */
+  readonly thetaDefect?: number;
 }
 
 /** A surface's `greeks`, from the derivatives at each of its nodes. */

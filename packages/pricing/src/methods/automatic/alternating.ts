@@ -4,6 +4,7 @@ import { march } from "#numerics";
 import { inCoordinates } from "../../pde/coordinates.ts";
 import type { Level } from "../../pde/level.ts";
 import { payoffOnLine } from "../../pde/line.ts";
+import { type SolvedLevel, solvedLevel } from "../../pde/solved-level.ts";
 import { SplitOperator } from "./split-operator.ts";
 
 /** The least weight of the new time at which the scheme is stable for any correlation and drift (in 't Hout and Mishra). */
@@ -12,7 +13,7 @@ const THETA = 5 / 12;
 const DAMPED_STEPS = 1;
 
 /** Today's values, by the modified Craig–Sneyd scheme, with Ikonen and Toivanen's splitting for early exercise. */
-export function stepByDirections(level: Level): Float64Array {
+export function stepByDirections(level: Level): SolvedLevel {
   const { dynamics, claim } = level.problem;
   const { nodes, lines, coordinates } = level;
   const across = lines[0].length;
@@ -80,5 +81,8 @@ export function stepByDirections(level: Level): Float64Array {
     },
   };
   march(marcher, level.time());
-  return values;
+  if (claim.floor) return solvedLevel(level, values);
+  const rates = values.map((value) => -operator.discount * value);
+  operator.addProduct(1, 1, values, rates);
+  return solvedLevel(level, values, { rates: dynamics.variesInTime ? undefined : rates });
 }

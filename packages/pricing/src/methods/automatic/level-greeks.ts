@@ -56,6 +56,7 @@ function combineJets(weights: readonly number[], jets: readonly Jet[]): Jet {
     value: mix(({ value }) => value),
     gradient: factors.map((_, i) => mix(({ gradient }) => gradient[i])),
     hessian: factors.map((_, i) => factors.map((_, j) => mix(({ hessian }) => hessian[i][j]))),
+    thetaDefect: mix(({ thetaDefect = 0 }) => thetaDefect),
     afterJump: mix(({ afterJump = 0 }) => afterJump),
   };
 }

@@ -17,9 +17,9 @@ import { stepOnEvenGrid } from "./even-grid.ts";
 
 /** Finds today's values. The linear solver's errors add up to well under `tolerance`. */
 export function solveLevel(level: Level, tolerance: number): SolvedLevel {
+  if (level.layout.alternates) return stepByDirections(level);
   const { values, afterJump } = withJumps(level, (nonlocal) => {
     if (level.lines.length === 1) return solveOnLine(level, tolerance, nonlocal);
-    if (level.layout.alternates) return stepByDirections(level);
     return level.layout.isExplicit ? solveOnEvenGrid(level) : solveOnMesh(level, tolerance, nonlocal);
   });
   return solvedLevel(level, values, { afterJump });
