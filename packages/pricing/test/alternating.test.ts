@@ -5,9 +5,17 @@ import { hestonValue } from "./heston-reference.ts";
 const model = { type: "heston", spot: 100, rate: 0.03, variance: 0.05, longVariance: 0.07 };
 
 test.each([
-  ["slow reversion", { reversion: 0.3, volOfVariance: 0.8, correlation: -0.85 }, { type: "call", strike: 100, expiry: 7 }],
+  [
+    "slow reversion",
+    { reversion: 0.3, volOfVariance: 0.8, correlation: -0.85 },
+    { type: "call", strike: 100, expiry: 7 },
+  ],
   ["a long life", { reversion: 2, volOfVariance: 0.4, correlation: -0.5 }, { type: "put", strike: 150, expiry: 15 }],
-  ["a positive correlation", { reversion: 1, volOfVariance: 0.6, correlation: 0.4 }, { type: "call", strike: 130, expiry: 2 }],
+  [
+    "a positive correlation",
+    { reversion: 1, volOfVariance: 0.6, correlation: 0.4 },
+    { type: "call", strike: 130, expiry: 2 },
+  ],
 ])("Heston's model with %s is within its estimate of Lewis's integral", (_, terms, contract) => {
   const found = price({ model: { ...model, ...terms }, contract, tolerance: 0.01 });
   expect(found.solver).toBe("adi");
