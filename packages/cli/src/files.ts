@@ -1,8 +1,9 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, extname } from "node:path";
-import { didYouMean, InputError } from "#input";
+import { countOf, didYouMean, InputError, limits } from "#input";
 import { pathFrom } from "./named-path.ts";
 import { readBytes } from "./read.ts";
+import { warn } from "./terminal.ts";
 import { type Chunks, checkWritable, type Output, planOutput, writeTogether } from "./write.ts";
 
 /** How a result becomes the files of one extension. */
@@ -46,10 +47,10 @@ interface Group<Source> extends Request<Source> {
  * Checks at once that every output can be written, so that no long run is wasted.
  * A bare path is from `--out`, and its extension names one of the `known` formats.
  */
-export function openFiles<Source>(
+export async function openFiles<Source>(
   requests: readonly (string | Request<Source>)[],
   known: ReadonlyMap<string, Format<Source>>,
-): Files<Source> {
+): Promise<Files<Source>> {
   const groups = requests.map((given): Group<Source> => {
     const request =
       typeof given === "string" ? { option: "--out", path: given, format: formatOf(given, known) } : given;
@@ -57,7 +58,7 @@ export function openFiles<Source>(
     return { ...request, members: [planOutput(path), ...planBeside(path, format.companions)] };
   });
   checkDistinct(groups);
-  for (const { members } of groups) members.forEach(checkWritable);
+  await checkWritable(groups.flatMap(({ members }) => members));
   const inputs = new Set<string>();
 
   function read(path: string): Uint8Array {
@@ -97,8 +98,21 @@ export function openFiles<Source>(
       }
       // A file that refers to its companions appears after them.
       await writeTogether(contents.flatMap((group) => group.toReversed()));
+      warn(groups.flatMap((group) => describeLeftovers(group, result.snapshots?.length ?? 0)));
     },
   };
+}
+
+/** A longer run's files go on where this series ends. They may be wanted, so they are not deleted. */
+function describeLeftovers<Source>({ path, format }: Group<Source>, snapshots: number): string[] {
+  const later = format.series?.(limits.snapshots).slice(snapshots) ?? [];
+  const left = later.map((ending) => pathBeside(path, ending)).filter((file) => existsSync(file));
+  if (left.length === 0) return [];
+  const files = left.length > 1 ? `${left[0]} to ${left.at(-1)}` : left[0];
+  return [
+    `an earlier run left ${countOf(left.length, "snapshot")} that ${path} does not list: ${files}. ` +
+      "Delete what you don't need, since ParaView groups files by their names.",
+  ];
 }
 
 function checkSpared<Source>(input: string, groups: readonly Group<Source>[]): void {
@@ -139,5 +153,7 @@ function isSameFile(a: string, b: string): boolean {
 }
 
 function planBeside(path: string, endings: readonly string[] = []): Output[] {
-  return endings.map((ending) => planOutput(path.slice(0, -extname(path).length) + ending));
+  return endings.map((ending) => planOutput(pathBeside(path, ending)));
 }
+
+const pathBeside = (path: string, ending: string) => path.slice(0, -extname(path).length) + ending;

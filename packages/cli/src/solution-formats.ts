@@ -37,9 +37,9 @@ const timeSeries: Format<SolveResult> = {
 export const linearSystem: Format<Pick<SolveResult, "solution">> = {
   companions: ["_b.mtx"],
   async render({ solution }) {
-    const { writeMatrixMarket } = await import("trivol/fvm");
+    const { matrixMarketPieces } = await import("trivol/fvm");
     const { matrix, rightSide } = solution.operator.system(solution.values);
-    return [[writeMatrixMarket(matrix)], [writeMatrixMarket(rightSide)]];
+    return [matrixMarketPieces(matrix), matrixMarketPieces(rightSide)];
   },
 };
 
@@ -58,7 +58,11 @@ export const historyTable: Format<SolveResult> = {
           Object.entries(own.history?.probes ?? {}).map(([probe, values]) => [`${name}.${probe}`, values] as const),
         )
       : Object.entries(history?.probes ?? {});
-    return [csvChunks([["t", history?.times ?? []], ...columns])];
+    // A probe called t is named as it would be among several unknowns.
+    let forT = "u.t";
+    while (columns.some(([name]) => name === forT)) forT = `u.${forT}`;
+    const named = columns.map(([name, values]) => [name === "t" ? forT : name, values] as const);
+    return [csvChunks([["t", history?.times ?? []], ...named])];
   },
 };
 

@@ -46,14 +46,20 @@ export function planOutput(path: string): Output {
 }
 
 /** Tries one byte, which finds a closed folder and a disk that is already full. */
-export function checkWritable({ path, temporary }: Output): void {
-  attempt(`write ${path}`, () => {
-    try {
-      writeFileSync(temporary, "\n", { flag: "wx" });
-    } finally {
-      if (existsSync(temporary)) rmSync(temporary);
-    }
-  });
+export function checkWritable(outputs: readonly Output[]): Promise<void> {
+  return withCleanUp(
+    async () => {
+      for (const { path, temporary } of outputs) {
+        attempt(`write ${path}`, () => writeFileSync(temporary, "\n", { flag: "wx" }));
+      }
+      // A signal is heard between two turns of the loop, and one that is not heard here would be lost.
+      await nextTurn();
+      await nextTurn();
+    },
+    () => {
+      for (const { temporary } of outputs) if (existsSync(temporary)) rmSync(temporary);
+    },
+  );
 }
 
 /** No file appears until all are on the disk; then they do, in order, and a signal can't come between them. */

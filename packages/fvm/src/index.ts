@@ -7,7 +7,7 @@ export type * from "./coupled/problem.ts";
 export { solveCoupled } from "./coupled/solve.ts";
 export { type CoupledStepper, createCoupledStepper } from "./coupled/stepper.ts";
 export { discretise, discretiseCoupled } from "./discretise.ts";
-export { writeMatrixMarket } from "./operator/matrix-market.ts";
+export { matrixMarketPieces, writeMatrixMarket } from "./operator/matrix-market.ts";
 export type { Operator } from "./operator/operator.ts";
 export { type ProjectOptions, project } from "./problem/integration/project.ts";
 export type * from "./problem/problem.ts";

@@ -37,6 +37,6 @@ export { type KeyTree, mergeKeys, respeltKeys, respeltPath, unknownKeys } from "
 export { checkLimit, limits, pastLimit } from "./limits.ts";
 export { numeralCure, parseDecimal, withPlainMinus } from "./numerals.ts";
 export { checkKeys, plainKeys, within } from "./options.ts";
-export { checkChoice, checkNames, didYouMean } from "./suggest.ts";
+export { checkChoice, checkNames, describeTwinNames, didYouMean } from "./suggest.ts";
 export { asymmetry, tensorEntries, tensorRows } from "./tensor.ts";
-export { codePageDoubt, decodeText, escapeXml, narrowBytes } from "./text.ts";
+export { codePageDoubt, decodeText, escapeXml, joinBytes, linePieces, narrowBytes } from "./text.ts";

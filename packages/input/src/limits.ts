@@ -14,6 +14,7 @@ export const limits = {
   "XML elements": 1_000_000,
   "bytes in a file": 2_000_000_000,
   "bytes from a pipe": 250_000_000,
+  "bytes read as one text": 2 ** 29 - 24,
   "bytes in a case": 20_000_000,
   "copies by YAML aliases": 1000,
   "levels in an expression": 500,

@@ -38,6 +38,24 @@ export function checkChoice(value: string, choices: readonly string[], path: Pat
   );
 }
 
+/** A sentence for each set of names that differ only by blanks or by letter case, and so may be meant as one. */
+export function describeTwinNames(names: readonly string[], kinds: string): string[] {
+  const sets = new Map<string, string[]>();
+  for (const name of names) {
+    const plain = name.replace(/\s/g, "").toLowerCase();
+    const twins = sets.get(plain) ?? [];
+    twins.push(JSON.stringify(name));
+    sets.set(plain, twins);
+  }
+  return [...sets.values()]
+    .filter((twins) => twins.length > 1)
+    .map(
+      (twins) =>
+        `the ${kinds} ${twins.join(" and ")} differ only by spaces or letter case, and are kept apart. ` +
+        "If they are meant as one, spell them alike.",
+    );
+}
+
 /** Refuses the names that the mesh lacks, and lists those it has. */
 export function checkNames(given: string[], known: string[], key: "boundary" | "regions"): void {
   const kind = key === "boundary" ? key : "region";

@@ -17,17 +17,29 @@ export interface Table {
   /** The header's cells, or else the words of a comment just above the data. */
   readonly titles: string[];
   readonly rows: Row[];
+  /** The lines that start with `#` and are not comments. */
+  readonly hashLines: number[];
+}
+
+interface TableOptions {
+  /** Knows a header that does not name x and y. */
+  isHeader?: (cells: string[]) => boolean;
+  /** How many lines of the file stand before the text. */
+  linesBefore?: number;
 }
 
 const COMMENT = /^\s*(#|%|\/\/)/;
+/** What a spreadsheet shows for a formula that failed, as `#N/A`, `#DIV/0!` and `#NAME?`, or in too narrow a column. */
+const SHEET_ERROR = /^#(N\/[ADB]|NV|[\p{Lu}¡¿][\p{Lu}_/0]{1,12}[!?]|#{2,})$/u;
+const isSheetError = (cell: string) => SHEET_ERROR.test(cell);
 const NOT_FINITE = /^[+-]?(nan|inf|infinity)$/i;
 /** A number whose one mark may part either decimals or thousands. */
 const TWO_WAYS = /^[+−-]?[1-9]\d{0,2}[.,]\d{3}$/;
 /** The titles of the columns x, y and z. A unit may follow, as in `x (m)`, `x [m]`, `x/m` and `x_mm`. */
 const AXES = [
-  "x(.?coord(inate)?)?|lon|lng|long|longitude|east|easting|points[:_]0",
-  "y(.?coord(inate)?)?|lat|latitude|north|northing|points[:_]1",
-  "z(.?coord(inate)?)?|points[:_]2",
+  "(point[ _]?)?x(.?coord(inate)?)?|lon|lng|long|longitude|east|easting|points[:_]0",
+  "(point[ _]?)?y(.?coord(inate)?)?|lat|latitude|north|northing|points[:_]1",
+  "(point[ _]?)?z(.?coord(inate)?)?|points[:_]2",
 ].map((titles) => new RegExp(`^["']?(${titles})["']?(\\s*($|[([])|( ?[/,] ?| in |[ _])([kcmuµμn]?m|ft|deg)$)`, "i"));
 /** How many lines are looked at to tell the delimiter. */
 const SAMPLE = 200;
@@ -36,17 +48,88 @@ const SAMPLE = 200;
  * Reads CSV or columns of text. Comments, empty rows and columns, titles and a row of units are left out. The header is
  * the row that names x and y, or else one that `isHeader` knows.
  */
-export function readTable(text: string, name: string, isHeader?: (cells: string[]) => boolean): Table {
+export function readTable(text: string, name: string, { isHeader, linesBefore = 0 }: TableOptions = {}): Table {
   const lines = text.split("\n");
   const declared = /^"?sep=(.)/i.exec(lines[0])?.[1];
-  const data = lines.map((line) => (COMMENT.test(line) ? "" : line.includes('"') ? line : line.replace(/\s#.*/, "")));
+  const data = lines.map((line) => (COMMENT.test(line) ? "" : withoutRemark(line)));
   if (declared) data[0] = "";
-  const delimiter = declared ?? likeliestDelimiter(data.filter((line) => /\w/.test(line)).slice(0, SAMPLE));
-  const { header, rows } = splitHeader(withoutEmptyColumns(splitRows(data, delimiter, name)), isHeader);
-  const comment = lines[(rows[0]?.line ?? 0) - 2] ?? "";
-  const words = COMMENT.test(comment) ? splitWords(comment.replace(COMMENT, "").replace(/[,;]/g, " ")) : [];
-  const titles = header?.cells ?? (words.length === rows[0]?.cells.length ? words : []);
-  return { name, delimiter, header, titles, rows };
+  const marked = lines.flatMap((line, k) => (/^\s*#[^ ]/.test(line) ? k : []));
+  const sample = data.filter((line) => /\w/.test(line)).slice(0, SAMPLE);
+  const delimiter =
+    declared ?? likeliestDelimiter(sample.length > 0 ? sample : marked.slice(0, SAMPLE).map((k) => lines[k]));
+  const hashLines: number[] = [];
+  function parse(): Table {
+    const { header, rows } = splitHeader(withoutEmptyColumns(splitRows(data, delimiter, name, linesBefore)), isHeader);
+    const comment = lines[(rows[0]?.line ?? 0) - linesBefore - 2] ?? "";
+    const words = COMMENT.test(comment) ? splitWords(comment.replace(COMMENT, "").replace(/[,;]/g, " ")) : [];
+    const titles = header?.cells ?? (words.length === rows[0]?.cells.length ? words : []);
+    return { name, delimiter, header, titles, rows, hashLines };
+  }
+
+  let table = parse();
+  for (const testFor of [hashHeaderTest, hashRowTest]) {
+    if (marked.length === 0) break;
+    const isTaken = testFor(table);
+    const taken = marked.filter((k) => {
+      const line = withoutRemark(lines[k].trimStart());
+      return data[k] === "" && isTaken({ line: linesBefore + k + 1, cells: cellsOf(line, delimiter) });
+    });
+    for (const k of taken) {
+      data[k] = withoutRemark(lines[k].trimStart());
+      hashLines.push(linesBefore + k + 1);
+    }
+    if (taken.length > 0) table = parse();
+  }
+  return table;
+}
+
+/** Says that lines which look like comments were read. */
+export function hashNotes({ name, hashLines }: Pick<Table, "name" | "hashLines">): string[] {
+  if (hashLines.length === 0) return [];
+  const others = hashLines.length > 1 ? `, like ${hashLines.length - 1} more` : "";
+  return [
+    `${name}:${hashLines[0]}: this line starts with # but has the table's columns, so it was taken as part of the table${others}. ` +
+      "To make it a comment, put a space after the #.",
+  ];
+}
+
+/** A remark follows a blank and a `#`. A spreadsheet's error is none. */
+function withoutRemark(line: string): string {
+  if (line.includes('"')) return line;
+  return line.replace(/\s(#[^\s,;|]*).*/, (all, word) => (isSheetError(word) && !word.startsWith("##") ? all : ""));
+}
+
+/** The cells of one line, which may be prose with stray quotes. */
+function cellsOf(line: string, delimiter: string): string[] {
+  if (delimiter === " ") return splitWords(line);
+  const cells = line.includes('"') ? Papa.parse<string[]>(line, { delimiter }).data[0] : line.split(delimiter);
+  return cells.map((cell) => cell.trim());
+}
+
+/** As `#,x,y`: where nothing else names the columns, a line above the data that names x and y after its first cell. */
+function hashHeaderTest({ titles, rows: [first] }: Table): (row: Row) => boolean {
+  const isNamed = axisColumns(titles)[0] >= 0;
+  return ({ line, cells }) => {
+    if (isNamed || (first && (line > first.line || cells.length !== first.cells.length))) return false;
+    const [x, y] = axisColumns(cells);
+    return x > 0 && y > 0;
+  };
+}
+
+/** A row starts with a spreadsheet's error or with a label. A `#` before a coordinate, or a number among numbers, is a comment's. */
+function hashRowTest({ header, titles, rows }: Table): (row: Row) => boolean {
+  const width = (header ?? rows[0])?.cells.length;
+  const axes = axisColumns(titles);
+  const hasLabels = rows.some(({ cells }) => !isNumber(cells[0]));
+  const mayLabel = axes[0] > 0 && axes[1] > 0 ? !axes.includes(0) : hasLabels && !axes.includes(0);
+  return ({ line, cells }) => {
+    if (line < (header?.line ?? 0) || (cells.length !== width && cells.filter(Boolean).length !== width)) return false;
+    const [label, ...rest] = cells;
+    const isValue = (cell: string) => isNumber(cell) || isSheetError(cell);
+    if (isSheetError(label)) return label.startsWith("##") ? rest.some(isNumber) : rest.length > 0;
+    if (!mayLabel || !(axes[0] > 0 ? isValue(cells[axes[0]]) : rest.some(isValue))) return false;
+    return label !== "#" && (hasLabels || rows.length === 0 || !isNumber(label.slice(1)));
+  };
 }
 
 /** The columns with the titles of x, y and z, or −1 for each that is absent. */
@@ -113,10 +196,12 @@ function splitWords(line: string): string[] {
   return Array.from(line.matchAll(/"([^"]*)"|\S+(?: [([]\S{0,20}[)\]])?/g), ([word, quoted]) => quoted ?? word);
 }
 
-function splitRows(lines: string[], delimiter: string, name: string): Row[] {
+function splitRows(lines: string[], delimiter: string, name: string, linesBefore: number): Row[] {
   const rows: Row[] = [];
-  let line = 1;
-  for (const raw of delimiter === " " ? lines.map(splitWords) : splitCells(lines.join("\n"), delimiter, name)) {
+  let line = linesBefore + 1;
+  for (const raw of delimiter === " "
+    ? lines.map(splitWords)
+    : splitCells(lines.join("\n"), delimiter, name, linesBefore)) {
     const cells = raw.map((cell) => cell.trim());
     while (cells.at(-1) === "") cells.pop();
     if (cells.length > 0) rows.push({ line, cells });
@@ -126,13 +211,13 @@ function splitRows(lines: string[], delimiter: string, name: string): Row[] {
   return rows;
 }
 
-export function splitCells(text: string, delimiter: string, name: string): string[][] {
+export function splitCells(text: string, delimiter: string, name: string, linesBefore = 0): string[][] {
   // A quote counts only at the very start of a cell, and people put a space before it.
   const tight = text.replaceAll(`${delimiter} "`, `${delimiter}"`);
   const { data, errors } = Papa.parse<string[]>(tight, { delimiter, newline: "\n" });
   const open = errors.find(({ type }) => type === "Quotes");
   if (!open) return data;
-  const line = tight.slice(0, open.index).split("\n").length;
+  const line = linesBefore + tight.slice(0, open.index).split("\n").length;
   throw new InputError(`${name}:${line}: a quote is not closed at the end of its cell. Close it or remove it.`);
 }
 
@@ -158,13 +243,16 @@ function splitHeader(rows: Row[], isHeader?: (cells: string[]) => boolean): { he
     ? top.findLastIndex(namesAxes)
     : top.findLastIndex(({ cells }) => isHeader?.(cells));
   if (named >= 0) {
-    const isUnits = rows[named + 1]?.cells.every((cell) => !isNumber(cell) && !/^[+-]?\.?\d/.test(cell));
+    const isUnits = rows[named + 1]?.cells.every(
+      (cell) => !isNumber(cell) && !isSheetError(cell) && !/^[+-]?\.?\d/.test(cell),
+    );
     return { header: rows[named], rows: rows.slice(named + (isUnits ? 2 : 1)) };
   }
   let start = Math.max(firstNumbers, 0);
   const width = rows[start]?.cells.length;
   const mayBeData = ({ cells }: Row) =>
-    countNumbers(cells) === cells.length || (cells.length === width && cells.some((cell) => /^[+-]?\.?\d/.test(cell)));
+    countNumbers(cells) === cells.length ||
+    (cells.length === width && cells.some((cell) => /^[+-]?\.?\d/.test(cell) || isSheetError(cell)));
   const faulty = rows.slice(0, start).findIndex(mayBeData);
   if (faulty >= 0) start = faulty;
   const above = rows[start - 1];

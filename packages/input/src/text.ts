@@ -1,9 +1,13 @@
 // The one way from a file's bytes to its text, and from text to markup.
+import { checkLimit } from "./limits.ts";
+
 const utf8 = new TextDecoder("utf-8", { fatal: true });
 
 /** Where Windows-1252 differs from Latin-1: the bytes from 0x80. Some versions of Node.js decode the two alike. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 const [NO_BREAK_SPACE, END_OF_FILE] = [0xa0, "\x1a"];
+const [NEWLINE, QUOTE] = [0x0a, 0x22];
+const PIECE_BYTES = 1 << 22;
 /** Western words seldom have three accents in a row. Another script that is read as Windows-1252 has little else. */
 const GARBLED = new RegExp(`[\xa1-\xff${WINDOWS_1252}]{3}`);
 
@@ -24,13 +28,51 @@ export function decodeText(content: Uint8Array | string): string {
 
 /** Bytes whose digits and blanks are ASCII, for a reader that works on bytes. A binary file stays as it is. */
 export function narrowBytes(content: Uint8Array | string): Uint8Array {
-  const isReady = (bytes: Uint8Array) => !wideEncoding(bytes) && (!bytes.includes(NO_BREAK_SPACE) || bytes.includes(0));
-  return typeof content !== "string" && isReady(content) ? content : new TextEncoder().encode(decodeText(content));
+  const narrowed = (part: Uint8Array | string) => new TextEncoder().encode(decodeText(part));
+  if (typeof content === "string" || wideEncoding(content)) return narrowed(content);
+  if (!content.includes(NO_BREAK_SPACE) || content.includes(0)) return content;
+  return joinBytes(
+    Array.from(linePieces(content), (piece) => (piece.includes(NO_BREAK_SPACE) ? narrowed(piece) : piece)),
+  );
+}
+
+/** Runs of whole lines, of a few megabytes each, since a file may be longer than any string. Quoted text stays whole. */
+export function* linePieces(bytes: Uint8Array): Generator<Uint8Array> {
+  const lineEnd = (from: number) => bytes.indexOf(NEWLINE, from) + 1 || bytes.length;
+  const quotesIn = (part: Uint8Array) =>
+    part.includes(QUOTE) ? part.reduce((sum, byte) => sum + Number(byte === QUOTE), 0) : 0;
+  let start = 0;
+  do {
+    let end = lineEnd(start + PIECE_BYTES);
+    let quotes = quotesIn(bytes.subarray(start, end));
+    // A quote that stays open for a whole piece more is a stray one.
+    while (quotes % 2 === 1 && end < Math.min(bytes.length, start + 2 * PIECE_BYTES)) {
+      const from = end;
+      end = lineEnd(from);
+      quotes += quotesIn(bytes.subarray(from, end));
+    }
+    yield bytes.subarray(start, end);
+    start = end;
+  } while (start < bytes.length);
+}
+
+/** The parts, one after another, with text as UTF-8. */
+export function joinBytes(parts: readonly (Uint8Array | string)[]): Uint8Array {
+  const utf8 = new TextEncoder();
+  const chunks = parts.map((part) => (typeof part === "string" ? utf8.encode(part) : part));
+  const whole = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
+  let offset = 0;
+  for (const chunk of chunks) {
+    whole.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return whole;
 }
 
 /** A sentence on some words from a file, if they show that it is in a code page which cannot be told. */
 export function codePageDoubt(content: Uint8Array | string, words: string): string | undefined {
-  if (typeof content === "string" || !GARBLED.test(words) || wideEncoding(content) || asUtf8(content)) return undefined;
+  if (typeof content === "string" || !GARBLED.test(words) || wideEncoding(content)) return undefined;
+  if (Array.from(linePieces(content)).every((piece) => asUtf8(piece) !== undefined)) return undefined;
   return `"${words.slice(0, 40)}" seems to be in a code page other than Windows-1252. Save the file as UTF-8.`;
 }
 
@@ -42,6 +84,7 @@ export function escapeXml(text: string): string {
 }
 
 function decodeBytes(bytes: Uint8Array): string {
+  checkLimit("bytes read as one text", bytes.length, "Save it as a .vtu file, or with fewer rows or columns.");
   const wide = wideEncoding(bytes);
   if (!wide) return asUtf8(bytes) ?? decodeMixed(bytes);
   if (wide.width === 2) return new TextDecoder(wide.littleEndian ? "utf-16le" : "utf-16be").decode(bytes);

@@ -30,6 +30,12 @@ jsep.hooks.add("gobble-token", function (env) {
 export function parseExpression(text: string): jsep.Expression {
   const cure = numeralCure(withPlainMinus(text).trim());
   if (cure) throw new InputError(`cannot read "${text}" as a number.${cure}`);
+  // Brackets leave no trace in the tree, whose depth the compiler checks.
+  let depth = 0;
+  for (const character of text) {
+    if (character === ")") depth--;
+    else if (character === "(" && ++depth > MAX_DEPTH) throw tooDeep();
+  }
   try {
     return jsep(withPlainMinus(text).replace(/[×·⋅]/g, "*"));
   } catch (error) {

@@ -1,17 +1,7 @@
-import { type Document, visit } from "yaml";
-import {
-  codePageDoubt,
-  decodeText,
-  describeMistake,
-  entryAt,
-  InputError,
-  type Mistake,
-  type Path,
-  withEntry,
-} from "#input";
+import { describeMistake, entryAt, InputError, type Mistake, type Path, withEntry } from "#input";
 import { parseSetting } from "./setting.ts";
+import { parseSource } from "./source.ts";
 import { respeltFile, respeltSetting } from "./spelling.ts";
-import { asTyped, offsetOf, parseYaml, plainData } from "./yaml.ts";
 
 /** A case of any kind, as plain data that is not yet checked. */
 export interface LoadedCase {
@@ -31,16 +21,10 @@ export interface LoadOptions {
 
 /** Reads a YAML or JSON case and applies the changes in `set`. */
 export function loadCase(content: Uint8Array | string, { name = "case", set = [] }: LoadOptions = {}): LoadedCase {
-  const text = asTyped(decodeText(content));
-  const document = parseYaml(text);
-  const placeAt = (offset: number) => {
-    const lines = text.slice(0, offset).split("\n");
-    return `${name}:${lines.length}:${lines[lines.length - 1].length + 1}`;
-  };
-  const written = respeltFile(plainData(document, placeAt));
-  if (codePageDoubt(content, text)) refuseGarbled(document, content, placeAt);
+  const source = parseSource(content, name);
+  const written = respeltFile(source.data);
   const settings = set
-    .map((setting) => parseSetting(setting, document))
+    .map((setting) => parseSetting(setting, source.anchors))
     .map(({ path, value }) => ({ path: respeltSetting(path, written), value }));
   const data = respeltFile(settings.reduce((result, { path, value }) => withEntry(result, path, value), written));
 
@@ -49,7 +33,7 @@ export function loadCase(content: Uint8Array | string, { name = "case", set = []
     // A setting answers for what lies below its path, and for the keys that it had to create above.
     const created = entryAt(written, path) === undefined;
     const setting = settings.findLast((s) => startsWith(path, s.path) || (created && startsWith(s.path, path)));
-    const where = setting ? `${name}, --set ${setting.path.join(".")}` : placeAt(offsetOf(document, path));
+    const where = setting ? `${name}, --set ${setting.path.join(".")}` : source.placeOf(path);
     return { path: [], message: `${where}: ${describeMistake(mistake)}` };
   }
 
@@ -72,14 +56,4 @@ export function loadCase(content: Uint8Array | string, { name = "case", set = []
 
 function startsWith(path: Path, start: Path): boolean {
   return start.length <= path.length && start.every((key, k) => String(key) === String(path[k]));
-}
-
-/** A comment may be in any code page, but a name or a title that cannot be read would reach the results. */
-function refuseGarbled(document: Document, content: Uint8Array | string, placeAt: (offset: number) => string): void {
-  visit(document, {
-    Scalar(_, { value, range }) {
-      const doubt = codePageDoubt(content, String(value));
-      if (doubt) throw new InputError(`${placeAt(range?.[0] ?? 0)}: ${doubt}`);
-    },
-  });
 }

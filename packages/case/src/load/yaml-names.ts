@@ -6,6 +6,10 @@ import type { Path } from "#input";
 const NAME_PATH =
   /(^|\.)(mesh\.polygon\.(outer|holes|lines|regions)\.(name|sides)|mesh\.file|integrals\..+\.over|data\..+\.(file|column|field)|view\.(field|axes))$|^(title|case)$/i;
 
+export function isNamePath(dotted: string): boolean {
+  return NAME_PATH.test(dotted.replace(/\.\d+(?=[.[]|$)|\[\d+\]/g, "").replace(/^\.+/, ""));
+}
+
 /** The text of a plain scalar that YAML has read as a number, a truth value or nothing. */
 function retypedText(node: unknown): string | undefined {
   if (!isScalar(node) || node.type !== "PLAIN" || node.tag) return undefined;
@@ -22,7 +26,7 @@ export function keepNamesAsTyped(document: Document, top: Path): void {
   function kept<Node>(node: Node, path: string): Node | Scalar {
     if (isMap(node)) for (const pair of node.items) pair.value = kept(pair.value, `${path}.${pair.key}`);
     if (isSeq(node)) node.items = node.items.map((item) => kept(item, path));
-    if (!NAME_PATH.test(path.replace(/\.\d+(?=[.[]|$)|\[\d+\]/g, "").replace(/^\.+/, ""))) return node;
+    if (!isNamePath(path)) return node;
     const scalar = isAlias(node) ? node.resolve(document) : node;
     const text = retypedText(scalar);
     if (text === undefined || !isScalar(scalar) || scalar.value === null) return node;

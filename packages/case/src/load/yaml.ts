@@ -217,8 +217,9 @@ export function plainData(document: Document, placeAt: (offset: number) => strin
     const cause = CAUSES[first.code] ?? first.message;
     throw new InputError(`${placeAt(first.pos[0])}: not valid YAML. ${cause}.`);
   }
+  let data: unknown;
   try {
-    return document.toJS(ALIASES);
+    data = document.toJS(ALIASES);
   } catch (error) {
     if (!(error instanceof Error)) throw error;
     if (error.message.startsWith("Excessive alias count")) {
@@ -227,4 +228,17 @@ export function plainData(document: Document, placeAt: (offset: number) => strin
     }
     throw new InputError(`${placeAt(0)}: not valid YAML. ${error.message}.`);
   }
+  const tooDeep = pastLimit("levels of nesting", depthOf(data));
+  if (tooDeep) throw new InputError(`${placeAt(0)}: with its aliases, ${tooDeep}. Simplify it.`);
+  return data;
+}
+
+/** Aliases can nest data deeper than its text, or without end, so this counts no further than just past the limit. */
+function depthOf(data: unknown): number {
+  const isCollection = (value: unknown): value is object => typeof value === "object" && value !== null;
+  let depth = 0;
+  for (let level = [data].filter(isCollection); level.length > 0 && depth <= limits["levels of nesting"]; depth++) {
+    level = [...new Set(level.flatMap((collection) => Object.values(collection).filter(isCollection)))];
+  }
+  return depth;
 }

@@ -13,7 +13,7 @@ import {
   transform,
   trimSlivers,
 } from "trivol/mesh";
-import { checkLimit, countOf, InputError, type Path, within } from "#input";
+import { checkLimit, countOf, describeTwinNames, InputError, type Path, within } from "#input";
 import { trianglesWhere } from "#mesh";
 import type { MeshKeys } from "../schema/mesh-schema.ts";
 import { atKey, underKeys } from "../schema/paths.ts";
@@ -95,6 +95,8 @@ function runSteps(
   const unnamed = withOwnNames(swapped?.mesh ?? fine);
   const named = boundaries ? within(["boundaries"], () => nameByConditions(unnamed, boundaries, domain)) : unnamed;
   const mesh = boundaries && isMeshedHere ? meshedAlike(named, periodic) : named;
+  for (const kinds of ["boundaries", "regions"] as const)
+    warnings.push(...describeTwinNames(Object.keys(mesh[kinds]), kinds));
 
   const carry = (values: Float64Array) =>
     fine === trimmed && mesh === named ? values : transferField(placed, values, mesh);

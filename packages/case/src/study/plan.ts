@@ -1,6 +1,4 @@
-import { isMap } from "yaml";
 import {
-  decodeText,
   describeMistake,
   entryAt,
   InputError,
@@ -14,7 +12,7 @@ import {
 import { wordsIn } from "../expression/words.ts";
 import { type LoadedCase, type LoadOptions, loadCase } from "../load/load.ts";
 import { parsePath, parseSetting } from "../load/setting.ts";
-import { asTyped, parseYaml } from "../load/yaml.ts";
+import { parseSource, topKeys } from "../load/source.ts";
 import { type Book, readBook } from "./book.ts";
 import {
   type Change,
@@ -72,7 +70,7 @@ export async function planStudy(content: Uint8Array | string, options: PlanOptio
     else note(loaded, () => refuseAny([absence]));
   }
 
-  const anchors = parseYaml(asTyped(decodeText(source?.content ?? content)));
+  const { anchors } = parseSource(source?.content ?? content, name);
   const settings = set
     .filter((setting) => !isOwn(setting))
     .map((setting): Change => {
@@ -98,8 +96,7 @@ export async function planStudy(content: Uint8Array | string, options: PlanOptio
 
 /** Whether YAML or JSON is a study, as opposed to a case or other data. */
 export function isStudy(content: Uint8Array | string): boolean {
-  const { contents } = parseYaml(asTyped(decodeText(content)));
-  return isMap(contents) && contents.items.some(({ key }) => /^case$/i.test(String(key)));
+  return topKeys(content).some((key) => /^case$/i.test(key));
 }
 
 /** A study without its faulty sections, so that the others can still be checked. Undefined if it has no case then. */

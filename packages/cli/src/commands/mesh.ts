@@ -34,7 +34,7 @@ interface MeshOptions extends DisplayOptions, Partial<Record<(typeof MESH_KEYS)[
 /** The command line is turned into a case, so that both make a mesh in the same way. */
 export async function meshCommand(input: string, options: MeshOptions): Promise<void> {
   const { json, set, out = [] } = options;
-  const files = openFiles(out, formats);
+  const files = await openFiles(out, formats);
   await checkDisplayOptions(options, out);
   const content = files.read(input);
   const inputIsCase = isCaseFile(input, content);

@@ -19,7 +19,7 @@ interface PriceOptions extends DisplayOptions {
 
 export async function priceCommand(file: string, options: PriceOptions): Promise<void> {
   const { json, set, out = [], sensitivities, diagnostics, edges } = options;
-  const files = openFiles<SurfaceResult>([...out, ...tableRequest("--edges", edges, edgeTable)], surfaceFormats);
+  const files = await openFiles<SurfaceResult>([...out, ...tableRequest("--edges", edges, edgeTable)], surfaceFormats);
   const source = recordSource(files, file, set);
   const loaded = loadCase(source.content, { name: file, set });
   loaded.withPlaces((data) => checkHasSolution(data, options));

@@ -42,7 +42,7 @@ export async function solveCommand(file: string, given: SolveOptions): Promise<v
     ...tableRequest("--lines", lines, lineTable),
     ...tableRequest("--edges", edges, edgeTable),
   ];
-  const files = openFiles<SolveResult>([...out, ...tables], solutionFormats);
+  const files = await openFiles<SolveResult>([...out, ...tables], solutionFormats);
   const source = recordSource(files, file, set);
   const loaded = loadCase(source.content, { name: file, set });
   if (history !== undefined) checkHasHistory(loaded.data, file);

@@ -27,7 +27,7 @@ interface StudyOptions extends SlurmOptions {
 export async function studyCommand(paths: string[], options: StudyOptions): Promise<void> {
   const { json, set, out = [], fresh = false } = options;
   const runner = runnerFor(options);
-  const files = openFiles(out, studyFormats);
+  const files = await openFiles(out, studyFormats);
   const sources = await readStudies(paths, files, set);
   for (const { file, study } of sources) warn(study.warnings.map((warning) => `${file}: ${warning}`));
 

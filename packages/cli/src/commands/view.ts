@@ -24,7 +24,7 @@ interface ViewOptions extends DisplayOptions {
 type Input = Omit<PageContent, "display"> & { display?: DisplayKeys };
 
 export async function viewCommand(input: string, second: string | undefined, options: ViewOptions): Promise<void> {
-  const files = openFiles(options.out ?? [], pictureFormats);
+  const files = await openFiles(options.out ?? [], pictureFormats);
   const content = await contentOf(input, second, files, options);
   const pictured = { picture: async () => content };
   await files.write(pictured);
@@ -40,7 +40,7 @@ async function writeTemporaryPage(input: string, pictured: Pictured): Promise<st
   const folder = attempt(`write in ${tmpdir()}`, () => mkdtempSync(join(tmpdir(), "trivol-")));
   const page = join(folder, `${basename(input, extname(input))}.html`);
   await withCleanUp(
-    async () => openFiles([page], pictureFormats).write(pictured),
+    async () => (await openFiles([page], pictureFormats)).write(pictured),
     () => existsSync(page) || rmSync(folder, { recursive: true, force: true }),
   );
   return page;

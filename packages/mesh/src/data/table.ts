@@ -1,6 +1,6 @@
 // A column of a table, against its x and y or against its t.
 import { didYouMean, InputError } from "#input";
-import { axisColumns, numberReader, readTable, type Table } from "#input/table";
+import { axisColumns, hashNotes, numberReader, readTable, type Table } from "#input/table";
 import type { Dataset } from "./dataset.ts";
 import { scatteredData } from "./on-mesh.ts";
 import { seriesData } from "./series.ts";
@@ -19,7 +19,7 @@ export function readColumn(text: string, name: string, column?: string): Dataset
     TIMES.map((pattern) => titles.findIndex((title) => title !== column && pattern.test(bare(title)))).find(
       (k) => k >= 0,
     ) ?? -1;
-  const table = readTable(text, name, (titles) => titles.length > 1 && timeColumn(titles) >= 0);
+  const table = readTable(text, name, { isHeader: (titles) => titles.length > 1 && timeColumn(titles) >= 0 });
   const { titles, rows } = table;
   const [x, y] = axisColumns(titles);
   const keys = x >= 0 && y >= 0 ? [x, y] : x < 0 && y < 0 ? [timeColumn(titles)] : [-1];
@@ -50,11 +50,16 @@ export function readColumn(text: string, name: string, column?: string): Dataset
     throw new InputError(`${name}:${marked.line}: ${cause}. Keep only the number, and scale it in the expression.`);
   }
   const lines = rows.map(({ line }) => line);
-  if (keys.length === 2) return scatteredData(places, values, { name, lines });
+  if (keys.length === 2) return withNotes(scatteredData(places, values, { name, lines }), table);
   // A log may have its newest row first.
   if (places.every((time, k) => !(time > places[k - 1])) && places[0] > places[places.length - 1])
     for (const list of [places, values, lines]) list.reverse();
-  return seriesData(places, values, { name, lines });
+  return withNotes(seriesData(places, values, { name, lines }), table);
+}
+
+function withNotes(data: Dataset, table: Table): Dataset {
+  const [notes, { warning }] = [hashNotes(table), data];
+  return Object.assign(data, { warning: () => [...notes, warning() ?? []].flat().join(" ") || undefined });
 }
 
 function columnOf({ name, titles }: Table, keys: readonly number[], wanted?: string): number {

@@ -1,14 +1,17 @@
-import { checkLimit, InputError, isMapping, parseDecimal, respeltKeys } from "#input";
-import { axisColumns, numberReader, type Row, readTable } from "#input/table";
+import { checkLimit, decodeText, InputError, isMapping, parseDecimal, respeltKeys } from "#input";
+import { axisColumns, hashNotes, numberReader, type Row, readTable, type Table } from "#input/table";
 import type { Geometry } from "./cells.ts";
 import { inFile } from "./cells.ts";
+import { countRows, tablePieces } from "./point-table.ts";
 
 const SUMMARY = /^((grand |sub)?totals?|sum|mean|average):?$/i;
 const POINTS = { "#": { x: {}, y: {}, z: {} } };
 
 /** Reads a JSON list of points, each `[x, y]` or `{ x, y }`. The list may be an object's entry `points`. */
 export function readJsonPoints(text: string, name: string): Geometry {
-  const data = respeltKeys(parseJson(text, name), { ...POINTS, points: POINTS });
+  const parsed = parseJson(text, name);
+  if (Array.isArray(parsed)) checkCount(parsed.length, name);
+  const data = respeltKeys(parsed, { ...POINTS, points: POINTS });
   const list = isMapping(data) ? data.points : data;
   if (!Array.isArray(list))
     throw new InputError(`${name}: this is not a list of points. Write [[0, 0], [1, 0], [0, 1]].`);
@@ -43,16 +46,22 @@ export function parseJson(text: string, name: string): unknown {
 }
 
 /** Reads CSV or columns of text. A header, which may be a comment, tells which columns are x and y. */
-export function readColumns(text: string, name: string): Geometry {
-  const table = readTable(text, name);
+export function readColumns(bytes: Uint8Array, name: string): Geometry {
+  const pieces = tablePieces(bytes, name);
+  const table: Table = pieces.next().value;
   const { header, titles, rows } = table;
   const first = header ?? rows[0];
   if (!first) throw new InputError(`${name}: the file is empty. Give a mesh, an outline or a list of points.`);
   const isBlankParted = table.delimiter.trim() === "";
-  const outline = isBlankParted && !header && countedOutline(rows, name);
-  if (outline) return outline;
+  const rowCount = Math.max(rows.length, countRows(bytes, rows[0]?.line ?? 1));
+  const counted = header ? Number.NaN : first.cells.reduce((sum, cell) => sum + Number(cell), 1);
+  if (isBlankParted && first.cells.length === 2 && counted === rowCount) {
+    const outline = countedOutline(rows.length === rowCount ? rows : readTable(decodeText(bytes), name).rows, name);
+    if (outline) return outline;
+  }
 
-  const isCount = !header && first.cells.length === 1 && Number(first.cells[0]) === rows.length - 1;
+  const isCount = first.cells.length === 1 && counted === rowCount;
+  checkCount(rowCount - Number(isCount), name);
   const body = isCount ? rows.slice(1) : rows;
   const width = (isCount ? (body[0] ?? first) : first).cells.length;
   const commas = table.delimiter === "," ? " If it has decimal commas, part the columns with semicolons." : "";
@@ -67,26 +76,36 @@ export function readColumns(text: string, name: string): Geometry {
     [x, y, z] = [0, 1, width > 2 ? 2 : -1];
   }
 
-  const number = numberReader(table, z < 0 ? [x, y] : [x, y, z]);
-  const coordinate = (row: Row, column: number) => finite(number(row, column), row, column, name);
   // Only with a header and a delimiter is it plain which cells a short row lacks.
   const fewest = header && table.delimiter !== " " ? Math.max(x, y, z) + 1 : width;
   const points = new PointList(name, (line) => `${name}:${line}: this point`);
-  for (const row of body) {
-    const { length } = row.cells;
-    if (length < fewest || length > width) {
-      const cure = `Give each row the same.${length > width ? commas : ""}`;
-      throw new InputError(`${name}:${row.line}: expected ${width} columns, but found ${length}. ${cure}`);
+  const hashLines: number[] = [];
+  function addRows(piece: Table, own: Row[]): void {
+    const number = numberReader(piece, z < 0 ? [x, y] : [x, y, z]);
+    const coordinate = (row: Row, column: number) => finite(number(row, column), row, column, name);
+    for (const line of piece.hashLines) hashLines.push(line);
+    for (const row of own) {
+      const { length } = row.cells;
+      if (length < fewest || length > width) {
+        const cure = `Give each row the same.${length > width ? commas : ""}`;
+        throw new InputError(`${name}:${row.line}: expected ${width} columns, but found ${length}. ${cure}`);
+      }
+      const summary = row.cells.find((cell) => SUMMARY.test(cell));
+      if (summary) {
+        throw new InputError(
+          `${name}:${row.line}: the row "${summary}" sums up the others. Remove it, or rename it if it is a point.`,
+        );
+      }
+      points.add(coordinate(row, x), coordinate(row, y), z < 0 ? 0 : coordinate(row, z), row.line);
     }
-    const summary = row.cells.find((cell) => SUMMARY.test(cell));
-    if (summary) {
-      throw new InputError(
-        `${name}:${row.line}: the row "${summary}" sums up the others. Remove it, or rename it if it is a point.`,
-      );
-    }
-    points.add(coordinate(row, x), coordinate(row, y), z < 0 ? 0 : coordinate(row, z), row.line);
   }
-  return { kind: "points", points: points.finish(), notes: [] };
+  addRows(table, body);
+  for (const piece of pieces) addRows(piece, piece.rows);
+  return { kind: "points", points: points.finish(), notes: hashNotes({ name, hashLines }) };
+}
+
+function checkCount(points: number, name: string): void {
+  inFile(name, () => checkLimit("nodes", points, "Give fewer points."));
 }
 
 function finite(value: number, { cells, line }: Row, column: number, name: string): number {
@@ -134,7 +153,7 @@ class PointList {
 
   finish(): Float64Array {
     if (this.points.length === 0) throw new InputError(`${this.name}: the file has no points. Give at least three.`);
-    inFile(this.name, () => checkLimit("nodes", this.points.length / 2, "Give fewer points."));
+    checkCount(this.points.length / 2, this.name);
     return Float64Array.from(this.points);
   }
 }

@@ -1,4 +1,4 @@
-import { decodeText, InputError } from "#input";
+import { decodeText, InputError, linePieces } from "#input";
 import type { Point } from "../core/mesh.ts";
 import type { Outline, RegionSeed } from "../generate/outline.ts";
 import { CellCollector, type Collecting, LINE, type MeshReading } from "./cells.ts";
@@ -146,7 +146,10 @@ function readSegments(scanner: Scanner, vertices: Vertices, add: (a: number, b: 
 
 /** The names that `writeTriangle` leaves in comments. Any other comment is only a comment. */
 function readLegend(scanner: Scanner, groups: Groups): void {
-  for (const [, label, list] of decodeText(scanner.bytes).matchAll(/^# label (\d+) = (\[[^\n]*)/gm)) {
+  const commented = Array.from(linePieces(scanner.bytes)).filter((piece) => piece.includes("#".charCodeAt(0)));
+  for (const [, label, list] of commented.flatMap((piece) => [
+    ...decodeText(piece).matchAll(/^# label (\d+) = (\[[^\n]*)/gm),
+  ])) {
     try {
       groups.names.set(Number(label), JSON.parse(list).map(String));
     } catch {

@@ -80,7 +80,7 @@ export function readGeometry(content: Uint8Array | string, options: ReadOptions 
   if (/^[[{]/.test(start)) return fromTable(readJsonPoints(decodeText(bytes), name), head, name, outline);
   return isFreeFem(bytes, start)
     ? mesh(readFreeFem(scanner, options))
-    : fromTable(readColumns(decodeText(bytes), name), head, name, outline);
+    : fromTable(readColumns(bytes, name), head, name, outline);
 }
 
 /** Reads a mesh, with its named boundaries and regions, as `readGeometry` does. An outline or points are refused. */

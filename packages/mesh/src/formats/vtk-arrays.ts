@@ -2,7 +2,7 @@ import type { XmlElement } from "@rgrove/parse-xml";
 import { Unzlib } from "fflate";
 import { checkLimit, InputError } from "#input";
 import { Scanner } from "./scanner.ts";
-import type { Appended } from "./vtk-xml.ts";
+import { type Appended, ownText } from "./vtk-xml.ts";
 
 type Getter = (view: DataView, at: number, little: boolean) => number;
 
@@ -99,7 +99,7 @@ export class ArrayReader {
   }
 
   private sourceOf(array: XmlElement): Source {
-    if (array.attributes.format !== "appended") return base64(new TextEncoder().encode(ownText(array)));
+    if (array.attributes.format !== "appended") return base64(ownText(array));
     const offset = Number(array.attributes.offset);
     if (!this.appended || !(offset >= 0)) throw new InputError("is missing from the appended data");
     const bytes = this.appended.bytes.subarray(offset);
@@ -126,11 +126,6 @@ function exactly(source: Source, length: number): Uint8Array {
   const bytes = source(Math.max(0, length));
   if (bytes.length !== length) throw new InputError("has been cut short");
   return bytes;
-}
-
-/** Without that of the `InformationKey` elements that ParaView nests in an array. */
-function ownText({ children }: XmlElement): string {
-  return children.map((child) => (child.type === "text" && "text" in child ? child.text : "")).join(" ");
 }
 
 function parseText(array: XmlElement): Float64Array {

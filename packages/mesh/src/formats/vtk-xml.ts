@@ -1,5 +1,5 @@
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
-import { checkLimit, decodeText, InputError } from "#input";
+import { checkLimit, decodeText, InputError, joinBytes } from "#input";
 import { inFile } from "./cells.ts";
 
 /** What follows the underscore in `AppendedData`. */
@@ -10,7 +10,12 @@ export interface Appended {
 
 const utf8 = new TextDecoder();
 const APPENDED = new TextEncoder().encode("<AppendedData");
-const UNDERSCORE = "_".charCodeAt(0);
+const [UNDERSCORE, OPEN, CLOSE, AMPERSAND, NEWLINE] = Array.from("_<>&\n", (char) => char.charCodeAt(0));
+/** The text of an array that is longer than this goes round the parser, since a file may be longer than any string. */
+const LONG_TEXT = 1 << 16;
+/** The attribute that numbers such an array. */
+const LIFTED = "trivol-lifted";
+const liftedTexts = new WeakMap<XmlElement, Uint8Array>();
 /** What opens or closes an element, and the comments and literal text in which that does not count. */
 const MARKUP = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\/|\/>|<(?![!?])/gs;
 
@@ -28,11 +33,49 @@ export function childrenOf(parent: XmlElement, name: string): XmlElement[] {
   return parent.children.filter((child): child is XmlElement => child instanceof XmlElement && child.name === name);
 }
 
+/** An array's text, without that of the `InformationKey` elements that ParaView nests in it. */
+export function ownText(array: XmlElement): Uint8Array {
+  const parsed = array.children.map((child) => (child.type === "text" && "text" in child ? child.text : "")).join(" ");
+  const lifted = liftedTexts.get(array) ?? new Uint8Array();
+  return /\S/.test(parsed) ? joinBytes([lifted, parsed]) : lifted;
+}
+
+/** Takes the long texts out of the arrays. Their line ends stay, for the sake of messages. */
+function liftTexts(bytes: Uint8Array): { markup: Uint8Array; texts: Uint8Array[] } {
+  const parts: (Uint8Array | string)[] = [];
+  const texts: Uint8Array[] = [];
+  let done = 0;
+  for (let tag = bytes.indexOf(OPEN), next = 0; tag >= 0; tag = next) {
+    next = bytes.indexOf(OPEN, tag + 1);
+    const end = next < 0 ? bytes.length : next;
+    if (end - tag < LONG_TEXT) continue;
+    const start = bytes.indexOf(CLOSE, tag) + 1;
+    const text = bytes.subarray(start, end);
+    const opening = utf8.decode(bytes.subarray(tag, Math.min(start, tag + LONG_TEXT)));
+    if (!/^<DataArray\s.*[^/]>$/s.test(opening) || text.includes(CLOSE) || text.includes(AMPERSAND)) continue;
+    let lines = 0;
+    for (let at = text.indexOf(NEWLINE); at >= 0; at = text.indexOf(NEWLINE, at + 1)) lines++;
+    parts.push(bytes.subarray(done, start - 1), ` ${LIFTED}="${texts.length}">`, new Uint8Array(lines).fill(NEWLINE));
+    texts.push(text);
+    done = end;
+  }
+  return { markup: joinBytes([...parts, bytes.subarray(done)]), texts };
+}
+
+function attachTexts(element: XmlElement, texts: Uint8Array[]): void {
+  const text = texts[Number(element.attributes[LIFTED])];
+  if (text) liftedTexts.set(element, text);
+  for (const child of element.children) if (child instanceof XmlElement) attachTexts(child, texts);
+}
+
 function parse(bytes: Uint8Array, ending: string, name: string): XmlElement {
   try {
-    const xml = decodeText(bytes) + ending;
+    const { markup, texts } = liftTexts(bytes);
+    const xml = inFile(name, () => decodeText(markup)) + ending;
     inFile(name, () => checkSize(xml));
-    return parseXml(xml).root as XmlElement;
+    const root = parseXml(xml).root as XmlElement;
+    attachTexts(root, texts);
+    return root;
   } catch (error) {
     if (error instanceof InputError) throw error;
     if (!(error instanceof XmlError)) {

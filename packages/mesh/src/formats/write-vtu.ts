@@ -1,4 +1,4 @@
-import { escapeXml } from "#input";
+import { escapeXml, joinBytes } from "#input";
 import { endsOf, type Mesh } from "../core/mesh.ts";
 import type { FileArray, WriteOptions } from "./fields.ts";
 import { filePoints } from "./middles.ts";
@@ -35,7 +35,7 @@ export function writeVtu(mesh: Mesh, options: WriteOptions = {}): Uint8Array {
     : mesh.triangles;
   const [shown] = Object.keys(fields);
 
-  return join([
+  return joinBytes([
     '<?xml version="1.0" encoding="UTF-8"?>\n',
     '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt32">\n',
     "<UnstructuredGrid>\n<FieldData>\n",
@@ -101,15 +101,4 @@ function base64(bytes: Uint8Array): Uint8Array {
     for (let shift = 18; shift >= 0; shift -= 6) text[j++] = BASE64[(bits >> shift) & 63];
   }
   return text.fill("=".charCodeAt(0), Math.ceil((4 * bytes.length) / 3));
-}
-
-function join(parts: Part[]): Uint8Array {
-  const chunks = parts.map((part) => (typeof part === "string" ? utf8.encode(part) : part));
-  const whole = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
-  let offset = 0;
-  for (const chunk of chunks) {
-    whole.set(chunk, offset);
-    offset += chunk.length;
-  }
-  return whole;
 }

@@ -7,20 +7,29 @@ import type { QualityOptions } from "./outline.ts";
 /** About how many pieces of a coarse triangulation a varying size is sampled on. */
 const pieceCount = 1024;
 
+/**
+ * Refinement leaves triangles smaller than they may be. On squares, strips and triangles it makes 1.57 times the fewest
+ * that an area allows, and 2.2 times the fewest that a size does. These are a little less, to keep the estimate low.
+ */
+const excess = { area: 1.55, size: 2.15 };
+
 const equilateralArea = (side: number) => (Math.sqrt(3) / 4) * side * side;
 
-/** Half the number of triangles, were each as large as its zone's area and the size allow. */
-export function nodesForSize(work: Triangulation, maxAreas: Float64Array, size: QualityOptions["size"]): number {
+/** The `fewest` is half the number of triangles, were each as large as its zone's area and the size allow. */
+export function nodesForSize(work: Triangulation, maxAreas: Float64Array, size: QualityOptions["size"]) {
   const cuts = Math.ceil(Math.sqrt(pieceCount / work.triangleCount));
-  let triangles = 0;
+  let [fewest, likely] = [0, 0];
   for (let triangle = 0; triangle < work.triangleCount; triangle++) {
     const zone = work.zone[triangle];
     if (zone === none) continue;
     const bySize =
       typeof size === "function" ? meanDensity(work, triangle, size, cuts) : 1 / equilateralArea(size ?? Infinity);
-    triangles += triangleArea(work, triangle) * Math.max(1 / maxAreas[zone], bySize);
+    const half = triangleArea(work, triangle) / 2;
+    fewest += half * Math.max(1 / maxAreas[zone], bySize);
+    likely += half * Math.max(excess.area / maxAreas[zone], excess.size * bySize);
   }
-  return triangles / 2;
+  // A mesh that is nearly fine enough already may have better triangles than refinement makes.
+  return { fewest, likely: 4 * work.nodeCount < fewest ? likely : fewest };
 }
 
 /** Triangles per unit area. Each piece takes the greatest of three sizes, so a point where it vanishes counts little. */

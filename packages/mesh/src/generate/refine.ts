@@ -35,8 +35,8 @@ export function refineDraft(draft: Draft, options: QualityOptions, zoneAreas: Fl
   if (minAngle === 0 && size === undefined && !acuteBoundary && !maxAreas.some(Number.isFinite)) {
     return { mesh: meshOf(draft), sharpCorners: [], notes: [] };
   }
-  const fewest = nodesForSize(work, maxAreas, size);
-  checkLimit("nodes", fewest, "Ask for larger triangles.", [size === undefined ? "maxArea" : "size"]);
+  const { fewest, likely } = nodesForSize(work, maxAreas, size);
+  checkLimit("nodes", likely, "Ask for larger triangles.", [size === undefined ? "maxArea" : "size"]);
   checkLimit("nodes", nodesForAngle(work, minAngle), "Ask for a smaller angle, or widen the domain.", ["minAngle"]);
   const given = work.nodeCount;
   work.reserve(Math.ceil(2.5 * fewest));

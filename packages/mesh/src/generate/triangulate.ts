@@ -6,7 +6,7 @@ import { checkPoint, keepUsedNodes } from "../core/create.ts";
 import { boundingBox, orientation } from "../core/geometry.ts";
 import { type Mesh, mirroredEdge, type Point } from "../core/mesh.ts";
 import { none, Triangulation } from "../core/triangulation.ts";
-import { convexHull } from "./hull.ts";
+import { checkSpread, convexHull } from "./hull.ts";
 import { cornerAt, insertNode, walkTo } from "./insert-point.ts";
 
 /** The Delaunay triangulation of some points. */
@@ -51,6 +51,7 @@ export function checkedPoints(input: ArrayLike<number> | readonly Point[]): Floa
   for (let point = 0; point < count; point++) checkPoint(points[2 * point], points[2 * point + 1], point);
   // Nearer to zero, the products inside the exact predicates underflow.
   for (let k = 0; k < points.length; k++) if (Math.abs(points[k]) < 1e-100) points[k] *= 0;
+  checkSpread(points);
   return points;
 }
 
