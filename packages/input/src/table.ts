@@ -141,7 +141,7 @@ export function axisColumns(titles: readonly string[]): number[] {
  * A reader of the numbers in some columns, which gives NaN for other text.
  * `1,234` and `1.234` are decimals only where the rest of those columns, or else the delimiter, agrees.
  */
-export function numberReader({ name, delimiter, rows }: Table, columns: readonly number[]) {
+export function numberReader({ name, delimiter, rows }: Omit<Table, "hashLines">, columns: readonly number[]) {
   const uses = (decimals: RegExp) =>
     rows.some(({ cells }) => columns.some((k) => decimals.test(cells[k]) && !TWO_WAYS.test(cells[k])));
   const hasCommas = uses(/^[^,a-z]*,\d+(e[+-]?\d+)?$/i);
