@@ -95,6 +95,20 @@ describe.concurrent("on a cluster", () => {
     expect(addresses).toEqual([["127.0.0.1"], ["127.0.0.1"], []]);
   });
 
+  onCluster("a book keeps its ids, and a bad row loses no other", async ({ env, onTestFinished }) => {
+    const model = { type: "black-scholes", rate: 0.1, spot: 42, volatility: 0.2 };
+    const call = { model, contract: { type: "call", strike: 40, expiry: 0.5 }, method: { type: "closed-form" } };
+    const book = 'id,contract.type\n01,"call\n02,put\n03,swap\n';
+    const files = { "study.json": JSON.stringify({ case: call, rows: "book.csv" }), "book.csv": book };
+    const { status, stdout, stderr } = await study(["study.json"], { cwd: scratchFolder(files, onTestFinished), env });
+    const { runs } = JSON.parse(stdout);
+    expect(runs.map(({ id }) => id)).toEqual(["01", "02", "03"]);
+    // Hull's example.
+    expect(runs[1].report.price).toBeCloseTo(0.81, 2);
+    expect(stderr).toMatch(/book.csv:2, id = 01: a quote.*book.csv:4, id = 03: contract.type/s);
+    expect(status).toBe(3);
+  });
+
   onCluster("split arrays give the local table, whatever the names and values", async ({ env, onTestFinished }) => {
     const name = `it's "a" $(touch x) \`y\` %a 100%\n#SBATCH --hold`;
     const files = Object.entries(sweep([1, "1 + x*y", "1/(x - x)", 4])).map(([file, text]) => [
