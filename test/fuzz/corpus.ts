@@ -3,12 +3,14 @@ import { readdirSync, readFileSync } from "node:fs";
 import { grid, writeGmsh, writeTriangle, writeVtu } from "trivol/mesh";
 import { isStudy } from "#case";
 import { type Files, lines, poly, samples, vtu } from "../../packages/mesh/test/dialects.ts";
+import { models } from "../../packages/mesh/test/models.ts";
 
 const plate = { ...grid({ x: [0, 3], y: [0, 2], cells: [3, 2] }), regions: { core: Int32Array.of(2, 3) } };
 const fields = { u: plate.points.filter((_, k) => k % 2 === 0) };
 const { ele, node, edge } = writeTriangle(plate);
 
 export const meshes: Files[] = [
+  ...models,
   ...samples.map(([, files]) => files),
   ...["inline", "raw", "base64"].flatMap((format) =>
     [false, true].map((zlib) => ({ "a.vtu": vtu({ format, zlib, wide: zlib, shifts: [0, 6] }) })),

@@ -22,7 +22,9 @@ export const targets: Record<string, Target> = {
   meshes: {
     originals: corpus.meshes,
     read(content, name, files) {
-      const geometry = readGeometry(content, { name, readFile: (sibling) => files[sibling] });
+      // The length stands in for a coin, so that the same input is always read alike.
+      const [arrays, weld] = [content.length % 2 === 0, content.length % 3 === 0];
+      const geometry = readGeometry(content, { name, arrays, weld, readFile: (sibling) => files[sibling] });
       if (geometry.kind !== "mesh") return;
       assertValid(geometry.mesh);
       for (const values of Object.values(geometry.fields)) ok(2 * values.length === geometry.mesh.points.length);

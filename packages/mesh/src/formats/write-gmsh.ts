@@ -49,12 +49,19 @@ export function writeGmsh(mesh: Mesh, options: WriteOptions = {}): Uint8Array {
     ([name, values]): FileArray => ({ name, on: "nodes", components: [values] }),
   );
   for (const array of [...scalars, ...otherArrays.flatMap(inGmshWidths)]) {
-    if (array.on === "nodes") section("NodeData", () => writeArray(out, array, 1));
+    if (array.on === "nodes") section("NodeData", () => writeArray(out, array));
     else {
-      const first = [...marks, ...curves].reduce((sum, { members }) => sum + members.length, 1);
-      const order = Float64Array.from(surfaces.flatMap(({ members }) => Array.from(members)));
+      // meshio needs a value for every element, so a point or a line has that of a triangle beside it.
+      const edgeOf = (dimension: number, member: number) => (dimension === 0 ? mesh.triangles.indexOf(member) : member);
+      const order = Float64Array.from(
+        layers.flatMap(({ dimension, entities }) =>
+          entities.flatMap(({ members }) =>
+            Array.from(members, (member) => (dimension === 2 ? member : Math.floor(edgeOf(dimension, member) / 3))),
+          ),
+        ),
+      );
       const components = array.components.map((values) => order.map((triangle) => values[triangle]));
-      section("ElementData", () => writeArray(out, { ...array, components }, first));
+      section("ElementData", () => writeArray(out, { ...array, components }));
     }
   }
   return out.bytes;
@@ -141,15 +148,15 @@ function inGmshWidths(array: FileArray): FileArray[] {
   return components.map((values, k) => ({ ...array, name: `${name}_${k + 1}`, components: [values] }));
 }
 
-/** `first` is the tag of the first item. An item with a gap is not listed. */
-function writeArray(out: TextWriter, { name, components }: FileArray, first: number): void {
+/** An item with a gap is not listed. */
+function writeArray(out: TextWriter, { name, components }: FileArray): void {
   const isWhole = (item: number) => components.every((values) => !Number.isNaN(values[item]));
   const count = components[0].reduce((sum, _, item) => sum + Number(isWhole(item)), 0);
   // Three counted lists: the name; the time; and the step, the components and the items.
   out.line([1, quoteName(name), 1, 0, 3, 0, components.length, count].join("\n"));
   for (let item = 0; item < components[0].length; item++) {
     if (!isWhole(item)) continue;
-    out.index(first + item);
+    out.index(item + 1);
     for (const values of components) out.number(values[item]);
     out.end();
   }
