@@ -40,7 +40,12 @@ export function greekSizes({ dynamics: { factors }, claim: { expiry, hasJump } }
 
 /** The largest estimate of each Greek, as a share of that Greek. */
 export function relativeErrors(greeks: Greeks, errors: GreekErrors, sizes: Greeks): [name: string, share: number][] {
-  const shares = acrossGreeks([errors, greeks, sizes], ([error, value, size]) =>
+  // A cross gamma passes through zero. What it adds to a move of both factors is judged against what their own gammas add.
+  const own = greeks.gamma.map((row, i) => Math.abs(row[i]));
+  const gamma = greeks.gamma.map((row, i) =>
+    row.map((entry, j) => Math.max(Math.abs(entry), Math.sqrt(own[i] * own[j]))),
+  );
+  const shares = acrossGreeks([errors, { ...greeks, gamma }, sizes], ([error, value, size]) =>
     error === 0 ? 0 : error / Math.max(Math.abs(value), LEAST_SHARE * size),
   );
   return Object.entries(shares).map(([name, entries]) => [name, Math.max(...[entries].flat(2))]);
