@@ -61,7 +61,11 @@ export function lineLayout(problem: PricingProblem, { deviations, edge }: LineOp
   if (edge) foci.push({ at: edge.at, width: Math.min(layer, deviation * Math.min(0.5, edge.distance)) });
 
   const isBounded = Boolean(claim.floor || claim.cap);
-  const isStaged = !isBounded && !dynamics.jumps && !claim.features.includes("discrete barrier");
+  const isStaged =
+    !isBounded &&
+    !claim.events.some(({ isLanding }) => isLanding) &&
+    !dynamics.jumps &&
+    !claim.features.includes("discrete barrier");
   const isClose = edge !== undefined && edge.distance < CLOSE_TO_EXERCISE;
   // Each dividend starts a new exercise boundary. With jumps, steps are too dear to add.
   const crowding = claim.floor && !dynamics.jumps ? EXERCISE_STEPS * (claim.payouts ? 1.5 : 1) : 1;
