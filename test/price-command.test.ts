@@ -56,7 +56,20 @@ function rowsOf(csv: string) {
 test.concurrent("--json prints the report alone, with vega and rho when asked", async ({ onTestFinished }) => {
   const { stdout, stderr } = await inFolder("price pair.yaml --json --sensitivities", onTestFinished);
   const report = JSON.parse(stdout);
-  const keys = ["delta", "errorEstimate", "gamma", "nodes", "price", "rho", "seconds", "steps", "theta", "vega"];
+  const keys = [
+    "delta",
+    "errorEstimate",
+    "gamma",
+    "greekErrors",
+    "nodes",
+    "price",
+    "rho",
+    "seconds",
+    "solver",
+    "steps",
+    "theta",
+    "vega",
+  ];
   expect(Object.keys(report).sort()).toEqual(keys);
   expect(Math.abs(report.price - CALL_ON_MAXIMUM)).toBeLessThan(1e-3);
   expect(stderr).toBe("");
@@ -66,7 +79,7 @@ test.concurrent("the report for a reader names the contract and each factor", as
   const { stdout } = await inFolder("price pair.yaml --set method.type=closed-form", onTestFinished);
   expect(stdout).toMatch(/^Contract +european call on the max, strike 40, expiry 0.25$/m);
   expect(stdout).toMatch(/^Price +2\.89054958/m);
-  expect(stdout).toMatch(/^Delta +0\.2467\d* ± \S+ \(asset 1\), 0\.4933\d* ± \S+ \(asset 2\)$/m);
+  expect(stdout).toMatch(/^Delta +0\.2467\d* \(asset 1\), 0\.4933\d* \(asset 2\)$/m);
 });
 
 test.concurrent("two factors give a surface and an exercise region on a mesh", async ({ onTestFinished }) => {

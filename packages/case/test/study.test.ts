@@ -109,7 +109,9 @@ describe("planning", () => {
     const pathsIn = (data, path) =>
       typeof data === "number"
         ? [path.join(".")]
-        : Object.entries(data ?? {}).flatMap(([key, entry]) => pathsIn(entry, [...path, key]));
+        : Object.entries(typeof data === "object" ? (data ?? {}) : {}).flatMap(([key, entry]) =>
+            pathsIn(entry, [...path, key]),
+          );
     const paths = pathsIn(report, []);
     expect(paths).toContain(measure);
     expect((await plan({ case: base, measure: paths })).measures).toEqual(paths);

@@ -13,6 +13,7 @@ import {
 import { checked, section } from "#input/schema";
 import { compileLocal, type Parameters, read } from "../expression/expression.ts";
 import { parameterValues } from "../schema/values.ts";
+import { checkViewKeys } from "../schema/view-schema.ts";
 
 /** As a spreadsheet writes a day of the calendar, which would pass for a subtraction or a division. */
 const CALENDAR_DATE = /^(\d{4}([-/.])\d\d?\2\d\d?|\d\d?([-/.])\d\d?\3(\d\d|\d{4}))([T ].*)?$/;
@@ -46,7 +47,7 @@ export async function withNumbers(given: unknown): Promise<unknown> {
   if (mistakes.length === 0) return request;
   const told = new Set(["view", "method.mesh", ...mistakes.map(({ path }) => path.join("."))]);
   const others = mistakesOf(() => checkRequest(request)).filter(({ path }) => !told.has(path.join(".")));
-  throw new InputError([...mistakes, ...others]);
+  throw new InputError([...mistakes, ...others, ...mistakesOf(() => checkViewKeys(data))]);
 }
 
 function numberOf(text: string, parameters: Parameters, path: Path): number {
