@@ -54,3 +54,19 @@ test("welding leaves the thin cells of a sound mesh alone", () => {
   const file = writeVtu(grid({ x: [0, 1], y: [0, 1e-7], cells: [3, 3] }));
   expect(readMesh(file, { weld: true }).mesh.points).toHaveLength(32);
 });
+
+test("welding warns of values that differ, and of no others", () => {
+  const notes = (text: string) => readMesh(text, { name: "a.2dm", weld: true }).notes.join();
+  expect(notes(plates(0).readFile().replace("ND 21 1 0 1", "ND 21 1 0 7"))).toMatch(
+    /"z" at 1 node, as at \(1, 0\), where 1 was kept and 7 dropped/,
+  );
+  expect(notes(plates(1e-5).readFile().replace("1.00001 0 1", "1.00001 0 1.00001"))).not.toMatch("welding");
+});
+
+test("welding is suggested only where there are nodes to merge", () => {
+  const readFile = () => plates(0).readFile().replace("ND 24 1 1 1", "ND 24 1 2 1");
+  const warnings = (weld: boolean) => meshCase({ mesh: { file: "a.2dm", weld } }, { readFile }).warnings.join();
+  expect(warnings(false)).toMatch("--weld");
+  expect(warnings(true)).toMatch("nodes do not match");
+  expect(warnings(true)).not.toMatch("--weld");
+});

@@ -1,7 +1,7 @@
 // Tables of numbers, as spreadsheets and people write them. Apart from index.ts, so that only its users load the parser.
 import Papa from "papaparse/papaparse.min.js";
 import { InputError } from "./errors.ts";
-import { numeralCure, parseDecimal, withPlainMinus } from "./numerals.ts";
+import { parseDecimal } from "./numerals.ts";
 
 export interface Row {
   readonly line: number;
@@ -141,7 +141,7 @@ export function axisColumns(titles: readonly string[]): number[] {
  * A reader of the numbers in some columns, which gives NaN for other text.
  * `1,234` and `1.234` are decimals only where the rest of those columns, or else the delimiter, agrees.
  */
-export function numberReader({ name, delimiter, rows }: Omit<Table, "hashLines">, columns: readonly number[]) {
+export function numberReader({ name, delimiter, titles, rows }: Omit<Table, "hashLines">, columns: readonly number[]) {
   const uses = (decimals: RegExp) =>
     rows.some(({ cells }) => columns.some((k) => decimals.test(cells[k]) && !TWO_WAYS.test(cells[k])));
   const hasCommas = uses(/^[^,a-z]*,\d+(e[+-]?\d+)?$/i);
@@ -150,8 +150,12 @@ export function numberReader({ name, delimiter, rows }: Omit<Table, "hashLines">
   return ({ cells, line }: Row, column: number): number => {
     const cell = cells[column] ?? "";
     if ((cell.includes(",") ? commaIsDecimal : !hasCommas) || !TWO_WAYS.test(cell)) return parseNumeral(cell);
-    const cure = numeralCure(withPlainMinus(cell).replace(".", ",")).replace("comma", "mark");
-    throw new InputError(`${name}:${line}: "${cell}" is ambiguous.${cure} Use one decimal mark throughout.`);
+    const [mark, other] = cell.includes(",") ? [",", "."] : [".", ","];
+    const cause = mark === "," ? "A comma may mark decimals or thousands" : "Other numbers have decimal commas";
+    throw new InputError(
+      `${name}:${line}: "${cell}" is ambiguous in column ${titles[column] ? `"${titles[column]}"` : column + 1}. ` +
+        `${cause}: write ${cell.replace(mark, other)} or ${cell.replace(mark, "")}. Use one decimal mark throughout.`,
+    );
   };
 }
 

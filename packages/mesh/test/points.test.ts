@@ -19,7 +19,7 @@ test.each([
 
 test.each([
   ["x,y ¶ 0,5,1,5", /a.csv:2: expected 2 columns.*decimal commas/],
-  ["x;y ¶ 0,5;1 ¶ 1.200;2", /a.csv:3: "1.200" is ambiguous/],
+  ["x;y ¶ 0,5;1 ¶ 1.200;2", /a.csv:3: "1.200" is ambiguous in column "x".*write 1,200 or 1200/],
   ['x,y ¶ "1,200",2', /a.csv:2: .*write 1.200 or 1200/],
   ["id,x,y ¶ a,1,2 ¶ Total,1,2", /a.csv:3: the row "Total"/],
   ["0,l ¶ 1,1 ¶ 2,0", /a.csv:1: the coordinate "l"/],

@@ -4,7 +4,7 @@ import { isCaseFile } from "#case";
 import { InputError, withEntry } from "#input";
 import { type Argument, blameArguments, tensorArgument } from "../case-arguments.ts";
 import { openFiles } from "../files.ts";
-import { formats } from "../formats.ts";
+import { describeDroppedArrays, formats } from "../formats.ts";
 import { reportOf, summaryOf } from "../mesh-report.ts";
 import { checkDisplayOptions, type DisplayOptions, displayOf } from "../pictures.ts";
 import { flagOf, printable, warn } from "../terminal.ts";
@@ -62,6 +62,7 @@ export async function meshCommand(input: string, options: MeshOptions): Promise<
   };
   const { mesh, fields, curvatures, otherArrays } = meshed;
   await files.write({ mesh, fields, curvatures, otherArrays, picture });
+  warn(describeDroppedArrays(out, meshed));
   console.log(json ? JSON.stringify(report, null, 2) : printable(summaryOf(report, files.outputs)));
 }
 

@@ -1,5 +1,6 @@
 import Flatbush from "flatbush";
 import { InputError } from "#input";
+import { coincidentNodes } from "./coincident.ts";
 import { describeNodes, orientation, side } from "./geometry.ts";
 import { type Mesh, nextEdge, outerEdges } from "./mesh.ts";
 import { describeSeams } from "./seams.ts";
@@ -37,7 +38,9 @@ export function refuseOverlap(mesh: Mesh): void {
 
   const refuse = (k: number): never => {
     // Rounding makes the banks of a seam cross, and the seam is then the fault to mend.
-    const seams = describeSeams(mesh, edges).map((sentence) => ` Also, ${sentence}`);
+    const seams = describeSeams(mesh, edges, new Set(), () => coincidentNodes(mesh).pairs > 0).map(
+      (sentence) => ` Also, ${sentence}`,
+    );
     throw new InputError(
       `the mesh is tangled: other triangles overlap the boundary edge ${describeNodes(points, from[k], to[k])}. ` +
         `Remove the parts that lie on each other, or mesh the domain again.${seams.join("")}`,

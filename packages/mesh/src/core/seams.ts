@@ -14,9 +14,14 @@ export const gapWithinPart = 2e-5;
 
 /**
  * A sentence about the hanging nodes, and one about other outer edges that touch, if there are any. `outer` lists the
- * outer edges. A cut is taken as meant where `meant` has an edge on either bank.
+ * outer edges. A cut is taken as meant where `meant` has an edge on either bank. `canWeld` is asked only if edges touch.
  */
-export function describeSeams(mesh: Mesh, outer: Int32Array, meant: ReadonlySet<number> = new Set()): string[] {
+export function describeSeams(
+  mesh: Mesh,
+  outer: Int32Array,
+  meant: ReadonlySet<number>,
+  canWeld: () => boolean,
+): string[] {
   const { points, triangles } = mesh;
   const [from, to] = [(edge: number) => triangles[edge], (edge: number) => triangles[nextEdge(edge)]];
   const facing = facingEdges(mesh, outer);
@@ -60,8 +65,11 @@ export function describeSeams(mesh: Mesh, outer: Int32Array, meant: ReadonlySet<
     sentences.push(
       `pieces of the mesh touch without sharing nodes: ${countOf(touching.length, "boundary edge")} coincide with ` +
         `others, as at ${formatPoint(middle(0), middle(1))}, and nothing flows across this crack. Mesh the pieces ` +
-        "together so that the mesh is conforming (in Gmsh, with Coherence or BooleanFragments), or, where their " +
-        "nodes match, merge those with mesh.weld or --weld. If the cut is meant, name it and give it a condition, such as natural.",
+        "together so that the mesh is conforming (in Gmsh, with Coherence or BooleanFragments)" +
+        (canWeld()
+          ? ", or, where their nodes match, merge those with mesh.weld or --weld. "
+          : ": their nodes do not match. ") +
+        "If the cut is meant, name it and give it a condition, such as natural.",
     );
   }
   return sentences;

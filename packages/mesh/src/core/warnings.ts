@@ -1,5 +1,6 @@
 import { checkKeys, countOf, plainKeys } from "#input";
 import { sliverBases } from "../modify/trim-slivers.ts";
+import { coincidentNodes } from "./coincident.ts";
 import { describeNodes } from "./geometry.ts";
 import { type Mesh, outerEdges, previousEdge } from "./mesh.ts";
 import { describeSeams } from "./seams.ts";
@@ -13,7 +14,8 @@ export function meshWarnings(mesh: Mesh, options: { cuts?: readonly string[]; sl
   checkKeys(options, plainKeys("cuts", "slivers"));
   const outer = outerEdges(mesh);
   const named = Object.entries(mesh.boundaries).filter(([name]) => options.cuts?.includes(name));
-  const warnings = describeSeams(mesh, outer, new Set(named.flatMap(([, edges]) => [...edges])));
+  const meant = new Set(named.flatMap(([, edges]) => [...edges]));
+  const warnings = describeSeams(mesh, outer, meant, () => coincidentNodes(mesh).pairs > 0);
   const slivers = options.slivers === false ? [] : sliverBases(mesh, outer);
   if (slivers.length > 0) {
     const place = describeNodes(mesh.points, mesh.triangles[previousEdge(slivers[0])]);

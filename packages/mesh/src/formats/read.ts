@@ -49,7 +49,7 @@ export function readGeometry(content: Uint8Array | string, options: ReadOptions 
   const head = decodeText(bytes.subarray(0, HEAD)).trimStart();
   const start = head.replace(/^[ \t]*#.*/gm, "").trimStart();
   const mesh = (asListed: MeshReading): Geometry => {
-    const reading = options.weld ? inFile(name, () => welded(asListed)) : asListed;
+    const reading = options.weld ? inFile(name, () => welded(asListed, name)) : asListed;
     const doubt = codePageDoubt(
       content,
       Object.keys({ ...reading.mesh.boundaries, ...reading.mesh.regions }).join(", "),
