@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { loadCase, meshCase, planStudy, priceCase, solveCase } from "trivol/case";
 import { checkMesh, type Mesh, readGeometry } from "trivol/mesh";
 import { InputError, SolverError } from "#input";
+import { unreadData } from "../../packages/case/src/data/unread.ts";
 import { compileExpression } from "../../packages/case/src/expression/expression.ts";
 import { isPriceCase } from "../../packages/case/src/load/kind.ts";
 import { checkCase } from "../../packages/case/src/schema/schema.ts";
@@ -54,7 +55,9 @@ export const targets: Record<string, Target> = {
   examples: {
     originals: corpus.examples,
     read: (content, name) =>
-      loadCase(content, { name }).withPlaces((data) => (isPriceCase(data) ? checkRequest(data) : checkCase(data))),
+      loadCase(content, { name }).withPlaces((data) =>
+        isPriceCase(data) ? checkRequest(data) : checkCase(data, unreadData(data)),
+      ),
   },
   cases: {
     originals: corpus.smallCases,
@@ -70,7 +73,7 @@ export const targets: Record<string, Target> = {
     async read(content, name) {
       const readCase = (path: string) => {
         const found = [`examples/${path}`, `examples/papers/${path}`].find(existsSync);
-        return found?.endsWith(".yaml") ? { name: path, content: readFileSync(found) } : undefined;
+        return found && /\.(yaml|csv)$/.test(found) ? { name: path, content: readFileSync(found) } : undefined;
       };
       ok((await planStudy(content, { name, readCase })).runs.length > 0);
     },

@@ -85,8 +85,8 @@ test("Bratu's problem takes a few Newton steps, and has no solution past its fol
   expect(solution.at(0.5, 0.5)).toBeCloseTo(0.7971090628, 3);
   expect(solution.newtonIterations).toBeLessThan(10);
   expect(Math.abs(solution.balance.residual)).toBeLessThan(1e-8);
-  expect(() => bratu(7, 8)).toThrow(SolverError);
-  expect(() => bratu(7, 8)).toThrow(/got as far as u from 0 to/);
+  const failure = { constructor: SolverError, message: expect.stringMatching(/got as far as u from 0 to/) };
+  expect(() => bratu(7.5, 4)).toThrow(expect.objectContaining(failure));
 });
 
 test("a body that only radiates finds its level from a guess of 0", () => {

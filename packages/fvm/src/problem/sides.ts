@@ -161,8 +161,13 @@ function sidesOfRing({ boundaries, twins }: Mesh, seams: DualMesh["seams"], ring
     (edges.has(edge) ? undefined : (seams.linked.get(edge) ?? seams.joined.get(edge))) ?? twins[edge];
   let [edge, count] = [first, 0];
   do {
-    if (!edges.has(edge) || twins[edge] >= 0) return [];
-    for (edge = nextEdge(edge); beyond(edge) >= 0; ) edge = nextEdge(beyond(edge));
+    if (!edges.has(edge) || twins[edge] >= 0 || seams.linked.has(edge) || count === edges.size) return [];
+    const start = nextEdge(edge);
+    for (edge = start; beyond(edge) >= 0; ) {
+      edge = nextEdge(beyond(edge));
+      // At the tip of a cut the way leads all round the node.
+      if (edge === start) return [];
+    }
     count++;
   } while (edge !== first);
   if (count < edges.size) return [];
