@@ -15,7 +15,8 @@ export default defineConfig({
   test: {
     include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
     isolate: false,
-    maxWorkers: 2,
+    // One more than two cores, since the tests of commands and clusters spend much of their time waiting.
+    maxWorkers: 3,
     testTimeout: 60_000,
   },
 });
