@@ -53,3 +53,13 @@ test.each([
 ])("refuses %j", (keys, message) => {
   expect(() => solveCase({ ...slab, ...keys })).toThrow(message);
 });
+
+test("integrals of several unknowns, a quotient among them, reach a tolerance", () => {
+  const { equation, boundary, mesh } = slab;
+  const unknowns = { a: { equation, boundary }, b: { equation: { diffusion: 1, decay: 1, source: 2 } } };
+  const integrals = { product: "a*b", quotient: "b/(1 + a)" };
+  const found = solveCase({ mesh, unknowns, integrals, tolerance: { integrals: 1e-6 } }).report.integrals;
+  // a = x and b = 2.
+  expect(Math.abs((found?.product as number) - 1)).toBeLessThan(1e-6);
+  expect(Math.abs((found?.quotient as number) - 2 * Math.LN2)).toBeLessThan(1e-6);
+});

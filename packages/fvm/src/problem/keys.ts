@@ -1,7 +1,16 @@
 import { type KeyTree, plainKeys } from "#input";
+import type { Nonlinear } from "../coupled/problem.ts";
 import type { Problem } from "./problem.ts";
 
 const coefficients = { capacity: {}, diffusion: {}, velocity: {}, decay: {}, source: {} };
+const lawKeys: Record<keyof Nonlinear, KeyTree> = {
+  uses: {},
+  value: {},
+  derivative: {},
+  plus: {},
+  divisors: {},
+  timeParts: {},
+};
 
 /** The keys of a problem. Where only its equation is wanted, the whole problem may still be given. */
 export const problemKeys: Record<keyof Problem, KeyTree> = {
@@ -23,7 +32,7 @@ export const problemKeys: Record<keyof Problem, KeyTree> = {
   solver: plainKeys("tolerance", "maxIterations", "maxNewtonIterations", "fill", "threads", "preconditioner", "create"),
   signal: {},
   probes: {},
-  integrals: { "*": plainKeys("of", "over", "uses", "value", "derivative", "plus", "timeParts") },
+  integrals: { "*": { of: {}, over: {}, ...lawKeys } },
   lines: { "*": plainKeys("from", "to", "points") },
   tolerance: plainKeys("field", "probes", "fluxes", "integrals", "maxNodes"),
   onRound: {},
