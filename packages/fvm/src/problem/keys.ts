@@ -1,16 +1,7 @@
 import { type KeyTree, plainKeys } from "#input";
-import type { Nonlinear } from "../coupled/problem.ts";
 import type { Problem } from "./problem.ts";
 
 const coefficients = { capacity: {}, diffusion: {}, velocity: {}, decay: {}, source: {} };
-const lawKeys: Record<keyof Nonlinear, KeyTree> = {
-  uses: {},
-  value: {},
-  derivative: {},
-  plus: {},
-  divisors: {},
-  timeParts: {},
-};
 
 /** The keys of a problem. Where only its equation is wanted, the whole problem may still be given. */
 export const problemKeys: Record<keyof Problem, KeyTree> = {
@@ -32,7 +23,7 @@ export const problemKeys: Record<keyof Problem, KeyTree> = {
   solver: plainKeys("tolerance", "maxIterations", "maxNewtonIterations", "fill", "threads", "preconditioner", "create"),
   signal: {},
   probes: {},
-  integrals: { "*": { of: {}, over: {}, ...lawKeys } },
+  integrals: { "*": plainKeys("of", "over", "uses", "value", "derivative", "plus", "divisors", "timeParts") },
   lines: { "*": plainKeys("from", "to", "points") },
   tolerance: plainKeys("field", "probes", "fluxes", "integrals", "maxNodes"),
   onRound: {},
