@@ -15,8 +15,7 @@ export default defineConfig({
   test: {
     include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
     isolate: false,
-    // One more than two cores, since the tests of commands and clusters spend much of their time waiting.
-    maxWorkers: 3,
+    maxWorkers: 2,
     testTimeout: 60_000,
   },
 });
