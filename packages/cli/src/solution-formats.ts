@@ -1,6 +1,5 @@
 import { extname } from "node:path";
 import type { Snapshot, SolvedCase } from "trivol/case";
-import { asFields, unknownsAt } from "#case";
 import { escapeXml, InputError } from "#input";
 import { csvChunks, csvText } from "./csv.ts";
 import type { Format, Request } from "./files.ts";
@@ -19,6 +18,7 @@ const timeSeries: Format<SolveResult> = {
   series: (length) => Array.from({ length }, (_, frame) => frameEnding(frame)),
   async render({ mesh, snapshots }, stem) {
     const { writeVtu } = await import("trivol/mesh");
+    const { asFields, unknownsAt } = await import("#case");
     const name = escapeXml(stem);
     const index = [
       '<?xml version="1.0" encoding="UTF-8"?>\n<VTKFile type="Collection" version="1.0">\n<Collection>\n',
