@@ -5,6 +5,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { build } from "esbuild";
+import { buildCommand } from "./command.mjs";
 import { copyFigureAssets } from "./figure-assets.mjs";
 import { filesIn, readJson, root, writeIfChanged } from "./files.mjs";
 import { buildKernels } from "./kernels.mjs";
@@ -23,7 +24,7 @@ async function buildPageScript() {
   const text = page.outputFiles[0].text.replaceAll("<!--", "\\x3c!--");
   const source = `export const pageScript: string = ${JSON.stringify(text)};\n`;
   writeIfChanged(join(root, "packages/viz/src/page-script.generated.ts"), source);
-  return { inputs: { ...worker.metafile.inputs, ...page.metafile.inputs } };
+  return { text, inputs: { ...worker.metafile.inputs, ...page.metafile.inputs } };
 }
 
 /** The package's entries, as pairs of name and conditions. */
@@ -31,48 +32,28 @@ const entries = Object.entries(readJson("package.json").exports).flatMap(([path,
   /^\.\/\w+$/.test(path) ? [[path.slice(2), conditions]] : [],
 );
 
-/** Bundles the command, its worker and each entry of the package's `exports`; they share their code through chunks. */
+const forAnyPlatform = {
+  ...inMemory,
+  // Parsing is much of a program's start-up. Names stay, for stack traces.
+  minifyWhitespace: true,
+  lineLimit: 120,
+  platform: "neutral",
+  mainFields: ["module", "main"],
+  external: ["node:*"],
+};
+
+/** Bundles each entry of the package's `exports`; they share their code through chunks. */
 function bundleEntries() {
   const libraries = Object.fromEntries(entries.map(([name]) => [name, `packages/${name}/src/index.ts`]));
   return build({
-    ...inMemory,
-    entryPoints: {
-      ...libraries,
-      cli: "packages/cli/src/main.ts",
-      "study-worker": "packages/cli/src/study/worker.ts",
-      threads: "packages/sparse/src/threads/node-launcher.ts",
-    },
+    ...forAnyPlatform,
+    entryPoints: { ...libraries, threads: "packages/sparse/src/threads/node-launcher.ts" },
     outdir: dist,
     chunkNames: "chunks/[name]-[hash]",
     format: "esm",
     splitting: true,
-    // Parsing is most of the command's start-up. Names stay, for stack traces.
-    minifyWhitespace: true,
-    lineLimit: 120,
-    platform: "neutral",
-    mainFields: ["module", "main"],
-    external: ["node:*"],
-    plugins: [builtinsAsImports],
   });
 }
-
-/**
- * An ES module has no `require`, so a CommonJS library's `require("node:fs")` gets one made for it. Commander asks for
- * child processes, which are slow to load, and here never starts one; that module is loaded when it is first used.
- */
-const builtinsAsImports = {
-  name: "builtins-as-imports",
-  setup(bundler) {
-    bundler.onResolve({ filter: /^node:/ }, ({ path, kind }) =>
-      kind === "require-call" ? { path, namespace: "builtin" } : undefined,
-    );
-    bundler.onLoad({ filter: /^/, namespace: "builtin" }, ({ path }) => ({
-      contents: `import { createRequire } from "node:module";
-        const load = () => createRequire(process.execPath)("${path}");
-        module.exports = ${path === "node:child_process" ? "new Proxy({}, { get: (_, name) => load()[name] })" : "load()"};`,
-    }));
-  },
-};
 
 /** The declaration files, as pairs of path and contents. Checking the types is left to `npm run typecheck`. */
 function declarations() {
@@ -98,16 +79,17 @@ const withThreads = 'import "./threads.js";\n';
 for (const [name, { node }] of entries) {
   if (node) files.set(join(root, node), `${withThreads}export * from "./${name}.js";\n`);
 }
-const command = join(dist, "cli.js");
-files.set(command, files.get(command).replace(/^(#!.*\n)?/, `#!/usr/bin/env node\n${withThreads}`));
-files.set(join(dist, "THIRD-PARTY-NOTICES"), thirdPartyNotices(Object.keys({ ...page.inputs, ...metafile.inputs })));
+files.set(join(dist, "page.js"), page.text);
+const command = await buildCommand(dist, forAnyPlatform);
+const bundled = Object.keys({ ...page.inputs, ...metafile.inputs, ...command.inputs });
+files.set(join(dist, "THIRD-PARTY-NOTICES"), thirdPartyNotices(bundled));
 for (const [path, contents] of files) writeIfChanged(path, contents);
 
 if (!process.argv.includes("--no-types")) {
   const types = new Map(declarations());
   for (const [path, contents] of types) writeIfChanged(path, contents);
+  const current = new Set([...files.keys(), ...types.keys(), ...assets, ...command.paths]);
   for (const path of filesIn(dist).map((name) => join(dist, name))) {
-    if (!files.has(path) && !types.has(path) && !assets.includes(path) && !path.endsWith(".tmp"))
-      rmSync(path, { force: true });
+    if (!current.has(path) && !path.endsWith(".tmp")) rmSync(path, { force: true });
   }
 }

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
 import { needsRestart, restart } from "./address-space.ts";
@@ -202,6 +201,10 @@ program
   .argument("<task>")
   .action(async (file) => (await import("./study/slurm-array.ts")).slurmTaskCommand(file));
 
+program
+  .command("study-worker", { hidden: true })
+  .action(async () => (await import("./study/worker.ts")).studyWorkerCommand());
+
 for (const command of program.commands.filter((each) => ["solve", "price", "mesh", "view"].includes(each.name()))) {
   command
     .optionsGroup("Pictures (.html, .svg, .png):")
@@ -214,13 +217,15 @@ for (const command of program.commands.filter((each) => ["solve", "price", "mesh
     .option("--colour-map <name>", "such as viridis");
 }
 
-// A reader such as `head` may stop listening early.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") process.exitCode = reportFailure(explained("write the standard output", error));
-});
-
-try {
-  await (needsRestart() ? restart() : program.parseAsync());
-} catch (error) {
-  process.exitCode = reportFailure(error);
+/** Runs the command, given the arguments of the process. */
+export async function main(argv: readonly string[]): Promise<void> {
+  // A reader such as `head` may stop listening early.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") process.exitCode = reportFailure(explained("write the standard output", error));
+  });
+  try {
+    await (needsRestart() ? restart() : program.parseAsync(argv));
+  } catch (error) {
+    process.exitCode = reportFailure(error);
+  }
 }

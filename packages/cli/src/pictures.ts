@@ -14,7 +14,7 @@ export interface Pictured {
 
 async function figureOf({ picture }: Pictured): Promise<string> {
   const { views, display } = await picture();
-  return (await import("trivol/viz")).renderSvg(views[0], display);
+  return (await import("#viz")).renderSvg(views[0], display);
 }
 
 async function pageOf({ picture }: Pictured): Promise<string> {

@@ -3,6 +3,7 @@
 export { errorControl } from "./error-control.ts";
 export { Integrator } from "./integrator.ts";
 export type { LinearResult, LinearSolver, LinearStatus, MatrixOptions, SparsePattern } from "./linear.ts";
+export { sampledRow } from "./linear.ts";
 export { type Marcher, march } from "./march.ts";
 export type { Monitor, SolvedEquations } from "./monitor.ts";
 export type { NewtonSettings, StepSolver } from "./newton.ts";

@@ -4,6 +4,11 @@ export interface SparsePattern {
   readonly columns: Int32Array;
 }
 
+/** The kth of a sample of rows. Multiples of the golden ratio spread evenly, and fall in step with no grid's rows. */
+export function sampledRow(k: number, rows: number): number {
+  return Math.floor(rows * (((k * (Math.sqrt(5) - 1)) / 2) % 1));
+}
+
 /** `rounding-limit`: the residual is above the tolerance, but as small as double precision allows. */
 export type LinearStatus = "converged" | "iteration-limit" | "breakdown" | "stagnation" | "rounding-limit";
 

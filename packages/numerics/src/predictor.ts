@@ -1,3 +1,4 @@
+import { sampledRow } from "./linear.ts";
 import { rowTimes, type System } from "./system.ts";
 import { addScaled, dot } from "./vectors.ts";
 
@@ -39,9 +40,7 @@ export class Predictor {
   private constructor(system: System, depth: number) {
     this.system = system;
     this.depth = depth;
-    // Multiples of the golden ratio spread evenly, and fall in step with no grid's rows.
-    const spread = (k: number) => ((k * (Math.sqrt(5) - 1)) / 2) % 1;
-    this.sample = Int32Array.from({ length: SAMPLES }, (_, k) => spread(k + 1) * system.mass.length).sort();
+    this.sample = Int32Array.from({ length: SAMPLES }, (_, k) => sampledRow(k + 1, system.mass.length)).sort();
   }
 
   forget(): void {

@@ -27,11 +27,20 @@ function clearRow(k: usize, end: usize, columns: usize, work: usize): void {
   } while (k < end);
 }
 
-function subtractPair(k: usize, columns: usize, values: usize, work: usize, multiplier: v128): void {
+/** Returns what it has subtracted. */
+function subtractPair(k: usize, columns: usize, values: usize, work: usize, multiplier: v128): v128 {
   const column = columns + (k << 2);
-  const pair = f64x2.sub(inline.always(pairAt(work, column)), f64x2.mul(multiplier, valuePair(values, k)));
+  const change = f64x2.mul(multiplier, valuePair(values, k));
+  const pair = f64x2.sub(inline.always(pairAt(work, column)), change);
   v128.store64_lane(work + load<u32>(column), pair, 0);
   v128.store64_lane(work + load<u32>(column, 4), pair, 1);
+  return change;
+}
+
+function sumOfRow(k: usize, end: usize, columns: usize, work: usize): f64 {
+  let sum = f64x2.splat(0);
+  for (; k < end; k += 2) sum = f64x2.add(sum, inline.always(pairAt(work, columns + (k << 2))));
+  return sumLanes(sum);
 }
 
 function storePair(k: usize, columns: usize, values: usize, work: usize, inverse: v128): void {
@@ -49,7 +58,7 @@ function storeRow(k: usize, end: usize, columns: usize, values: usize, work: usi
 
 /**
  * Factors the caller's values, scaled, with each diagonal entry moved `shift` away from zero. `workVectors` has a
- * vector of `size` + 8 for each thread.
+ * vector of `size` + 8 for each thread. The share `relaxation` of a row's dropped fill is added to its pivot.
  */
 export function factor(
   from: usize,
@@ -67,6 +76,7 @@ export function factor(
   sourceStart: Ints,
   source: Reals,
   shift: f64,
+  relaxation: f64,
   workVectors: Reals,
 ): void {
   const work = workVectors + thread * ((size + 8) << 3);
@@ -80,11 +90,16 @@ export function factor(
     const row = intAt(order, i);
     const rowScale = realAt(scale, i);
     const sourceEnd = intAt(sourceStart, row + 1);
+    let rowSum = 0.0;
     for (let k = intAt(sourceStart, row), entry = intAt(matrixStart, i); k < sourceEnd; k++, entry++) {
       const target = slot(work, matrixColumns, entry);
-      store<f64>(target, load<f64>(target) + rowScale * realAt(source, k));
+      const value = rowScale * realAt(source, k);
+      store<f64>(target, load<f64>(target) + value);
+      rowSum += value;
     }
-    setReal(work, i, realAt(work, i) + copysign(shift, realAt(work, i)));
+    const moved = copysign(shift, realAt(work, i));
+    setReal(work, i, realAt(work, i) + moved);
+    let subtracted = f64x2.splat(0);
 
     for (let k = intAt(lower, i); k < lowerEnd; k++) {
       const above = intAt(columns, k) >> 3;
@@ -92,13 +107,20 @@ export function factor(
       const multiplier = v128.load64_splat(work + (above << 3));
       const end = intAt(upper, above + 1);
       for (let m = intAt(upper, above); m < end; m += 4) {
-        inline.always(subtractPair(m, columns, values, work, multiplier));
-        inline.always(subtractPair(m + 2, columns, values, work, multiplier));
+        subtracted = f64x2.add(subtracted, inline.always(subtractPair(m, columns, values, work, multiplier)));
+        subtracted = f64x2.add(subtracted, inline.always(subtractPair(m + 2, columns, values, work, multiplier)));
       }
       setReal(work, size, 0);
     }
 
-    const pivot = realAt(work, i);
+    let pivot = realAt(work, i);
+    if (relaxation > 0) {
+      const left = inline.always(sumOfRow(intAt(lower, i), lowerEnd, columns, work));
+      const right = inline.always(sumOfRow(intAt(upper, i), intAt(upper, i + 1), columns, work));
+      const dropped = rowSum + moved - sumLanes(subtracted) - (left + pivot + right);
+      // Outside an M-matrix the dropped fill could cancel the pivot.
+      if (abs(dropped) < 0.5 * abs(pivot)) pivot += relaxation * dropped;
+    }
     const inverse = f32(abs(pivot) > SMALLEST_PIVOT ? 1.0 / pivot : 1.0);
     store<f32>(inversePivots + (i << 2), inverse);
     inline.always(storeRow(intAt(lower, i), lowerEnd, columns, values, work, inverse));

@@ -48,13 +48,13 @@ export class IncompleteLu implements Preconditioner {
   }
 
   /** Factors the values that the system has staged. */
-  factor(shift: number): void {
+  factor({ shift, relaxation = 0 }: { shift: number; relaxation?: number }): void {
     const { arena, size, strips, separator, rowStart, columns, scale, order, sourceStart, staging } = this.system;
     const workVectors = arena.reserve<Reals>(8 * (size + 8) * Math.min(arena.threads, strips.length - 1));
     const { lower, upper, values, inversePivots } = this;
     const factors = { lower, upper, columns: this.columns, values, inversePivots };
     const matrix = { matrixStart: rowStart, matrixColumns: columns, scale, order, sourceStart, source: staging };
-    const args = { size, shift, workVectors, ...factors, ...matrix };
+    const args = { size, shift, relaxation, workVectors, ...factors, ...matrix };
     for (const rows of [strips, separator]) arena.runParts("factor", rows, args);
     arena.top = workVectors;
   }

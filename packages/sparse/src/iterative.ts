@@ -9,6 +9,7 @@ import { replaceMatrix } from "./multigrid/hierarchy.ts";
 import { MultigridPolicy } from "./multigrid/policy.ts";
 import type { Goal, SolverOptions } from "./options.ts";
 import { bandedOrdering, type Ordering } from "./ordering.ts";
+import { relaxationFor } from "./relaxation.ts";
 import { ScaledSystem } from "./scaled-system.ts";
 
 /** What is tried in turn when the iteration fails and LU cannot help. A shifted diagonal steadies the factors of a convective matrix. */
@@ -36,6 +37,7 @@ export class IterativeSolver {
   private values: Float64Array | undefined;
   private preconditionWith: Float64Array | undefined;
   private remedy = 0;
+  private relaxation = 0;
   /** Whether the factors or the coarse levels are those of an earlier matrix. */
   private stale = false;
 
@@ -60,7 +62,7 @@ export class IterativeSolver {
     else if (reusable && this.multigrid && preconditionWith && !this.narrow) {
       // Limiters change a Jacobian from node to node, which the smoother must follow but the coarse levels need not.
       system.stage(preconditionWith);
-      reusable.ilu.factor(REMEDIES[this.remedy].shift);
+      reusable.ilu.factor(REMEDIES[this.remedy]);
       this.stale = true;
     } else this.factor(system, preconditionWith);
   }
@@ -168,6 +170,12 @@ export class IterativeSolver {
     const convective = isConvective(
       narrow ? { ...narrow, values: preconditionWith as Float64Array } : { ...pattern, values },
     );
+    if (this.relaxation > 0) {
+      // Modified factors remove smooth errors at the cost of rough ones, which makes them a poor smoother.
+      system.stage(preconditionWith ?? values);
+      smoother.factor(REMEDIES[this.remedy]);
+      this.relaxation = 0;
+    }
     const address = system.arena.top;
     if (preconditionWith) replaceMatrix(system, preconditionWith);
     // Should the memory run out here, the next call starts afresh.
@@ -201,7 +209,9 @@ export class IterativeSolver {
       this.system = system;
     }
     if (values) system.stage(values);
-    this.factors.ilu.factor(shift);
+    const matrix = { ...(this.narrow ?? this.pattern), values: values ?? (this.values as Float64Array) };
+    this.relaxation = this.remedy === 0 ? relaxationFor(matrix) : 0;
+    this.factors.ilu.factor({ shift, relaxation: this.relaxation });
     this.stale = false;
   }
 }

@@ -4,12 +4,15 @@ import { keysOf } from "#input/schema";
 import { caseSchema } from "../schema/schema.ts";
 import { studySchema } from "../study/study-schema.ts";
 
+/** The keys within the sections of a case to price are left to the pricing code. */
+const OF_A_PRICE: KeyTree = { model: {}, contract: {}, method: {}, tolerance: {} };
+
 let known: KeyTree | undefined;
 
-/** The keys of every kind of file. Those within the sections of a case to price are left to the pricing code. */
+/** The keys of every kind of file. */
 function fileKeys(): KeyTree {
   if (known) return known;
-  const ofCase = { ...keysOf(caseSchema(new Map())), model: {}, contract: {}, method: {}, tolerance: {} };
+  const ofCase = { ...keysOf(caseSchema(new Map())), ...OF_A_PRICE };
   known = { ...ofCase, ...keysOf(studySchema), case: ofCase };
   return known;
 }
@@ -18,6 +21,8 @@ function fileKeys(): KeyTree {
 export function respeltFile(data: unknown): unknown {
   if (!isMapping(data)) return data;
   const { $schema: _, ...entries } = data;
+  // Building the schemas takes a tenth of a short run.
+  if (Object.keys(entries).every((key) => Object.hasOwn(OF_A_PRICE, key))) return entries;
   return respeltKeys(entries, fileKeys());
 }
 

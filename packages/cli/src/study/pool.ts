@@ -6,12 +6,12 @@ import { withCleanUp } from "../interrupt.ts";
 import type { Runner, Task } from "./runner.ts";
 import { digestOf } from "./store.ts";
 
-/** As seen from the built chunk that holds this module. */
-const WORKER = new URL("../study-worker.js", import.meta.url);
+/** As seen from the bundle that holds this module. */
+const COMMAND = new URL("cli.js", import.meta.url);
 
-/** Identifies the code that does the runs: the worker names each chunk that it imports by a hash of its content. */
+/** Identifies the code that does the runs: the command names its bundle by a hash of the content. */
 export function workerDigest(): string {
-  return digestOf(readFileSync(WORKER));
+  return digestOf(readFileSync(COMMAND));
 }
 
 /** Runs tasks on this machine, at most `jobs` at a time. A worker that dies fails its task and is replaced. */
@@ -41,7 +41,8 @@ export function pool(jobs: number): Runner {
 
 function startWorker(): ChildProcess {
   // The pool fills the cores, so a solve should start no threads of its own.
-  return fork(WORKER, { env: { ...process.env, TRIVOL_THREADS: "1" }, stdio: ["ignore", "ignore", "ignore", "ipc"] });
+  const env = { ...process.env, TRIVOL_THREADS: "1" };
+  return fork(COMMAND, ["study-worker"], { env, stdio: ["ignore", "ignore", "ignore", "ipc"] });
 }
 
 function ask(worker: ChildProcess, task: Task): Promise<RunOutcome> {

@@ -22,10 +22,14 @@ import { NarrowRows } from "../quadratic/narrow-rows.ts";
 import type { Reconstruction } from "../quadratic/reconstruction.ts";
 import { WideRows } from "../quadratic/wide-rows.ts";
 import { linearTerms, quadraticTerms, type Terms } from "../terms/list.ts";
+import { LARGE } from "../terms/scratch.ts";
 import type { Assembly, Correction, Rows, Setting, Term } from "../terms/term.ts";
 import { averageOver, JoinedRows, joinedNarrow } from "./joins.ts";
 import { faintnessOf, hasFarField, losesDominance } from "./sensitivity.ts";
 import { positiveStep, stableStep } from "./step-limits.ts";
+
+/** With fewer entries, a product is over before the kernels have the vectors. */
+const SMALL = 20_000;
 
 /** For a mesh that was cut for another unknown, or to measure what crosses: the banks to join again, and any fit from before. */
 interface Parted {
@@ -210,7 +214,8 @@ export class FiniteVolumes implements System, Setting, Rows {
   /** F(u) of each node's own cell. */
   residualApart(u: Float64Array, t: number, out: Float64Array): void {
     const { apart } = this;
-    if (this.wide) {
+    // The kernels work on a copy of the matrix, which on a large mesh would cost too much memory.
+    if (this.wide || (apart.matrix.length > SMALL && apart.matrix.length < LARGE)) {
       const { load, sink } = apart;
       for (let node = 0; node < out.length; node++) out[node] = load[node] - sink[node] * u[node];
       this.products.add(apart.pattern, apart.matrix, u, 1, out);

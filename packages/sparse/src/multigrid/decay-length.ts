@@ -1,8 +1,7 @@
+import { sampledRow } from "#numerics";
 import type { SparseMatrix } from "../matrix.ts";
 
 const SAMPLES = 64;
-/** Samples step by the golden ratio, which no grid's rows repeat with. */
-const STRIDE = (Math.sqrt(5) - 1) / 2;
 
 function entry({ rowStart, columns, values }: SparseMatrix, i: number, j: number): number {
   let sum = 0;
@@ -31,7 +30,7 @@ function decayLengthAt(matrix: SparseMatrix, i: number): number {
 function sample(matrix: SparseMatrix, measure: typeof skew): number {
   const size = matrix.rowStart.length - 1;
   const measures = new Float64Array(SAMPLES);
-  for (let k = 0; k < SAMPLES; k++) measures[k] = measure(matrix, Math.floor(size * ((k * STRIDE) % 1))) || 0;
+  for (let k = 0; k < SAMPLES; k++) measures[k] = measure(matrix, sampledRow(k, size)) || 0;
   return measures.sort()[0.75 * SAMPLES];
 }
 
