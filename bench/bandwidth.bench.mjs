@@ -43,8 +43,8 @@ export async function run() {
   const arena = takeArena(Symbol());
   const system = new ScaledSystem(arena, matrix, bandedOrdering(matrix));
   const ilu = new IncompleteLu(system);
-  system.loadMatrix(matrix.values);
-  ilu.factor(0);
+  system.loadMatrix((values) => values.set(matrix.values));
+  ilu.factor({ shift: 0 });
   system.loadRightSide(new Float64Array(system.size).fill(1), 1);
   const { size, x, z, scratch } = system;
   const [r, shadow, p, v] = scratch;

@@ -16,7 +16,16 @@ equation: { diffusion: 0.01, velocity: [1, x], source: sin(pi*y) }
 boundary: { left: { value: 0 } }
 probes: { centre: [0.5, 0.5] }`,
     "transient.json": JSON.stringify({
-      mesh: { polygon: { outer: [[0, 0], [2, 0], [0, 1]], maxArea: 0.05 } },
+      mesh: {
+        polygon: {
+          outer: [
+            [0, 0],
+            [2, 0],
+            [0, 1],
+          ],
+          maxArea: 0.05,
+        },
+      },
       equation: { diffusion: 1 },
       initial: "x*y",
       time: { end: 1, steps: 4 },
@@ -99,7 +108,9 @@ export async function buildCommand(dist, options) {
   const text = outputFiles[0].text.replace(/[^\0-\x7f]/g, escaped);
   // V8 checks only the length of the script that its bytecode was made for, so the name ties the two together.
   const name = `command-${createHash("sha256").update(text).digest("hex").slice(0, 12)}.js`;
-  const [script, bytecode, launcher] = [name, `${name}.${process.versions.v8}.bytecode`, "cli.js"].map((file) => join(dist, file));
+  const [script, bytecode, launcher] = [name, `${name}.${process.versions.v8}.bytecode`, "cli.js"].map((file) =>
+    join(dist, file),
+  );
   writeIfChanged(script, text);
   if (!existsSync(bytecode)) {
     try {

@@ -1,7 +1,7 @@
 import type { Mesh, Point } from "trivol/mesh";
 import { InputError, mistakesOf } from "#input";
 import { Integrator, type NewtonSettings, type StepOptions } from "#numerics";
-import { createLinearSolver } from "#sparse";
+import { SparseSolver } from "#sparse";
 import { FiniteVolumes } from "./operator/system.ts";
 import { nodalValues } from "./problem/field.ts";
 import { integralTolerance } from "./problem/integration/resolution.ts";
@@ -71,7 +71,7 @@ export function newtonSettings({ solver = {}, signal }: Pick<Evolution, "solver"
   return {
     linear: solver.create
       ? { create: solver.create, accuracy: "unknown" }
-      : { create: (pattern) => createLinearSolver(pattern, solver), accuracy: "measured" },
+      : { create: (pattern) => new SparseSolver(pattern, solver), accuracy: "measured" },
     tolerance: solver.tolerance,
     maxIterations: solver.maxNewtonIterations,
     signal,

@@ -1,14 +1,12 @@
 import type { Mesh } from "trivol/mesh";
-import { InputError } from "#input";
 import { withOneUnknown } from "./coupled/keys.ts";
 import type { NonlinearEvolution, UnknownData } from "./coupled/problem.ts";
 import { CoupledRun } from "./coupled/run.ts";
 import { dependsOnUnknown } from "./coupled/split.ts";
 import { stepperOf } from "./coupled/stepper.ts";
+import { FreeSteps } from "./free-steps.ts";
 import { cutAtResistances } from "./problem/cut.ts";
 import type { EquationData, Evolution, StepState } from "./problem/problem.ts";
-import { type Signal, signalsOf } from "./problem/switching/signals.ts";
-import { jumpsWithin } from "./problem/switching/switches.ts";
 import { varyingData } from "./problem/switching/timetable.ts";
 import { markLayersInTime } from "./results/layering.ts";
 import { liveCurvature, liveProbe } from "./results/probing.ts";
@@ -46,7 +44,6 @@ function linearStepper(given: Mesh, problem: Evolution): Stepper {
   const { mesh, carry } = cutAtResistances(given, problem);
   const run = startRun(mesh, { ...carry(problem), time: problem.time ?? {} });
   const { system, integrator } = run;
-  let signals: Signal[] | undefined;
   // The quadratic scheme may solve for other values at an outlet than it shows, so its caller works on a copy.
   const solved = integrator.values;
   const [values, shown] = [0, 1].map(() => (system.wide ? system.shown(solved, 0).slice() : solved));
@@ -58,6 +55,20 @@ function linearStepper(given: Mesh, problem: Evolution): Stepper {
   const show = (): void => {
     for (const copy of system.wide ? [values, shown] : []) copy.set(system.shown(solved, integrator.time));
   };
+  const steps = new FreeSteps({
+    mesh,
+    integrator,
+    varying: () => varyingData(mesh, system.data),
+    prepare() {
+      takeChanges();
+      integrator.touch();
+      markLayersInTime(run);
+    },
+    afterJump() {
+      system.scrutiny.renew();
+      integrator.restartAfterJump();
+    },
+  });
   return {
     mesh,
     values,
@@ -70,31 +81,12 @@ function linearStepper(given: Mesh, problem: Evolution): Stepper {
       return integrator.steps;
     },
     step(size) {
-      const start = integrator.time;
-      const end = start + size;
-      if (!(end > integrator.time && end < Infinity))
-        throw new InputError(`a step of ${size} can't be taken. Give a positive size.`);
-      takeChanges();
-      integrator.touch();
-      markLayersInTime(run);
-      const restore = integrator.isDamped ? integrator.checkpoint() : undefined;
-      try {
-        integrator.stepTo(end);
-      } catch (error) {
-        restore?.();
-        throw error;
-      }
-      signals ??= varyingData(mesh, system.data).flatMap((datum) => signalsOf(mesh, datum));
-      if (signals.some((signal) => jumpsWithin(signal, start, end))) {
-        system.scrutiny.renew();
-        integrator.restartAfterJump();
-      }
+      steps.take(size);
       show();
     },
     update(changes) {
       system.update(carry(changes as EquationData));
-      integrator.touchEquation();
-      signals = undefined;
+      steps.touchEquation();
     },
     restart() {
       takeChanges();

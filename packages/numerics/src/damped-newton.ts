@@ -331,8 +331,7 @@ export class DampedNewton implements StepSolver {
 
   private solveLinear(b: Float64Array, x: Float64Array, tolerance = FORCING): boolean {
     const { rightSide, blocks } = this;
-    rightSide.set(b);
-    blocks.decoupleRightSide(rightSide);
+    blocks.decoupleRightSide(b, rightSide);
     const result = (this.solver as LinearSolver).solve(rightSide, x.fill(0), { tolerance });
     this.linearIterations += result.iterations;
     blocks.restore(x);

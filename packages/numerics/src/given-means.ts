@@ -53,7 +53,7 @@ export class GivenMeans {
     for (const [k, { spread }] of means.entries()) addScaled(x, supplies[k], spread);
     if (!this.plainSolve(x, x)) return false;
     const amounts = Float64Array.from(means.flatMap((mean, k) => [this.shortfalls[k] - mean.of(x), -x[ties[k].row]]));
-    this.border.decoupleRightSide(amounts);
+    this.border.decoupleRightSide(amounts.slice(), amounts);
     for (const [k, response] of this.responses.entries()) addScaled(x, amounts[k], response);
     for (let k = 0; k < means.length; k++) if (Number.isFinite(amounts[2 * k])) supplies[k] += amounts[2 * k];
     return true;

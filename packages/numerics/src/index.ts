@@ -2,7 +2,16 @@
 // `System`. Not published: other packages re-export what users need.
 export { errorControl } from "./error-control.ts";
 export { Integrator } from "./integrator.ts";
-export type { LinearResult, LinearSolver, LinearStatus, MatrixOptions, SparsePattern } from "./linear.ts";
+export type {
+  LinearResult,
+  LinearSolver,
+  LinearStatus,
+  MatrixOptions,
+  MatrixWriter,
+  SparsePattern,
+  WritingSolver,
+  WrittenMatrix,
+} from "./linear.ts";
 export { sampledRow } from "./linear.ts";
 export { type Marcher, march } from "./march.ts";
 export type { Monitor, SolvedEquations } from "./monitor.ts";

@@ -52,3 +52,17 @@ export interface LinearSolver {
   /** Offers the solver's memory to the next one. This is never required, and the solver stays usable. */
   release?(): void;
 }
+
+/** Writes a matrix's values into the array that it is given. */
+export type MatrixWriter = (values: Float64Array) => void;
+
+/** A matrix that is written whenever a solver needs it, straight into the solver's memory. That spares a copy. */
+export interface WrittenMatrix extends Omit<MatrixOptions, "preconditionWith"> {
+  readonly write: MatrixWriter;
+  readonly preconditionWith?: MatrixWriter;
+}
+
+/** The built-in solver. */
+export interface WritingSolver extends LinearSolver {
+  defineMatrix(matrix: WrittenMatrix): void;
+}

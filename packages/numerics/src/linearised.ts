@@ -1,12 +1,30 @@
-import type { LinearResult, LinearSolver, MatrixOptions, SparsePattern } from "./linear.ts";
+import type { LinearResult, LinearSolver, SparsePattern, WritingSolver, WrittenMatrix } from "./linear.ts";
 import type { StepEquations } from "./step-equations.ts";
 import type { Linearisation, System } from "./system.ts";
 
 /** Where Newton's method gets its linear solver. */
-export interface LinearChoice {
-  create(pattern: SparsePattern): LinearSolver;
-  /** Its answers are `exact` but for rounding, or have the residual that it has `measured`, or are `unknown`. */
-  readonly accuracy: "exact" | "measured" | "unknown";
+export type LinearChoice =
+  /** Its answers have the residual that it has measured. */
+  | { readonly accuracy: "measured"; create(pattern: SparsePattern): WritingSolver }
+  /** They are exact but for rounding, or nothing is known of them. */
+  | { readonly accuracy: "exact" | "unknown"; create(pattern: SparsePattern): LinearSolver };
+
+/** Keeps the arrays for a solver that takes its matrix in one. */
+function withArrays(solver: LinearSolver, entries: number): WritingSolver {
+  const values = new Float64Array(entries);
+  let others: Float64Array | undefined;
+  return {
+    setMatrix: solver.setMatrix.bind(solver),
+    solve: solver.solve.bind(solver),
+    release: solver.release?.bind(solver),
+    defineMatrix({ write, preconditionWith, ...options }) {
+      write(values);
+      if (!preconditionWith) return solver.setMatrix(values, options);
+      others ??= new Float64Array(entries);
+      preconditionWith(others);
+      solver.setMatrix(values, { ...options, preconditionWith: others });
+    },
+  };
 }
 
 interface Request {
@@ -16,14 +34,13 @@ interface Request {
   readonly isDirect: boolean;
 }
 
-/** The linearised equations of a step. It owns their matrix, and gives it to the linear solver only when it is new. */
+/** The linearised equations of a step. It gives their matrix to the linear solver only when it is new. */
 export class LinearisedEquations {
   private readonly system: System;
   private readonly equations: StepEquations;
   private readonly choice: LinearChoice;
-  private solver: LinearSolver | undefined;
-  private matrix: Float64Array | undefined;
-  private picardMatrix: Float64Array | undefined;
+  private solver: WritingSolver | undefined;
+  private entries = 0;
   /** What the solver's factors belong to. */
   private readonly factored = { linearVersion: -1, activeVersion: -1, isDirect: false, kind: "newton" };
 
@@ -39,19 +56,21 @@ export class LinearisedEquations {
     const { isDirect, tolerance } = request;
     const kind = system.hasConstantJacobian ? "newton" : request.kind;
     const { rowStart, columns } = system.pattern;
-    if (this.matrix?.length !== columns.length) {
+    if (!this.solver || this.entries !== columns.length) {
       this.release();
-      this.solver = this.picardMatrix = undefined;
-      this.matrix = new Float64Array(columns.length);
+      const { choice } = this;
+      const pattern = { rowStart, columns };
+      this.entries = columns.length;
+      this.solver =
+        choice.accuracy === "measured" ? choice.create(pattern) : withArrays(choice.create(pattern), this.entries);
     }
-    this.solver ??= this.choice.create({ rowStart, columns });
     const isNew =
       factored.linearVersion !== equations.linearVersion ||
       factored.activeVersion !== equations.activeSet.version ||
       factored.isDirect !== isDirect ||
       factored.kind !== kind;
     if (isNew || !system.hasConstantJacobian) {
-      this.solver.setMatrix(equations.linearise(u, kind, this.matrix), this.hints(u, request, isNew));
+      this.solver.defineMatrix({ write: (out) => equations.linearise(u, kind, out), ...this.hints(u, request, isNew) });
       factored.linearVersion = equations.linearVersion;
       factored.activeVersion = equations.activeSet.version;
       factored.isDirect = isDirect;
@@ -69,12 +88,11 @@ export class LinearisedEquations {
     this.solver?.release?.();
   }
 
-  private hints(u: Float64Array, { kind, isDirect }: Request, isNew: boolean): MatrixOptions {
+  private hints(u: Float64Array, { kind, isDirect }: Request, isNew: boolean): Omit<WrittenMatrix, "write"> {
     const { equations } = this;
     if (isDirect) return { isIllConditioned: true, rowSums: equations.rowSums() };
     if (!equations.losesDominance) return { keepPreconditioner: !isNew, approximation: equations.approximate() };
     if (kind === "picard") return {};
-    this.picardMatrix ??= new Float64Array(this.system.matrix.length);
-    return { preconditionWith: equations.linearise(u, "picard", this.picardMatrix) };
+    return { preconditionWith: (out) => equations.linearise(u, "picard", out) };
   }
 }

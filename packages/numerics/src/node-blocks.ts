@@ -53,10 +53,17 @@ export class NodeBlocks {
     }
   }
 
-  /** Changes a right side in place, as the matrix was changed. */
-  decoupleRightSide(b: Float64Array): void {
-    for (let first = 0; this.width > 1 && first < b.length; first += this.width)
-      this.apply(this.width * first, b, first, 1);
+  /** Writes a right side, changed as the matrix was. */
+  decoupleRightSide(b: Float64Array, out: Float64Array): void {
+    const { width, inverses } = this;
+    if (width === 1) out.set(b);
+    for (let first = 0, entry = 0; width > 1 && first < b.length; first += width) {
+      for (let row = first; row < first + width; row++) {
+        let sum = 0;
+        for (let column = first; column < first + width; column++) sum += inverses[entry++] * b[column];
+        out[row] = sum;
+      }
+    }
   }
 
   /** Brings an answer back to the unknowns' units. */

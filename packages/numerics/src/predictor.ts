@@ -4,6 +4,8 @@ import { addScaled, dot } from "./vectors.ts";
 
 const SAMPLES = 1024;
 const FEWEST_STATES = 3;
+/** With room for fewer, the gain is not worth the memory. */
+const LEAST_DEPTH = 4;
 const MOST_STATES = 13;
 /** The states take at most 28 MB. */
 const MOST_VALUES = 3.5e6;
@@ -32,7 +34,7 @@ export class Predictor {
   static for(system: System): Predictor | undefined {
     const nodes = system.mass.length;
     const depth = Math.min(MOST_STATES, Math.floor(MOST_VALUES / nodes));
-    return nodes >= FEWEST_NODES && !system.addCoupledStorage && depth >= FEWEST_STATES
+    return nodes >= FEWEST_NODES && !system.addCoupledStorage && depth >= LEAST_DEPTH
       ? new Predictor(system, depth)
       : undefined;
   }

@@ -9,7 +9,7 @@ export { extendAdd, factorFronts, leaveUpdate } from "./lu-fronts";
 export { eliminate, findPivots, solveTile, updateStrip } from "./lu-panel";
 export { backwardBlock, findResidual, findScales, forwardBlock, sweepLower, sweepUpper } from "./lu-sweeps";
 export { findFronts, findNeighbours } from "./lu-symbolic";
-export { addDifferences, loadColumns, loadRows, multiply, replaceRows } from "./matrix";
+export { addDifferences, loadColumns, loadRows, multiply } from "./matrix";
 export { setThread } from "./memory";
 export { aggregate, findThresholds, imbalance, listMembers, weighRows } from "./multigrid-aggregates";
 export { prolong, relax, residual, restrict } from "./multigrid-cycle";

@@ -34,7 +34,7 @@ export function scaleFor(largest: f64): f64 {
   return largest < 1e-300 ? 1.0 : 1.0 / largest;
 }
 
-/** Copies row order[i] of the caller's matrix to row i, scaled so that its largest entry has size 1. */
+/** Copies row order[i] of the caller's matrix to row i, scaled so that its largest entry has size 1, or as it was. */
 export function loadRows(
   from: usize,
   to: usize,
@@ -44,34 +44,16 @@ export function loadRows(
   order: Ints,
   sourceStart: Ints,
   source: Reals,
+  keepsScale: bool,
 ): void {
   for (let i = from; i < to; i++) {
     const row = intAt(order, i);
     const first = source + (intAt(sourceStart, row) << 3);
     const end = source + (intAt(sourceStart, row + 1) << 3);
-    const factor = scaleFor(inline.always(largestOf(first, 0, (end - first) >> 3)));
+    const factor = keepsScale ? realAt(scale, i) : scaleFor(inline.always(largestOf(first, 0, (end - first) >> 3)));
     setReal(scale, i, factor);
     let target = values + (intAt(rowStart, i) << 3);
     for (let entry = first; entry < end; entry += 8, target += 8) store<f64>(target, factor * load<f64>(entry));
-  }
-}
-
-/** Copies row order[i] of the caller's values to row i, with the scale that the row already has. */
-export function replaceRows(
-  from: usize,
-  to: usize,
-  rowStart: Ints,
-  values: Reals,
-  scale: Reals,
-  order: Ints,
-  sourceStart: Ints,
-  source: Reals,
-): void {
-  for (let i = from; i < to; i++) {
-    const row = intAt(order, i);
-    for (let k = intAt(sourceStart, row), at = intAt(rowStart, i); k < intAt(sourceStart, row + 1); k++, at++) {
-      setReal(values, at, realAt(scale, i) * realAt(source, k));
-    }
   }
 }
 

@@ -3,4 +3,4 @@
 export { DifferenceProducts } from "./differences.ts";
 export { checkFinite, checkLength, checkPattern, type SparseMatrix } from "./matrix.ts";
 export type { SolverOptions } from "./options.ts";
-export { createLinearSolver, solveLinear } from "./solver.ts";
+export { createLinearSolver, SparseSolver, solveLinear } from "./solver.ts";

@@ -1,11 +1,10 @@
-import type { LinearResult, LinearStatus, MatrixOptions, SparsePattern } from "#numerics";
+import type { LinearResult, LinearStatus, MatrixWriter, SparsePattern, WrittenMatrix } from "#numerics";
 import { markUsed, takeArena } from "./arena.ts";
 import { bicgstab, type Progress } from "./bicgstab.ts";
 import { factorPattern } from "./fill.ts";
 import { IncompleteLu } from "./ilu.ts";
 import { Multigrid } from "./multigrid/cycle.ts";
 import { isConvective } from "./multigrid/decay-length.ts";
-import { replaceMatrix } from "./multigrid/hierarchy.ts";
 import { MultigridPolicy } from "./multigrid/policy.ts";
 import type { Goal, SolverOptions } from "./options.ts";
 import { bandedOrdering, type Ordering } from "./ordering.ts";
@@ -34,10 +33,11 @@ export class IterativeSolver {
   private factors: { readonly ilu: IncompleteLu; readonly fill: number; readonly address: number } | undefined;
   /** It lies after the factors, from `address` on, and smooths with them. */
   private multigrid: { readonly cycle: Multigrid; readonly address: number } | undefined;
-  private values: Float64Array | undefined;
-  private preconditionWith: Float64Array | undefined;
+  private matrix: WrittenMatrix = { write() {} };
   private remedy = 0;
+  /** Of the matrix that was last factored. */
   private relaxation = 0;
+  private isConvective = false;
   /** Whether the factors or the coarse levels are those of an earlier matrix. */
   private stale = false;
 
@@ -52,16 +52,16 @@ export class IterativeSolver {
     );
   }
 
-  setMatrix(values: Float64Array, { preconditionWith, keepPreconditioner }: MatrixOptions = {}): void {
-    this.values = values;
-    this.preconditionWith = preconditionWith;
+  setMatrix(matrix: WrittenMatrix): void {
+    const { write, preconditionWith, keepPreconditioner } = matrix;
+    this.matrix = matrix;
     const system = this.residentSystem() ?? this.moveIn();
-    system.loadMatrix(values);
+    system.loadMatrix(write);
     const reusable = this.policy.isWorn ? undefined : this.factors;
     if (reusable && keepPreconditioner) this.stale = true;
     else if (reusable && this.multigrid && preconditionWith && !this.narrow) {
       // Limiters change a Jacobian from node to node, which the smoother must follow but the coarse levels need not.
-      system.stage(preconditionWith);
+      system.stageMatrix(preconditionWith);
       reusable.ilu.factor(REMEDIES[this.remedy]);
       this.stale = true;
     } else this.factor(system, preconditionWith);
@@ -69,8 +69,7 @@ export class IterativeSolver {
 
   /** Unless it `persists`, it returns at the first failure of fresh ILU factors, without trying the remedies. */
   solve(b: Float64Array, x: Float64Array, goal: Goal, persists: boolean): LinearResult {
-    const { preconditionWith } = this;
-    if (!this.residentSystem()) this.setMatrix(this.values as Float64Array, { preconditionWith });
+    if (!this.residentSystem()) this.setMatrix(this.matrix);
     const system = this.system as ScaledSystem;
 
     let unit = 1;
@@ -136,7 +135,7 @@ export class IterativeSolver {
       if (!Number.isFinite(progress.residual)) return "breakdown";
 
       if (this.multigrid) {
-        if (this.stale) this.factor(system, this.preconditionWith ?? this.values);
+        if (this.stale) this.factor(system, this.writeOwn);
         else policy.multigridFailed();
         this.dropMultigrid(system);
         continue;
@@ -145,9 +144,14 @@ export class IterativeSolver {
       if (!this.stale && !persists) return status;
       if (!this.stale) this.remedy = (this.remedy + 1) % REMEDIES.length;
       const exhausted = !this.stale && this.remedy === firstRemedy;
-      this.factor(system, this.preconditionWith ?? this.values);
+      this.factor(system, this.writeOwn);
       if (exhausted) return status;
     }
+  }
+
+  /** Writes the matrix that preconditioners are built from. */
+  private get writeOwn(): MatrixWriter {
+    return this.matrix.preconditionWith ?? this.matrix.write;
   }
 
   /** The system, unless another solver has taken its arena. */
@@ -165,23 +169,19 @@ export class IterativeSolver {
   }
 
   private buildMultigrid(system: ScaledSystem, smoother: IncompleteLu): void {
-    const { pattern, narrow, preconditionWith } = this;
-    const values = this.values as Float64Array;
-    const convective = isConvective(
-      narrow ? { ...narrow, values: preconditionWith as Float64Array } : { ...pattern, values },
-    );
+    const { write, preconditionWith } = this.matrix;
     if (this.relaxation > 0) {
       // Modified factors remove smooth errors at the cost of rough ones, which makes them a poor smoother.
-      system.stage(preconditionWith ?? values);
+      system.stageMatrix(this.writeOwn);
       smoother.factor(REMEDIES[this.remedy]);
       this.relaxation = 0;
     }
     const address = system.arena.top;
-    if (preconditionWith) replaceMatrix(system, preconditionWith);
+    if (preconditionWith) system.replaceRows(preconditionWith);
     // Should the memory run out here, the next call starts afresh.
     this.system = undefined;
-    this.multigrid = { cycle: new Multigrid(system, smoother, convective), address };
-    if (preconditionWith && !narrow) system.loadMatrix(values);
+    this.multigrid = { cycle: new Multigrid(system, smoother, this.isConvective), address };
+    if (preconditionWith && !this.narrow) system.loadMatrix(write);
     this.system = system;
   }
 
@@ -190,10 +190,9 @@ export class IterativeSolver {
     this.multigrid = undefined;
   }
 
-  /** Factors `values`, or else the matrix that was just loaded. Coarse levels are built when a solve wants them. */
-  private factor(system: ScaledSystem, values: Float64Array | undefined): void {
+  /** Factors what is written, or else the matrix that was just loaded. Coarse levels are built when a solve wants them. */
+  private factor(system: ScaledSystem, write: MatrixWriter | undefined): void {
     this.dropMultigrid(system);
-    this.policy.consider(values ?? (this.values as Float64Array));
     const { moreFill, shift } = REMEDIES[this.remedy];
     const fill = (this.options.fill ?? 0) + moreFill;
     if (this.factors?.fill !== fill) {
@@ -208,9 +207,10 @@ export class IterativeSolver {
       };
       this.system = system;
     }
-    if (values) system.stage(values);
-    const matrix = { ...(this.narrow ?? this.pattern), values: values ?? (this.values as Float64Array) };
+    const matrix = system.stageMatrix(write);
+    this.isConvective = this.policy.mayWantMultigrid && isConvective(matrix);
     this.relaxation = this.remedy === 0 ? relaxationFor(matrix) : 0;
+    this.policy.consider(matrix, this.relaxation);
     this.factors.ilu.factor({ shift, relaxation: this.relaxation });
     this.stale = false;
   }

@@ -1,6 +1,7 @@
-import type { SparsePattern } from "#numerics";
+import type { MatrixWriter, SparsePattern } from "#numerics";
 import type { Address, Ints, Reals } from "./address.ts";
 import type { Arena } from "./arena.ts";
+import type { SparseMatrix } from "./matrix.ts";
 import type { Ordering } from "./ordering.ts";
 
 /** The entries that the kernels take without a branch: enough for a node with seven neighbours. */
@@ -59,11 +60,14 @@ export class ScaledSystem {
 
   /** The rows of A. */
   private readonly matrix: Rows;
+  /** The caller's patterns: of A, and of the own rows. */
+  private readonly patterns: Record<"matrix" | "own", SparsePattern>;
 
   constructor(arena: Arena, pattern: SparsePattern, { order, position, strips }: Ordering, narrow?: SparsePattern) {
     const size = order.length;
     this.arena = arena;
     this.size = size;
+    this.patterns = { matrix: pattern, own: narrow ?? pattern };
     this.evenSize = size + (size & 1);
     this.strips = strips;
     this.separator = [strips[strips.length - 1], size];
@@ -93,13 +97,22 @@ export class ScaledSystem {
     if (narrow) loadColumns(narrow, own);
   }
 
-  stage(array: ArrayLike<number>): void {
-    this.arena.reals.set(array, this.staging / 8);
+  /** Has the values of the own rows written to the staging area, unless they are there. The view lasts until the arena grows. */
+  stageMatrix(write: MatrixWriter | undefined, { rowStart, columns } = this.patterns.own): SparseMatrix {
+    const values = this.arena.reals.subarray(this.staging / 8, this.staging / 8 + columns.length);
+    write?.(values);
+    return { rowStart, columns, values };
   }
 
-  loadMatrix(values: Float64Array): void {
-    this.stage(values);
-    this.arena.run("loadRows", this.size, { ...this, ...this.matrix, source: this.staging });
+  loadMatrix(write: MatrixWriter): void {
+    this.stageMatrix(write, this.patterns.matrix);
+    this.arena.run("loadRows", this.size, { ...this, ...this.matrix, source: this.staging, keepsScale: 0 });
+  }
+
+  /** Puts other values in the own rows, but keeps the scaling, which the residuals will have. */
+  replaceRows(write: MatrixWriter): void {
+    this.stageMatrix(write);
+    this.arena.run("loadRows", this.size, { ...this, source: this.staging, keepsScale: 1 });
   }
 
   /** Loads unit · S b and returns its norm. */
@@ -145,6 +158,10 @@ export class ScaledSystem {
   /** y = x. Returns y·y. */
   copy(x: Reals, y: Reals): number {
     return this.arena.run("copy", this.evenSize, { x, y });
+  }
+
+  private stage(vector: Float64Array): void {
+    this.arena.reals.set(vector, this.staging / 8);
   }
 
   /** Staging overwrites the zeros that fill up the last SIMD pair of each vector. */

@@ -1,5 +1,13 @@
 import { InputError } from "#input";
-import type { LinearResult, LinearSolver, MatrixOptions, SparsePattern } from "#numerics";
+import type {
+  LinearResult,
+  LinearSolver,
+  MatrixOptions,
+  MatrixWriter,
+  SparsePattern,
+  WritingSolver,
+  WrittenMatrix,
+} from "#numerics";
 import { IterativeSolver } from "./iterative.ts";
 import { DirectSolver } from "./lu/direct.ts";
 import { LuPolicy } from "./lu/policy.ts";
@@ -14,8 +22,13 @@ function hasStalled({ status, iterations }: LinearResult): boolean {
   return status !== "iteration-limit" || iterations >= LONGEST_ITERATION;
 }
 
+const copying =
+  (values: Float64Array): MatrixWriter =>
+  (out) =>
+    out.set(values);
+
 /** Gives each system to LU or to the iteration, and to the other if the first fails. One of them holds memory at a time. */
-class SparseSolver implements LinearSolver {
+export class SparseSolver implements WritingSolver {
   private readonly pattern: SparsePattern;
   private readonly options: SolverOptions;
   private readonly direct: DirectSolver;
@@ -24,13 +37,14 @@ class SparseSolver implements LinearSolver {
   private narrow: SparsePattern | undefined;
   /** The iteration that is preconditioned from an approximation. It is null once it has failed. */
   private approximated: IterativeSolver | null | undefined;
-  private matrix: { readonly values: Float64Array; readonly options: MatrixOptions } | undefined;
+  private matrix: WrittenMatrix | undefined;
   /** The solver that has been given the current matrix. */
   private holder: DirectSolver | IterativeSolver | undefined;
   /** Whether LU has failed on the current matrix, which is then singular or too large. */
   private isBeyondLu = false;
 
   constructor(pattern: SparsePattern, options: SolverOptions) {
+    checkOptions(options);
     this.pattern = pattern;
     this.options = options;
     this.direct = new DirectSolver(pattern, options.threads);
@@ -43,11 +57,20 @@ class SparseSolver implements LinearSolver {
     checkLength("values", values, this.pattern.columns.length);
     if (options.preconditionWith) checkLength("preconditionWith", options.preconditionWith, values.length);
     if (options.rowSums) checkLength("rowSums", options.rowSums, this.pattern.rowStart.length - 1);
-    if (options.approximation) this.checkApproximation(options.approximation);
-    this.matrix = { values, options };
+    const { preconditionWith } = options;
+    this.defineMatrix({
+      ...options,
+      write: copying(values),
+      preconditionWith: preconditionWith && copying(preconditionWith),
+    });
+  }
+
+  defineMatrix(matrix: WrittenMatrix): void {
+    if (matrix.approximation) this.checkApproximation(matrix.approximation);
+    this.matrix = matrix;
     this.holder = undefined;
     this.isBeyondLu = false;
-    this.policy.matrixChanged(options.mayLast);
+    this.policy.matrixChanged(matrix.mayLast);
   }
 
   solve(b: Float64Array, x: Float64Array, options: { readonly tolerance?: number } = {}): LinearResult {
@@ -55,7 +78,7 @@ class SparseSolver implements LinearSolver {
     checkLength("b", b, this.pattern.rowStart.length - 1);
     checkLength("x", x, b.length);
     const { tolerance = 1e-10, maxIterations = 10_000, preconditioner } = this.options;
-    const isLuDue = preconditioner === "lu" || this.matrix.options.isIllConditioned === true;
+    const isLuDue = preconditioner === "lu" || this.matrix.isIllConditioned === true;
     let iterations = 0;
     let last: LinearResult | undefined;
     if (!isLuDue && !this.isBeyondLu && !this.luPays()) {
@@ -130,12 +153,11 @@ class SparseSolver implements LinearSolver {
 
   /** Iterates with the approximation's factors, if there is one, and gives them up for good if they fail or are slow. */
   private iterateNarrowly(b: Float64Array, x: Float64Array, goal: Goal): LinearResult | undefined {
-    const { policy } = this;
-    const { approximation, keepPreconditioner } = this.matrix?.options ?? {};
-    if (!approximation || this.approximated === null) return undefined;
-    const { columns, values } = approximation;
+    const { policy, matrix } = this;
+    if (!matrix?.approximation || this.approximated === null) return undefined;
+    const { columns, values } = matrix.approximation;
     this.approximated ??= new IterativeSolver(this.pattern, this.options, this.narrow);
-    this.handTo(this.approximated, { preconditionWith: values, keepPreconditioner });
+    this.handTo(this.approximated, { ...matrix, preconditionWith: copying(values) });
     const maxIterations = Math.min(goal.maxIterations, policy.narrowAllowance(columns.length));
     const result = this.approximated.solve(b, x, { ...goal, maxIterations }, false);
     policy.took(result, columns.length);
@@ -147,10 +169,10 @@ class SparseSolver implements LinearSolver {
     return result;
   }
 
-  private handTo(solver: DirectSolver | IterativeSolver, options = this.matrix?.options): void {
-    if (this.holder === solver || !this.matrix) return;
+  private handTo(solver: DirectSolver | IterativeSolver, matrix = this.matrix): void {
+    if (this.holder === solver || !matrix) return;
     for (const other of [this.direct, this.iterative, this.approximated]) if (other !== solver) other?.release();
-    solver.setMatrix(this.matrix.values, options ?? {});
+    solver.setMatrix(matrix);
     this.holder = solver;
   }
 }
@@ -158,7 +180,6 @@ class SparseSolver implements LinearSolver {
 /** Sparse LU, and BiCGStab preconditioned by ILU(k) or algebraic multigrid, for matrices that share a pattern. */
 export function createLinearSolver(pattern: SparsePattern, options: SolverOptions = {}): LinearSolver {
   checkPattern(pattern);
-  checkOptions(options);
   return new SparseSolver(pattern, options);
 }
 

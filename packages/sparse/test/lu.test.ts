@@ -186,10 +186,20 @@ function choices(rows, reuse, options = {}) {
 }
 
 test("auto turns to LU for a matrix that is used again and again, unless a limit asks for an iteration", () => {
-  const step = gridRows(60, () => -1).map((row, i) => [...row, [i, 6.5]]);
+  const step = gridRows(60, () => -1).map((row, i) => [...row, [i, 6.1]]);
   expect(choices(step, 24).join(" ")).toMatch(/^(ilu )+(lu )+lu$/);
   expect(choices(step, 1)).not.toContain("lu");
   expect(choices(step, 24, { maxIterations: 100 })).not.toContain("lu");
+});
+
+test("the factors of a time step nearly keep its row sums, which halves the iterations on a smooth answer", () => {
+  const step = gridRows(120, () => -1).map((row, i) => [...row, [i, row.length + 0.05]]);
+  const exact = step.map((_, i) => 2 + Math.sin(i / 4000));
+  const options = { preconditioner: "ilu", tolerance: 1e-6 };
+  const { x, iterations } = solveLinear(sparse(step), product(step, exact), options);
+  expect(distance(x, exact)).toBeLessThan(1e-3);
+  // Plain ILU takes 0.3 iterations for each digit and each cell over which a disturbance spreads.
+  expect(iterations).toBeLessThan((0.3 * 6 * Math.sqrt(6 / 0.05)) / 2);
 });
 
 test("auto keeps iterating where the factors of a pattern that is no mesh would be nearly full", () => {

@@ -145,7 +145,7 @@ export class Adjoint {
         for (const node of fixed) rightSide[node] = 0;
         for (const node of isLast ? counted : []) if (rows.isFixed[node]) rightSide[node] = 1 / span;
         if (members.length === 1) members[0].terms.level.centre(rightSide);
-        blocks.decoupleRightSide(rightSide);
+        blocks.decoupleRightSide(rightSide.slice(), rightSide);
         solver.solve(rightSide, z);
         for (const [unknown, { dual }] of members.entries()) {
           scatter(averageOver(dual.joined, gather(z, unknown, own)), unknown, z);

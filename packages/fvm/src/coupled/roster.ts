@@ -13,14 +13,14 @@ type Numbers = Float64Array | Int8Array | Uint8Array;
 
 /** Copies one unknown's entries, times a factor, out of an interleaved vector. */
 export function gather<Own extends Numbers>(all: Numbers, unknown: number, own: Own, factor = 1): Own {
-  const width = all.length / own.length;
+  const width = (all.length / own.length) | 0;
   for (let node = 0; node < own.length; node++) own[node] = factor * all[width * node + unknown];
   return own;
 }
 
 /** Copies them back, or adds them if what is there is `kept`. */
 export function scatter(own: Numbers, unknown: number, all: Numbers, kept: 0 | 1 = 0): void {
-  const width = all.length / own.length;
+  const width = (all.length / own.length) | 0;
   for (let node = 0; node < own.length; node++)
     all[width * node + unknown] = kept ? all[width * node + unknown] + own[node] : own[node];
 }

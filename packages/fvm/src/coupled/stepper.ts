@@ -1,8 +1,6 @@
 import type { Mesh } from "trivol/mesh";
-import { InputError } from "#input";
+import { FreeSteps } from "../free-steps.ts";
 import type { StepState } from "../problem/problem.ts";
-import { type Signal, signalsOf } from "../problem/switching/signals.ts";
-import { jumpsWithin } from "../problem/switching/switches.ts";
 import { liveCurvature, liveProbe } from "../results/probing.ts";
 import { pathsIn } from "./keys.ts";
 import type { CoupledEvolution, CoupledSolution, CoupledState, UnknownData } from "./problem.ts";
@@ -32,7 +30,6 @@ export function createCoupledStepper(mesh: Mesh, problem: CoupledEvolution): Cou
 export function stepperOf(run: CoupledRun): CoupledStepper {
   const { integrator, system, roster, parts } = run;
   const { mesh, names } = roster.state;
-  let signals: Signal[] | undefined;
   // For each unknown: what is solved for, what its caller was last shown of that, and the caller's own array.
   const [solved, shown, live] = [0, 1, 2].map(() => roster.members.map(({ values }) => values.slice()));
   const show = (): void => {
@@ -70,6 +67,23 @@ export function stepperOf(run: CoupledRun): CoupledStepper {
       },
     };
   };
+  const steps = new FreeSteps({
+    mesh,
+    integrator,
+    varying: () => varyingIn(roster),
+    prepare() {
+      takeChanges();
+      run.markLayers();
+    },
+    judge() {
+      for (const member of roster.members) member.judgeMean();
+    },
+    afterJump() {
+      for (const member of roster.members) member.system.scrutiny.renew();
+      integrator.restartAfterJump();
+      run.settleAlgebraic();
+    },
+  });
   settle();
   return {
     mesh,
@@ -81,33 +95,13 @@ export function stepperOf(run: CoupledRun): CoupledStepper {
       return integrator.steps;
     },
     step(size) {
-      const start = integrator.time;
-      const end = start + size;
-      if (!(end > start && end < Infinity))
-        throw new InputError(`a step of ${size} can't be taken. Give a positive size.`);
-      takeChanges();
-      run.markLayers();
-      const restore = integrator.checkpoint();
-      try {
-        integrator.stepTo(end);
-        for (const member of roster.members) member.judgeMean();
-      } catch (error) {
-        restore();
-        throw error;
-      }
-      signals ??= varyingIn(roster).flatMap((datum) => signalsOf(mesh, datum));
-      if (signals.some((signal) => jumpsWithin(signal, start, end))) {
-        for (const member of roster.members) member.system.scrutiny.renew();
-        integrator.restartAfterJump();
-        run.settleAlgebraic();
-      }
+      steps.take(size);
       show();
     },
     update(changes) {
       takeChanges();
       system.update(changes);
-      integrator.touchEquation();
-      signals = undefined;
+      steps.touchEquation();
       settle();
     },
     restart() {

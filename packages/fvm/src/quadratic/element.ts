@@ -104,6 +104,17 @@ export class Element {
     return this.origin[axis] + second * this.corners[2 + axis] + third * this.corners[4 + axis];
   }
 
+  /** Writes f at the inner points. */
+  sampleFunction(f: (x: number, y: number, t: number) => number, t: number, out: Float64Array): void {
+    const { origin, corners } = this;
+    for (let point = 0; point < INNER; point++) {
+      const second = HATS[3 * point + 1];
+      const third = HATS[3 * point + 2];
+      const x = origin[0] + second * corners[2] + third * corners[4];
+      out[point] = f(x, origin[1] + second * corners[3] + third * corners[5], t);
+    }
+  }
+
   /** Writes a coefficient's components at `count` points from the `first`, three places to a point. */
   sample(coefficient: Coefficient, t: number, out: Float64Array, first = 0, count = INNER, inset = 0): void {
     const { value } = this;

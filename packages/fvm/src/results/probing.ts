@@ -129,23 +129,32 @@ export function readProbes(
 
 /** The root mean square of a field's error, by quadrature. Places where `exact` is undefined are left out. */
 export function rmsError(field: Field, exact: Scalar, time: number, girth?: Girth): number {
-  const { mesh } = field;
-  const read = readerOf(field);
+  const { mesh, values, curvature: { surplus, min = -Infinity, max = Infinity } = {} } = field;
+  const { triangles } = mesh;
   const element = new Element(mesh, girth);
-  const location = { triangle: 0, weights: [0, 0, 0] as [number, number, number] };
+  const { weights } = element;
+  const nodal = typeof exact === "object" ? exact : undefined;
+  const f = typeof exact === "function" ? exact : () => (nodal ? 0 : Number(exact));
+  const expected = new Float64Array(INNER);
   let [squares, area] = [0, 0];
-  for (; 3 * location.triangle < mesh.triangles.length; location.triangle++) {
-    element.moveTo(location.triangle);
+  for (let edge = 0; edge < triangles.length; edge += 3) {
+    element.moveTo(edge / 3);
+    element.sampleFunction(f, time, expected);
+    const a = triangles[edge];
+    const b = triangles[edge + 1];
+    const c = triangles[edge + 2];
     for (let point = 0; point < INNER; point++) {
-      area += element.weights[point];
-      for (let k = 0; k < 3; k++) location.weights[k] = HATS[3 * point + k];
-      const expected =
-        typeof exact === "function"
-          ? exact(element.coordinate(point, 0), element.coordinate(point, 1), time)
-          : typeof exact === "number"
-            ? exact
-            : interpolate(mesh, exact, location);
-      if (Number.isFinite(expected)) squares += element.weights[point] * (read(location) - expected) ** 2;
+      const p = HATS[3 * point];
+      const q = HATS[3 * point + 1];
+      const r = HATS[3 * point + 2];
+      let value = p * values[a] + q * values[b] + r * values[c];
+      if (surplus) {
+        value += 4 * (p * q * surplus[edge] + q * r * surplus[edge + 1] + r * p * surplus[edge + 2]);
+        value = Math.max(min, Math.min(max, value));
+      }
+      const error = value - (nodal ? p * nodal[a] + q * nodal[b] + r * nodal[c] : expected[point]);
+      area += weights[point];
+      if (error - error === 0) squares += weights[point] * error * error;
     }
   }
   return Math.sqrt(squares / area);

@@ -6,6 +6,8 @@ import type { Jet } from "../results/valuation.ts";
 export interface CoordinateMap {
   /** Writes the state at the point (x, y) and the time t to `out`. */
   state(x: number, y: number, t: number, out: Float64Array): void;
+  /** The same for every node of a grid, row by row and factor by factor, where that has a quicker way. */
+  statesOn?(xs: Float64Array, ys: Float64Array, t: number): Float64Array[];
   /** The point of a state today. */
   point(state: readonly number[]): number[];
   /** Turns derivatives by the coordinates into derivatives by the factors, at a state today. */

@@ -60,6 +60,7 @@ export class Level {
   /** Each factor's values on the nodes, at a time from today. */
   states(time: number): Float64Array[] {
     const [xs, ys = Float64Array.of(0)] = this.lines;
+    if (this.coordinates.statesOn) return this.coordinates.statesOn(xs, ys, time);
     const [first, second, state] = [this.nodes, this.nodes, 2].map((length) => new Float64Array(length));
     for (let j = 0, node = 0; j < ys.length; j++) {
       for (let i = 0; i < xs.length; i++, node++) {

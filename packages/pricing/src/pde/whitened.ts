@@ -111,6 +111,16 @@ export function whitenedMap({ factors, lognormal }: Dynamics, spread: Matrix, mo
       out[0] = spotX * Math.exp(a * x + b * y + carryX * t);
       out[1] = spotY * Math.exp(c * x + d * y + carryY * t);
     },
+    statesOn: (xs, ys, t) => [
+      outerProduct(
+        xs.map((x) => Math.exp(a * x)),
+        ys.map((y) => spotX * Math.exp(b * y + carryX * t)),
+      ),
+      outerProduct(
+        xs.map((x) => Math.exp(c * x)),
+        ys.map((y) => spotY * Math.exp(d * y + carryY * t)),
+      ),
+    ],
     point: ([x, y]) => times(back, [Math.log(x / spotX), Math.log(y / spotY)]),
     generator: (_x, _y, _t, out) => void Object.assign(out, coefficients),
     byFactors({ value, gradient, hessian }, state) {
@@ -123,6 +133,13 @@ export function whitenedMap({ factors, lognormal }: Dynamics, spread: Matrix, mo
       return chainRule(inLogs, [logarithm, logarithm], state);
     },
   };
+}
+
+function outerProduct(row: Float64Array, column: Float64Array): Float64Array {
+  const product = new Float64Array(row.length * column.length);
+  for (let j = 0, node = 0; j < column.length; j++)
+    for (let i = 0; i < row.length; i++) product[node++] = row[i] * column[j];
+  return product;
 }
 
 function logDrifts({ growth, volatility }: Lognormal): number[] {

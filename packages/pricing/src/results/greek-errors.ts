@@ -6,7 +6,7 @@ import type { GreekErrors } from "../request/request.ts";
 export type Greeks = GreekErrors;
 
 /** An estimate above this share of its Greek is warned of. */
-const WARNED_SHARE = 0.02;
+export const WARNED_SHARE = 0.02;
 /** A Greek that is nearly zero is judged against this share of its size at the money. */
 const LEAST_SHARE = 0.02;
 

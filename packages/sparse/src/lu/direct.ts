@@ -1,4 +1,4 @@
-import type { LinearResult, LinearStatus, MatrixOptions, SparsePattern } from "#numerics";
+import type { LinearResult, LinearStatus, SparsePattern, WrittenMatrix } from "#numerics";
 import { type Arena, markUsed, takeArena } from "../arena.ts";
 import { looksSingular, ROUNDING } from "../bicgstab.ts";
 import type { Goal } from "../options.ts";
@@ -23,8 +23,7 @@ export class DirectSolver {
   /** It is made when first needed, and is null if the factors cannot fit. */
   private analysis: Analysis | null | undefined;
   private resident: Resident | undefined;
-  private values: Float64Array = new Float64Array();
-  private options: MatrixOptions = {};
+  private matrix: WrittenMatrix = { write() {} };
   private isFactored = false;
 
   constructor(pattern: SparsePattern, threads: number | undefined) {
@@ -41,9 +40,8 @@ export class DirectSolver {
     return this.analysis;
   }
 
-  setMatrix(values: Float64Array, options: MatrixOptions): void {
-    this.values = values;
-    this.options = options;
+  setMatrix(matrix: WrittenMatrix): void {
+    this.matrix = matrix;
     this.isFactored = false;
   }
 
@@ -53,7 +51,7 @@ export class DirectSolver {
     if (!resident) return undefined;
     const { system, factors } = resident;
     // Exact row sums make a pivot trustworthy however small it is, so that a huge answer is no sign of singularity.
-    const mayBeHuge = this.options.rowSums !== undefined || this.options.isIllConditioned;
+    const mayBeHuge = this.matrix.rowSums !== undefined || this.matrix.isIllConditioned;
     const answer = system.vector(system.x);
     system.vector(system.b).set(b);
     factors.solve({ b: system.b, x: system.x });
@@ -88,7 +86,7 @@ export class DirectSolver {
     const { arena, system, factors } = this.resident;
     markUsed(arena);
     if (!this.isFactored) {
-      system.loadMatrix(this.values, this.options.rowSums);
+      system.loadMatrix(this.matrix);
       this.isFactored = factors.factor(system);
     }
     return this.isFactored ? this.resident : undefined;

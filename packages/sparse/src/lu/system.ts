@@ -1,4 +1,4 @@
-import type { SparsePattern } from "#numerics";
+import type { SparsePattern, WrittenMatrix } from "#numerics";
 import type { Ints, Reals } from "../address.ts";
 import type { Arena } from "../arena.ts";
 
@@ -23,6 +23,7 @@ export class PlainSystem {
   readonly r: Reals;
   private readonly arena: Arena;
   private readonly size: number;
+  private readonly entries: number;
   private readonly rowStart: Ints;
   private readonly columns: Ints;
   private readonly scale: Reals;
@@ -31,6 +32,7 @@ export class PlainSystem {
   constructor(arena: Arena, { rowStart, columns }: SparsePattern) {
     this.arena = arena;
     this.size = rowStart.length - 1;
+    this.entries = columns.length;
     this.rowStart = arena.copyInts(rowStart);
     this.columns = arena.copyInts(columns);
     this.values = arena.reserve(8 * columns.length);
@@ -39,8 +41,8 @@ export class PlainSystem {
     );
   }
 
-  loadMatrix(values: Float64Array, rowSums: Float64Array | undefined): void {
-    this.arena.reals.set(values, this.values / 8);
+  loadMatrix({ write, rowSums }: WrittenMatrix): void {
+    write(this.arena.reals.subarray(this.values / 8, this.values / 8 + this.entries));
     this.rowSums = rowSums ? this.roomForSums : NONE;
     if (rowSums) this.vector(this.rowSums).set(rowSums);
     this.arena.run("findScales", this.size, { rowStart: this.rowStart, values: this.values, scale: this.scale });

@@ -129,12 +129,6 @@ function coarsen(arena: Arena, work: Workspace, fine: WeightedMatrix, omega: num
   return undefined;
 }
 
-/** Puts other values in the place of the system's matrix, but keeps its scaling, which the residuals will have. */
-export function replaceMatrix(system: ScaledSystem, values: Float64Array): void {
-  system.stage(values);
-  system.arena.run("replaceRows", system.size, { ...system, source: system.staging });
-}
-
 /**
  * The coarse levels of the system's matrix by smoothed aggregation, finest first, at the top of its arena.
  * `spare` is a vector of the system's size, which is overwritten.

@@ -1,10 +1,13 @@
 import type { SparsePattern } from "#numerics";
+import type { SparseMatrix } from "../matrix.ts";
 import { decayLength } from "./decay-length.ts";
 
 /** Below this many rows ILU is about as fast at its worst. */
 const FEWEST_ROWS = 5000;
 /** ILU's iterations for each digit of the residual and each cell of the decay length. */
 const ILU_RATE = 0.3;
+/** The share of them that modified factors save. */
+const MODIFIED_SAVING = 0.45;
 /** The time of multigrid's set-up, and of each digit that it gains, in iterations of ILU. */
 const SET_UP = 18;
 const DIGIT = 2.8;
@@ -35,11 +38,16 @@ export class MultigridPolicy {
   }
 
   /** Takes note of the matrix that the preconditioner is renewed for. */
-  consider(values: Float64Array): void {
-    if (this.choice === "auto") this.rate = ILU_RATE * Math.max(1, decayLength({ ...this.pattern, values }));
+  consider(matrix: SparseMatrix, relaxation: number): void {
+    if (this.choice === "auto")
+      this.rate = ILU_RATE * (1 - MODIFIED_SAVING * relaxation) * Math.max(1, decayLength(matrix));
     this.missed = this.wear = 0;
     this.freshRate = undefined;
     this.isGivenUp = this.failures >= MOST_FAILURES;
+  }
+
+  get mayWantMultigrid(): boolean {
+    return this.choice !== "ilu";
   }
 
   wantsMultigrid(digits: number): boolean {

@@ -1,5 +1,5 @@
 import type { Claim } from "../../contracts/claim.ts";
-import { problemOf } from "../../contracts/problem.ts";
+import { type PricingProblem, problemOf } from "../../contracts/problem.ts";
 import { spotsOf } from "../../models/dynamics.ts";
 import { dynamicsOf } from "../../models/dynamics-of.ts";
 import { alignedLayout } from "../../pde/aligned.ts";
@@ -8,7 +8,7 @@ import { suitsWhitening, whitenedLayout } from "../../pde/whitened.ts";
 import type { PriceRequest } from "../../request/request.ts";
 import { excess, nearestWithin, refuseArbitrage } from "../../results/arbitrage.ts";
 import { arbitrageBounds, type Bounds } from "../../results/bounds.ts";
-import { greekSizes, relativeErrors } from "../../results/greek-errors.ts";
+import { greekSizes, relativeErrors, WARNED_SHARE } from "../../results/greek-errors.ts";
 import type { Jet, Valuation } from "../../results/valuation.ts";
 import { exerciseBoundaryError } from "./exercise-boundary.ts";
 import { combine, type Extrapolation, extrapolate } from "./extrapolation.ts";
@@ -25,6 +25,8 @@ const GREEKS_BUDGET = 1e5;
 const GREEKS_SHARE = 0.005;
 /** Where an exercise boundary falls between the nodes moves the h² term by about this share, which no level cancels. */
 const SCATTER = 0.05;
+/** A variance's peak is resolved late, so the changes between levels fall less steadily than those of a lognormal model. */
+const SPLITTING_MARGIN = 2;
 
 /** 1, 2, 3, 4, 6, 8, 12, …: two nested families in turn, so that each level costs three times the last, not eight. */
 const levelAfter = (level: number): number => level + 2 ** Math.max(0, Math.floor(Math.log2(level)) - 1);
@@ -37,6 +39,7 @@ const mostWidening = 3;
 /** Where the price is wanted, how closely, and for how much work on one level. */
 interface Goal {
   readonly request: PriceRequest;
+  readonly problem: PricingProblem;
   readonly spots: number[];
   readonly asked: number;
   readonly budget: number;
@@ -57,11 +60,13 @@ interface Refinement extends Extrapolation, FittedLayout {
 export function priceAutomatically(request: PriceRequest, options: AutomaticOptions): Valuation {
   const tolerance = (request.tolerance ?? defaultTolerance) * (options.share ?? 1);
   const setup = setupOf(request);
+  const problem = problemOf(request);
   const spots = spotsOf(dynamicsOf(request.model));
   const budget = request.tolerance === undefined ? budgets.default : budgets.asked;
   const bounds = arbitrageBounds(request);
   const { weights, estimate, layout, levels, jets, finest, isBesideExercise } = refine(setup, {
     request,
+    problem,
     spots,
     asked: tolerance,
     budget,
@@ -77,6 +82,7 @@ export function priceAutomatically(request: PriceRequest, options: AutomaticOpti
   const isReached = estimate <= tolerance || request.tolerance === undefined || Boolean(options.share);
   const { greeks, errors } = greeksOnLevels(
     request,
+    problem,
     { levels, jets, weights, isBesideExercise },
     options.sensitivities && isReached ? reprice : undefined,
   );
@@ -138,12 +144,14 @@ function refine(setup: Setup, goal: Goal, isClose = false): Refinement {
     const { weights, estimate } = extrapolate(levels, prices, isSmooth(setup.claim));
     const scatter =
       isLine && setup.claim.floor ? SCATTER * Math.abs(combine(weights, prices) - prices[prices.length - 1]) : 0;
-    const total = Math.max(Math.max(estimate, scatter) + boundaryError, rounding, farFieldRounding(solved)) + cutOff;
+    const margin = layout.alternates ? SPLITTING_MARGIN : 1;
+    const total =
+      Math.max(Math.max(margin * estimate, scatter) + boundaryError, rounding, farFieldRounding(solved)) + cutOff;
     const shortfall = Math.max(total, excess(combine(weights, prices), bounds));
     if (!best || shortfall < Math.max(best.shortfall, tolerance) || level.fineness <= leastLevel)
       best = { weights, estimate: total, shortfall, ...fitted, levels: [...levels], jets: [...jets], finest: level };
     const isReached = isTrusted && best.shortfall <= tolerance;
-    if (isReached && (level.work > GREEKS_BUDGET || hasSteadyGreeks(goal.request, best))) return best;
+    if (isReached && (level.work > GREEKS_BUDGET || hasSteadyGreeks(goal, best))) return best;
     level = new Level(setup, layout, levelAfter(level.fineness));
     // Each further level costs about three times as much, and gains a factor of 30 at the very most.
     const levelsLeft = 1 + Math.log(budget / level.work) / Math.log(2.5);
@@ -151,9 +159,14 @@ function refine(setup: Setup, goal: Goal, isClose = false): Refinement {
   }
 }
 
-function hasSteadyGreeks(request: PriceRequest, refinement: Refinement): boolean {
-  const { greeks, errors } = greeksOnLevels(request, refinement);
-  return relativeErrors(greeks, errors, greekSizes(problemOf(request))).every(([, share]) => share <= GREEKS_SHARE);
+function hasSteadyGreeks({ request, problem }: Goal, refinement: Refinement): boolean {
+  const { greeks, errors } = greeksOnLevels(request, problem, refinement);
+  // Nobody hedges with a second derivative by a variance or a rate, so those need only stay clear of a warning.
+  const { factors } = problem.dynamics;
+  const gamma = errors.gamma.map((row, i) =>
+    row.map((error, j) => (factors[i].isPrice && factors[j].isPrice ? error : (error * GREEKS_SHARE) / WARNED_SHARE)),
+  );
+  return relativeErrors(greeks, { ...errors, gamma }, greekSizes(problem)).every(([, share]) => share <= GREEKS_SHARE);
 }
 
 /** Level 1 costs next to nothing and allows one more term of the error to be cancelled, if it follows the same series. */

@@ -1,4 +1,4 @@
-import { problemOf } from "../../contracts/problem.ts";
+import type { PricingProblem } from "../../contracts/problem.ts";
 import type { GreekErrors, PriceRequest } from "../../request/request.ts";
 import { acrossGreeks, type Greeks } from "../../results/greek-errors.ts";
 import { greeksOf, sensitivities } from "../../results/greeks.ts";
@@ -25,10 +25,10 @@ type Reprice = (bumped: PriceRequest, levels: readonly number[]) => number[];
  */
 export function greeksOnLevels(
   request: PriceRequest,
+  problem: PricingProblem,
   { levels, jets, weights, isBesideExercise }: Results,
   reprice?: Reprice,
 ) {
-  const problem = problemOf(request);
   const windows = lastWindows(levels, weights.length, 3);
   const used = levels.slice(-(weights.length + windows.length - 1));
   // Each window asks for the same changed requests in the same order, so they are solved once.

@@ -54,7 +54,6 @@ export class SplitOperator {
   private readonly reach: Float64Array;
   /** For I − weight · A_x and for I − weight · A_y: the multiple of the node before, 1 / pivot, and that of the node after. */
   private readonly factors: Weights[];
-  private readonly slopes: Float64Array;
   private readonly crossed: Float64Array;
   private weight = Number.NaN;
 
@@ -65,7 +64,6 @@ export class SplitOperator {
     this.axes = lines.map((own, axis) => differences(own, axis === 0));
     [this.alongX, this.alongY, ...this.factors] = [0, 1, 2, 3].map(() => weightsOf(nodes));
     this.mixed = new Float64Array(nodes);
-    this.slopes = new Float64Array(nodes);
     this.crossed = new Float64Array(nodes);
     this.reach = new Float64Array(this.across);
   }
@@ -102,11 +100,11 @@ export class SplitOperator {
 
   /** sum += ofMixed · A_0 u + ofAxes · (A_x + A_y) u */
   addProduct(ofMixed: number, ofAxes: number, u: Float64Array, sum: Float64Array): void {
-    const { across, mixed, reach, slopes, crossed } = this;
+    const { across, mixed, reach, crossed } = this;
     const [west, ownX, east] = this.alongX;
     const [south, ownY, north] = this.alongY;
-    const [left, middle, right] = this.axes[0].slope;
-    const [lower, level, upper] = this.axes[1].slope;
+    const [left, , right] = this.axes[0].slope;
+    const [lower, , upper] = this.axes[1].slope;
     const [prices] = this.level.lines;
     const rows = lower.length;
     for (let j = 0; j < rows; j++) {
@@ -114,32 +112,42 @@ export class SplitOperator {
       const down = j > 0 ? across : 0;
       const up = j + 1 < rows ? across : 0;
       const a = ofMixed * lower[j];
-      const b = ofMixed * level[j];
       const c = ofMixed * upper[j];
-      for (let node = start; node < start + across; node++) {
-        const below = u[node - down];
-        const here = u[node];
-        const above = u[node + up];
-        slopes[node] = a * below + b * here + c * above;
-        sum[node] += ofAxes * (south[node] * below + (ownX[node] + ownY[node]) * here + north[node] * above);
-      }
-      const end = start + across - 1;
-      sum[start] += ofAxes * east[start] * u[start + 1];
-      sum[end] += ofAxes * west[end] * u[end - 1];
-      for (let i = 1, node = start + 1; node < end; i++, node++) {
-        sum[node] += ofAxes * (west[node] * u[node - 1] + east[node] * u[node + 1]);
-        crossed[node] =
-          prices[i] * (left[i] * slopes[node - 1] + middle[i] * slopes[node] + right[i] * slopes[node + 1]);
+      // A window slides along the row, with the values and their slopes in y. Past an end its weights are zero.
+      let here = u[start];
+      let below = u[start - down];
+      let above = u[start + up];
+      let slope = a * (below - here) + c * (above - here);
+      let before = here;
+      let slopeBefore = slope;
+      for (let i = 0, node = start; i < across; i++, node++) {
+        const next = i + 1 < across ? node + 1 : node;
+        const after = u[next];
+        const inY = south[node] * below + north[node] * above;
+        sum[node] += ofAxes * (inY + (ownX[node] + ownY[node]) * here + (west[node] * before + east[node] * after));
+        below = u[next - down];
+        above = u[next + up];
+        const slopeAfter = a * (below - after) + c * (above - after);
+        crossed[node] = prices[i] * (left[i] * (slopeBefore - slope) + right[i] * (slopeAfter - slope));
+        before = here;
+        here = after;
+        slopeBefore = slope;
+        slope = slopeAfter;
       }
       crossed[start] = crossed[start + 1];
-      crossed[end] = crossed[end - 1];
+      crossed[start + across - 1] = crossed[start + across - 2];
     }
     // A central slope spans two cells and a second difference one, so a strong correlation would leave a false diffusion
     // across its direction. Taking an eighth of the second differences off the mixed term gives both the same error.
     for (let start = across; start + across < u.length; start += across) {
-      for (let node = start + 1; node < start + across - 1; node++) {
-        const around = crossed[node - 1] + crossed[node + 1] + crossed[node - across] + crossed[node + across];
-        sum[node] += mixed[node] * (1.5 * crossed[node] - around / 8);
+      let before = crossed[start];
+      let here = crossed[start + 1];
+      for (let node = start + 1, end = start + across - 1; node < end; node++) {
+        const after = crossed[node + 1];
+        sum[node] +=
+          mixed[node] * (1.5 * here - 0.125 * (before + after + (crossed[node - across] + crossed[node + across])));
+        before = here;
+        here = after;
       }
     }
     for (let i = 0; i < across; i++) sum[i] += ofAxes * reach[i] * u[i + 2 * across];
@@ -163,17 +171,23 @@ export class SplitOperator {
   private factor(weight: number): void {
     const { across, reach } = this;
     this.weight = weight;
-    for (const [axis, [lower, own, upper]] of [this.alongX, this.alongY].entries()) {
-      const [before, inverse, after] = this.factors[axis];
-      const stride = axis === 0 ? 1 : across;
-      for (let node = 0; node < own.length; node++) {
-        const back = node - stride;
-        const pivot = 1 / (1 - weight * (own[node] + (back < 0 ? 0 : lower[node] * after[back])));
-        const fill = axis === 1 && back >= 0 && back < across ? lower[node] * weight * reach[back] * inverse[back] : 0;
-        inverse[node] = pivot;
-        before[node] = weight * lower[node] * pivot;
-        after[node] = weight * (upper[node] + fill) * pivot;
-      }
+    const nodes = this.mixed.length;
+    const [[west, ownX, east], [south, ownY, north]] = [this.alongX, this.alongY];
+    const [[left, inverseX, right], [lower, inverseY, upper]] = this.factors;
+    // One loop serves both axes, so that each division is done while the other is awaited.
+    for (let node = 0, last = 0; node < nodes; node++) {
+      const fromWest = weight * west[node];
+      const pivotX = 1 / (1 - weight * ownX[node] - fromWest * last);
+      inverseX[node] = pivotX;
+      left[node] = fromWest * pivotX;
+      right[node] = last = weight * east[node] * pivotX;
+      const back = node - across;
+      const fromSouth = weight * south[node];
+      const pivotY = 1 / (1 - weight * ownY[node] - (back < 0 ? 0 : fromSouth * upper[back]));
+      const fill = back >= 0 && back < across ? fromSouth * reach[back] * inverseY[back] : 0;
+      inverseY[node] = pivotY;
+      lower[node] = fromSouth * pivotY;
+      upper[node] = weight * (north[node] + fill) * pivotY;
     }
   }
 }
