@@ -1,4 +1,7 @@
 // FAMILY=corner keeps one family, COUNT=20 the first so many, and INDEX=7 shows one problem's case and rounds.
+import { once } from "node:events";
+import { availableParallelism } from "node:os";
+import { isMainThread, parentPort, Worker } from "node:worker_threads";
 import { solveCase } from "../dist/case.js";
 import { familyNames, manufactured } from "./manufactured.mjs";
 import { median, rounded, verdict } from "./measure.mjs";
@@ -68,8 +71,27 @@ function rowOf(family, attempts) {
   };
 }
 
-export function run() {
-  const attempts = chosenIndices(process.env).map((index) => attempt(manufactured(index), Boolean(process.env.INDEX)));
+/** Each core takes the next problem as it finishes one. */
+async function attemptAll(indices) {
+  const attempts = [];
+  const queue = indices.values();
+  const drain = async () => {
+    const worker = new Worker(new URL(import.meta.url));
+    for (const index of queue) {
+      worker.postMessage(index);
+      attempts.push((await once(worker, "message"))[0]);
+    }
+    await worker.terminate();
+  };
+  await Promise.all(Array.from({ length: availableParallelism() }, drain));
+  return attempts;
+}
+
+if (!isMainThread) parentPort.on("message", (index) => parentPort.postMessage(attempt(manufactured(index), false)));
+
+export async function run() {
+  const indices = chosenIndices(process.env);
+  const attempts = process.env.INDEX ? [attempt(manufactured(indices[0]), true)] : await attemptAll(indices);
   const ofFamily = (name) => attempts.filter(({ family }) => family === name);
   const rows = familyNames.filter((name) => ofFamily(name).length > 0).map((name) => rowOf(name, ofFamily(name)));
   const all = rowOf("all", attempts);

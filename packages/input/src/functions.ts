@@ -40,8 +40,8 @@ export interface Interval {
 /** A function that can be evaluated on intervals. */
 export interface Enclosed {
   readonly at: OfPlaceAndTime;
-  /** The result is overwritten by the next call. */
-  over(x: Interval, y: Interval, t: Interval): Interval;
+  /** The `corners` of a triangle in the box narrow the bounds to it. The result is overwritten by the next call. */
+  over(x: Interval, y: Interval, t: Interval, corners?: Float64Array): Interval;
 }
 
 /** What an expression's syntax tells about the function that it was compiled to. */

@@ -44,7 +44,26 @@ const UNARY = { sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, exp, log, sqr
 const VARIADIC = { min, max, hypot };
 
 /** All that generated code calls. */
-const RUNTIME = { ...UNARY, ...VARIADIC, ...DERIVATIVE_RUNTIME, atan2, square: (a: number) => a * a };
+const RUNTIME = {
+  ...UNARY,
+  ...VARIADIC,
+  ...DERIVATIVE_RUNTIME,
+  atan2,
+  // The engine's own powers and hypot take thirty times as long as these.
+  square: (a: number) => a * a,
+  cube: (a: number) => a * a * a,
+  distance(a: number, b: number) {
+    const squares = a * a + b * b;
+    return squares > 1e-290 && squares < 1e290 ? sqrt(squares) : hypot(a, b);
+  },
+};
+
+/** The code of small whole powers, by that of their exponent. */
+const POWERS = new Map<string, (base: string) => string>([
+  ["(2)", (base) => `square(${base})`],
+  ["(3)", (base) => `cube(${base})`],
+  ["(4)", (base) => `square(square(${base}))`],
+]);
 
 /** The fewest and the most arguments of each function. */
 const ARITY = new Map<string, readonly [number, number]>([
@@ -294,7 +313,7 @@ function isInequality(node: jsep.Expression): boolean {
 }
 
 function binary(operator: string, left: string, right: string): string {
-  if (operator === "^") return right === "(2)" ? `square(${left})` : `(${left} ** ${right})`;
+  if (operator === "^") return POWERS.get(right)?.(left) ?? `(${left} ** ${right})`;
   if (ARITHMETIC.has(operator)) return `(${left} ${operator} ${right})`;
   if (LOGICAL.has(operator)) return `(${left} ${operator} ${right} ? 1 : 0)`;
   throw new InputError(`unknown operator ${operator}. The operators are ${[...ARITHMETIC, "^", ...LOGICAL].join(" ")}`);
@@ -312,6 +331,7 @@ function call(name: string, values: string[]): string {
     const count = fewest === most ? fewest : `${fewest} to ${most}`;
     throw new InputError(`${name} takes ${count} argument${most > 1 ? "s" : ""}, but was given ${values.length}.`);
   }
+  if (name === "hypot" && values.length === 2) return `distance(${values.join(", ")})`;
   return name === "if" ? `(${values[0]} ? ${values[1]} : ${values[2]})` : `${name}(${values.join(", ")})`;
 }
 

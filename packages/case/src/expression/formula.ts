@@ -1,6 +1,7 @@
 // An expression as the solver sees it: on intervals, and with the lines and times at which it may switch.
 import { between, type Enclosed, type Formula, formulas, type Interval, type OfPlaceAndTime, Regularity } from "#input";
 import { RULES, type Rule, truthOf } from "./intervals.ts";
+import { narrowing, type Triangle } from "./narrowing.ts";
 
 /** A checked part of an expression. */
 export interface Term {
@@ -124,12 +125,14 @@ function onIntervals(whole: Term, language: Language): Enclosed["over"] {
     steps.push({ rule, out, a, b });
     return out;
   };
-  function place(term: Term): Interval {
-    const found = known.get(term.code) ?? placeAnew(term);
+  const within: Triangle = { corners: undefined, t: 0 };
+  /** `isOutermost` tells that no quadratic holds the term. */
+  function place(term: Term, isOutermost = true): Interval {
+    const found = known.get(term.code) ?? placeAnew(term, isOutermost);
     known.set(term.code, found);
     return found;
   }
-  function placeAnew(term: Term): Interval {
+  function placeAnew(term: Term, isOutermost: boolean): Interval {
     const { name, operands, over } = term;
     if (over) return step((out, t) => copy(out, over(variables[0], variables[1], t)), variables[2]);
     if (!uses(term, "x", "y", "t")) {
@@ -138,13 +141,17 @@ function onIntervals(whole: Term, language: Language): Enclosed["over"] {
     }
     // A square written as a product would lose its sign.
     if (name === "*" && operands[0].code === operands[1].code)
-      return place(language.apply("^", operands[0], language.number(2)));
-    const parts = operands.map(place);
+      return place(language.apply("^", operands[0], language.number(2)), isOutermost);
+    const square = isOutermost ? quadraticOf(term, language) : undefined;
+    const parts = operands.map((operand) => place(operand, isOutermost && !square));
     if (name === "if") return step(choice(parts[0]), parts[1], parts[2]);
-    return parts.length === 1 ? step(RULES[name], parts[0]) : parts.reduce((a, b) => step(RULES[name], a, b));
+    const onBox = parts.length === 1 ? step(RULES[name], parts[0]) : parts.reduce((a, b) => step(RULES[name], a, b));
+    return square ? step(narrowing(language.compile(square), square !== term, within), onBox) : onBox;
   }
   const result = place(whole);
-  return (x, y, t) => {
+  return (x, y, t, corners) => {
+    within.corners = t.low === t.high ? corners : undefined;
+    within.t = t.low;
     copy(variables[0], x);
     copy(variables[1], y);
     copy(variables[2], t);
@@ -154,6 +161,26 @@ function onIntervals(whole: Term, language: Language): Enclosed["over"] {
     }
     return result;
   };
+}
+
+/** The degree of a term as a polynomial in x and y, or Infinity. */
+function degreeOf(term: Term): number {
+  const { name, operands } = term;
+  if (!uses(term, "x", "y")) return 0;
+  if (name === "x" || name === "y") return 1;
+  const [first, second] = /^[-+*/^]$/.test(name) ? operands.map(degreeOf) : [Infinity, Infinity];
+  if (name === "+" || name === "-") return Math.max(first, second);
+  if (name === "*") return first + second;
+  if (name === "/") return second === 0 ? first : Infinity;
+  return name === "^" && operands[1].code === "(2)" ? 2 * first : Infinity;
+}
+
+/** A term that mixes x and y, if it is a quadratic, or else its square, if it is a distance. */
+function quadraticOf(term: Term, { apply, number }: Language): Term | undefined {
+  if (!uses(term, "x") || !uses(term, "y")) return undefined;
+  const squares = term.name === "hypot" ? term.operands.map((operand) => apply("^", operand, number(2))) : [term];
+  const quadratic = squares.reduce((sum, square) => apply("+", sum, square));
+  return degreeOf(quadratic) <= 2 ? quadratic : undefined;
 }
 
 function copy(out: Interval, { low, high, change, regularity }: Interval): void {

@@ -53,6 +53,11 @@ function wave(f: (a: number) => number, crest: number): Rule {
 }
 
 const multiply: Rule = (out, a, b) => {
+  // A plain number times a bounded interval is most of the products in an expression.
+  if (a.low === a.high && a.change === 0 && a.low !== 0 && b.low < b.high && Number.isFinite(a.low * b.change)) {
+    set(out, a.low * b.low, a.low * b.high, abs(a.low) * b.change);
+    return;
+  }
   const p = times(a.low, b.low);
   const q = times(a.low, b.high);
   const r = times(a.high, b.low);

@@ -39,6 +39,7 @@ export class Patches {
   private readonly y = between(0, 0);
   private readonly t = between(0, 0);
   private readonly samples = new Float64Array(6);
+  private readonly corners = new Float64Array(6);
   private first = 0;
 
   constructor(mesh: Mesh, f: OfPlaceAndTime) {
@@ -58,13 +59,13 @@ export class Patches {
     this.undefinedAt = undefined;
   }
 
-  /** The formula's bounds over the box round a piece. */
+  /** The formula's bounds over a piece. */
   bounds(first: number, piece: number[]): Interval | undefined {
     if (!this.formula) return undefined;
     this.first = first;
     this.span(piece, 0, this.x);
     this.span(piece, 1, this.y);
-    return this.formula.over(this.x, this.y, this.t);
+    return this.formula.over(this.x, this.y, this.t, this.corners);
   }
 
   /** The place of a patch's first corner. */
@@ -114,8 +115,10 @@ export class Patches {
       defect = this.add(piece, area, moments, true);
       const unseen = bounds ? this.hidden(bounds, isSingular) : this.beyondSamples(piece);
       const seen = rule.high - rule.low;
-      // The defect is of third order in the piece's size and the range of first, so this is of fifth, as the rule is.
-      error = area * (unseen + (seen > 0 ? defect * Math.min(1, defect / seen) : 0));
+      // The defect is of third order in the piece's size and the range of first, so one factor of their ratio gives the
+      // rule's own order. That is thirty times too cautious where a formula is known to be smooth, which a second mends.
+      const ratio = seen > 0 ? Math.min(1, defect / seen) : 0;
+      error = area * (unseen + defect * ratio * (bounds && bounds.change < Infinity ? ratio : 1));
       isSingular ||= depth > 1 && bounds?.change === Infinity && seen > 0;
       defect = bounds ? defect : Math.max(defect, unseen);
     }
@@ -175,7 +178,7 @@ export class Patches {
     let pieces = [uncut];
     let misplaced = 0;
     for (const level of this.formula?.levels ?? []) {
-      const bounds = level.over(this.x, this.y, this.t);
+      const bounds = level.over(this.x, this.y, this.t, this.corners);
       if (bounds.low >= 0 || bounds.high <= 0) continue;
       const depth = bounds.regularity === Regularity.jumps ? inset : 0;
       const next: number[][] = [];
@@ -260,6 +263,9 @@ export class Patches {
     const a = this.coordinate(piece, 0, axis);
     const b = this.coordinate(piece, 1, axis);
     const c = this.coordinate(piece, 2, axis);
+    this.corners[axis] = a;
+    this.corners[2 + axis] = b;
+    this.corners[4 + axis] = c;
     out.low = Math.min(a, b, c);
     out.high = Math.max(a, b, c);
     out.change = out.high - out.low;

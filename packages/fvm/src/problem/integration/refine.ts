@@ -20,7 +20,11 @@ const huge = 1e290;
 export function refine<P extends Part>(start: P[], split: (part: P) => P[], effort: Effort): [P[], number] {
   const heap: P[] = [];
   const done: P[] = [];
-  const total = (key: keyof Part) => [heap, done].flat().reduce((sum, part) => sum + part[key], 0);
+  const total = (key: keyof Part) =>
+    heap.reduce(
+      (sum, part) => sum + part[key],
+      done.reduce((sum, part) => sum + part[key], 0),
+    );
   let [error, size, largest] = [0, 0, 0];
   const add = (part: P) => {
     if (!(part.error < huge)) part.error = huge;
