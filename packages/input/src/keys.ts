@@ -1,6 +1,6 @@
 import { isMapping } from "./entries.ts";
 import type { Mistake, Path } from "./errors.ts";
-import { didYouMean } from "./suggest.ts";
+import { suggestWord } from "./suggest.ts";
 
 /** The keys that data may have, and those below each. `*` stands for any name, and `#` for an index into a list. */
 export interface KeyTree {
@@ -53,6 +53,6 @@ const below = (tree: KeyTree, key: string) => (Object.hasOwn(tree, key) ? tree[k
 
 function cureFor(key: string, tree: KeyTree): string {
   const names = Object.keys(tree).filter((name) => name !== "#");
-  if (names.length > 0) return `${didYouMean(key, names)} The keys here are: ${names.join(", ")}.`;
+  if (names.length > 0) return `${suggestWord(key, names)} The keys here are: ${names.join(", ")}.`;
   return "#" in tree ? " This is a list, whose entries are numbered from 0." : " What is above it has no keys.";
 }

@@ -4,7 +4,7 @@ import { entryAt, isMapping, withEntry } from "./entries.ts";
 import { InputError, type Mistake, mistakesOf, type Path } from "./errors.ts";
 import { type KeyTree, mergeKeys } from "./keys.ts";
 import { numeralCure } from "./numerals.ts";
-import { didYouMean } from "./suggest.ts";
+import { suggestWord } from "./suggest.ts";
 
 type Issue = z.core.$ZodIssue;
 
@@ -137,7 +137,7 @@ function explain(issue: Issue, parent: Path): Finding[] {
   switch (issue.code) {
     case "unrecognized_keys":
       return issue.keys.map((key) => {
-        const cure = own ? `${didYouMean(key, own.split(", "))} The keys here are: ${own}.` : "";
+        const cure = own ? `${suggestWord(key, own.split(", "))} The keys here are: ${own}.` : "";
         return { path: [...path, key], message: `unknown key.${cure}` };
       });
     case "invalid_union": {
@@ -191,7 +191,9 @@ function mismatch(path: Path, input: unknown, expected: string[], values: readon
   if (typeof input !== "string") return { path, message };
   const words = values.filter((value) => typeof value === "string");
   const word = words.find((candidate) => candidate.toLowerCase() === input.toLowerCase());
-  return { path, message: message + (numeralCure(input) || didYouMean(input, words)), word };
+  // A word may stand for a mapping that is also allowed here, as `dirichlet` does for `{ value: … }`.
+  const keys = wanted?.match(/(?<=\{ )\w+(?=:)/g) ?? [];
+  return { path, message: message + (numeralCure(input) || suggestWord(input, words, keys)), word };
 }
 
 function outOfRange({ input }: Issue, relation: string, bound: number | bigint): string {

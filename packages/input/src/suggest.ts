@@ -1,4 +1,5 @@
 import { InputError, type Mistake, type Path } from "./errors.ts";
+import { plainTerm, synonymsOf } from "./synonyms.ts";
 
 /** Edits needed to turn one word into the other; swapping two neighbouring letters counts as one. */
 function editDistance(a: string, b: string): number {
@@ -17,8 +18,7 @@ function editDistance(a: string, b: string): number {
   return above[b.length];
 }
 
-/** The sentence ` Did you mean "inlet"?` when a known word is close to the given one, else nothing. */
-export function didYouMean(word: string, known: Iterable<string>): string {
+function nearest(word: string, known: Iterable<string>): string | undefined {
   let best: string | undefined;
   let least = Math.min(4, Math.floor(word.length / 3) + 1);
   for (const candidate of known) {
@@ -26,14 +26,38 @@ export function didYouMean(word: string, known: Iterable<string>): string {
     const distance = editDistance(word.toLowerCase(), candidate.toLowerCase());
     if (distance < least) [best, least] = [candidate, distance];
   }
+  return best;
+}
+
+/** The sentence ` Did you mean "inlet"?` when a known word is close to the given one, else nothing. */
+export function didYouMean(word: string, known: Iterable<string>): string {
+  const best = nearest(word, known);
   return best === undefined ? "" : ` Did you mean "${best}"?`;
+}
+
+/** A shorter term is one slip away from too many other words. */
+const SHORTEST_MISSPELT_TERM = 7;
+
+/**
+ * As `didYouMean`, among keys or values of ours, to which the field's usual terms also lead: ` For "dirichlet", write
+ * "value".` The words in `alsoAllowed` are reached only in that way.
+ */
+export function suggestWord(word: string, known: readonly string[], alsoAllowed: readonly string[] = []): string {
+  const term = plainTerm(word);
+  const synonyms = synonymsOf([...known, ...alsoAllowed]);
+  const isSynonym = synonyms.has(term) && !known.some((other) => plainTerm(other) === term);
+  const slip = isSynonym ? "" : didYouMean(word, known);
+  if (slip) return slip;
+  const long = [...synonyms.keys()].filter(({ length }) => length >= SHORTEST_MISSPELT_TERM);
+  const advice = synonyms.get(term) ?? synonyms.get(nearest(term, long) ?? "");
+  return advice ? ` For "${word}", write ${advice}.` : "";
 }
 
 /** Refuses a value that is not one of the choices. */
 export function checkChoice(value: string, choices: readonly string[], path: Path): void {
   if (choices.includes(value)) return;
   throw new InputError(
-    `"${value}" is not known.${didYouMean(String(value), choices)} Choose one of: ${choices.join(", ")}.`,
+    `"${value}" is not known.${suggestWord(String(value), choices)} Choose one of: ${choices.join(", ")}.`,
     path,
   );
 }
