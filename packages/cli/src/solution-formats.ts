@@ -1,13 +1,14 @@
 import { extname } from "node:path";
 import type { Snapshot, SolvedCase } from "trivol/case";
-import { escapeXml, InputError } from "#input";
+import { countOf, escapeXml, formatNumber, InputError } from "#input";
 import { csvChunks, csvText } from "./csv.ts";
 import type { Format, Request } from "./files.ts";
 import { formats, type Result } from "./formats.ts";
+import { warn } from "./terminal.ts";
 import type { Chunks } from "./write.ts";
 
 /** What `trivol solve` has to write. */
-export interface SolveResult extends Result, Pick<SolvedCase, "solution" | "report"> {
+export interface SolveResult extends Result, Pick<SolvedCase, "solution" | "report" | "errors"> {
   snapshots: readonly Snapshot[];
 }
 
@@ -16,7 +17,7 @@ const frameEnding = (frame: number) => `_${String(frame).padStart(4, "0")}.vtu`;
 /** ParaView's collection: an index of times, and a `.vtu` for each. */
 const timeSeries: Format<SolveResult> = {
   series: (length) => Array.from({ length }, (_, frame) => frameEnding(frame)),
-  async render({ mesh, snapshots }, stem) {
+  async render({ mesh, snapshots, errors }, stem) {
     const { writeVtu } = await import("trivol/mesh");
     const { asFields, unknownsAt } = await import("#case");
     const name = escapeXml(stem);
@@ -25,9 +26,20 @@ const timeSeries: Format<SolveResult> = {
       ...snapshots.map(({ time }, frame) => `<DataSet timestep="${time}" file="${name}${frameEnding(frame)}"/>\n`),
       "</Collection>\n</VTKFile>\n",
     ];
+    const gaps = snapshots.map((snapshot) => errors(snapshot).omitted);
+    warn(
+      [...new Set(gaps.flatMap(Object.keys))].map((field) => {
+        const frames = gaps.flatMap((omitted, frame) => (field in omitted ? frame : []));
+        const [first] = frames;
+        const others = frames.length > 1 ? ` and ${countOf(frames.length - 1, "later file")}` : "";
+        const cause = `exact is not finite at ${gaps[first][field]} at t = ${formatNumber(snapshots[first].time)}`;
+        return `${cause}, so the field "${field}" is left out of ${stem}${frameEnding(first)}${others}.`;
+      }),
+    );
     // Lazily, so that only one file is in memory at a time.
     function* frameOf(snapshot: Snapshot): Chunks {
-      yield writeVtu(mesh, asFields(unknownsAt(snapshot)));
+      const { fields, curvatures } = asFields(unknownsAt(snapshot));
+      yield writeVtu(mesh, { fields: { ...fields, ...errors(snapshot).fields }, curvatures });
     }
     return [index, ...snapshots.map(frameOf)];
   },
@@ -43,9 +55,18 @@ export const linearSystem: Format<Pick<SolveResult, "solution">> = {
   },
 };
 
+/** A format that holds the error too. It is finite, since the report has refused an `exact` that is not. */
+const withError = (format: Format<Result>): Format<SolveResult> => ({
+  ...format,
+  render: (result, stem) =>
+    format.render({ ...result, derived: { ...result.errors().fields, ...result.derived } }, stem),
+});
+
 /** The formats of `trivol solve --out`, by extension. */
 export const solutionFormats: ReadonlyMap<string, Format<SolveResult>> = new Map<string, Format<SolveResult>>([
-  ...formats,
+  ...[...formats].map(([extension, format]) => {
+    return [extension, [".vtu", ".msh"].includes(extension) ? withError(format) : format] as const;
+  }),
   [".pvd", timeSeries],
   [".mtx", linearSystem],
 ]);

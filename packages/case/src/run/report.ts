@@ -4,8 +4,9 @@ import type { MeshReport } from "trivol/mesh";
 import type { MeshCaseOptions } from "../mesh/meshed-case.ts";
 import type { CaseView } from "../view/case-view.ts";
 import type { DiagnosticsReport } from "./diagnostics.ts";
+import type { ErrorFields } from "./error-fields.ts";
 import type { ProbeHistory } from "./probes.ts";
-import type { SnapshotListener } from "./snapshots.ts";
+import type { Snapshot, SnapshotListener } from "./snapshots.ts";
 
 /** What a case needs from its surroundings, and what to take from the run. */
 export interface SolveCaseOptions extends MeshCaseOptions {
@@ -124,6 +125,8 @@ export interface SolvedCase {
   equation: string;
   /** From reading the case, making the mesh and solving. */
   warnings: string[];
+  /** u less `exact` at each node: at the final time, or else in one of the run's snapshots. */
+  errors(snapshot?: Snapshot): ErrorFields;
   /** The solution, its error and its coefficients, for `trivol/viz`. */
   view(): CaseView;
 }

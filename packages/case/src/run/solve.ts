@@ -7,9 +7,11 @@ import type { UnknownKeys } from "../schema/unknown-schema.ts";
 import { fieldsByUnknown, viewOfSolution } from "../view/view.ts";
 import { diagnosticFields, diagnosticsReport } from "./diagnostics.ts";
 import { describeEquations, formWarnings } from "./equation.ts";
+import { errorFields } from "./error-fields.ts";
 import { meshedCase } from "./on-mesh.ts";
 import type { SolveCaseOptions, SolvedCase, SolveReport, UnknownReport } from "./report.ts";
 import { caseKeys, roundReport, runCase } from "./run.ts";
+import { asFields, unknownsAt } from "./snapshots.ts";
 
 /** Checks a case, given as plain data, and solves it. The paths of an InputError are keys of the case. */
 export function solveCase(data: unknown, options: SolveCaseOptions = {}): SolvedCase {
@@ -48,6 +50,10 @@ export function solveCase(data: unknown, options: SolveCaseOptions = {}): Solved
       ...lineWarnings(report),
       ...solved.warnings,
     ],
+    errors(snapshot) {
+      const { fields } = asFields(snapshot ? unknownsAt(snapshot) : solved.unknowns);
+      return errorFields(solution.mesh, fields, keys, (snapshot ?? solution).time);
+    },
     view: () => viewOfSolution(solved.unknowns, keys, derived, frames),
   };
 }

@@ -66,11 +66,11 @@ export async function solveCommand(file: string, given: SolveOptions): Promise<v
   } finally {
     progress.clear();
   }
-  const { solution, report, derived, warnings } = solved;
+  const { solution, report, derived, errors, warnings } = solved;
   warn(edges !== undefined && solution.surplus ? [...warnings, EDGES_NOTE] : warnings);
   const { fields, curvatures } = asFields(solved.unknowns ?? { u: solution });
   const picture = () => pictureOf({ ...solved.view(), title: basename(file) });
-  await files.write({ mesh: solution.mesh, fields, curvatures, derived, picture, solution, report, snapshots });
+  await files.write({ mesh: solution.mesh, fields, curvatures, derived, errors, picture, solution, report, snapshots });
   console.log(json ? JSON.stringify(report, null, 2) : printable(summaryOf(solved, snapshots.length, files.outputs)));
 }
 
