@@ -237,6 +237,15 @@ const study = {
   levels: "How many levels of refinement to run.",
   measure: "The figures to tabulate, by their paths in the report.",
   reference: "The right answer: a number, a list or a variant's name, or one for each measure.",
+  labels: "Your own words for figures and LaTeX: by a column's name, a variant's, or KEY = VALUE.",
+  panels: "The plots to draw, in place of the usual ones.",
+  "panels.title": "Stands above the plot.",
+  x: "The column along the horizontal axis, such as h, nodes, seconds or a varied path.",
+  y: "The column along the vertical axis, such as error.l2 or price error, or a list of them.",
+  of: "The name of the column, as the CSV file heads it.",
+  log: "Whether the axis is logarithmic.",
+  label: "The title of the axis.",
+  slopes: "The powers p of dashed guides y ∝ xᵖ. They make both axes logarithmic.",
 };
 
 export const descriptions = { solve, price, study };

@@ -51,6 +51,12 @@ test.each([
   expect(chart.series[0].points.flat()).toEqual(points);
 });
 
+test("names that don't fit side by side are slanted, and all shown in full", () => {
+  const names = ["active set", ...[1, 2, 3, 4, 5, 6].map((power) => `L = 1e${power}`)];
+  const slanted = [...reportFigure([swept(names)]).matchAll(/rotate\(-45[^>]*>(.*?)</g)];
+  expect(slanted.map(([, name]) => name)).toEqual(names);
+});
+
 test("a power law is drawn straight, and its guide parallel and below", () => {
   const svg = reportFigure([refined((h) => ({ error: h * h, order: 2 }))]);
   const path = (mark: string) => (svg.match(`${mark}[^>]* d="(.*?)"`)?.[1].match(/-?[\d.]+/g) ?? []).map(Number);

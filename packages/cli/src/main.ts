@@ -164,7 +164,7 @@ program
   .argument("<study...>", "study files, or folders of them")
   .option("--json", "print every run's report, and the table, as one JSON object")
   .option("--set <path=value>", "replace one entry of the case or of the study; may be repeated", repeated)
-  .option("--out <file>", "write .csv, .md, .html, .svg, .png, .json; may be repeated", repeated)
+  .option("--out <file>", "write .csv, .md, .tex, .html, .svg, .png, .json; may be repeated", repeated)
   .option("--jobs <count>", "how many workers to run on this machine (default: one for each core)")
   .option("--fresh", "run everything again, even what is saved")
   .option("--store <folder>", "where finished runs are saved (default: .trivol beside the study)")

@@ -25,6 +25,7 @@ import {
   withChanges,
 } from "./changes.ts";
 import { expand } from "./expand.ts";
+import { labelsOf, panelsOf } from "./panels.ts";
 import type { Study } from "./study.ts";
 import { checkStudy, isStudyKey, type StudyKeys } from "./study-schema.ts";
 
@@ -86,11 +87,14 @@ export async function planStudy(content: Uint8Array | string, options: PlanOptio
 
   const base = withChanges(data, Object.entries(keys.set ?? {}));
   const study = loaded.withPlaces(() => expand(pinned(keys, settings), base, settings, book));
+  const { labels, warnings } = labelsOf(keys.labels ?? {}, study);
   return {
     title: keys.title ?? name,
     caseFile,
     ...study,
-    warnings: [...(book?.warnings ?? []), ...idleParameters(keys, study.runs)],
+    warnings: [...(book?.warnings ?? []), ...idleParameters(keys, study.runs), ...warnings],
+    ...(keys.labels && { labels }),
+    ...(keys.panels && { panels: loaded.withPlaces(() => panelsOf(keys.panels ?? [], study)) }),
   };
 }
 

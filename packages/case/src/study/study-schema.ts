@@ -13,6 +13,23 @@ const values = z
 const REFERENCE = "a number, a list of numbers or the name of a variant";
 const reference = z.union([z.number(), z.array(z.number()), z.string()], { error: REFERENCE });
 
+/** No method's order is near this, and a guide that is far steeper overflows. */
+const STEEPEST = 10;
+const slope = z.number().check(z.gte(-STEEPEST), z.lte(STEEPEST));
+const COLUMN = "the name of a column, such as nodes";
+const columns = z.array(z.string()).check(z.minLength(1, { error: "needs at least one column." }));
+const style = { log: z.optional(z.boolean()), label: z.optional(text) };
+const panel = section({
+  x: z.union([z.string(), section({ of: z.string({ error: COLUMN }), ...style })], {
+    error: `${COLUMN}, or { of: …, log: …, label: … }`,
+  }),
+  y: z.union([z.string(), columns, section({ of: z.union([z.string(), columns], { error: COLUMN }), ...style })], {
+    error: `${COLUMN}, a list of them, or { of: …, log: …, label: … }`,
+  }),
+  slopes: z.optional(z.union([slope, z.array(slope)], { error: "a number or a list of numbers" })),
+  title: z.optional(text),
+});
+
 const shape = {
   case: z.union([z.string(), named(z.unknown())], { error: "the path of a case, or the case itself" }),
   title: z.optional(text),
@@ -23,6 +40,8 @@ const shape = {
   levels: z.optional(z.int().check(z.gte(1), z.lte(MOST_LEVELS))),
   measure: z.optional(z.union([z.string(), z.array(z.string())], { error: "a path in the report, or a list of them" })),
   reference: z.optional(z.union([reference, named(reference)], { error: `${REFERENCE}, or one for each measure` })),
+  labels: z.optional(named(text)),
+  panels: z.optional(z.array(panel).check(z.minLength(1, { error: "needs at least one panel." }))),
 };
 export const studySchema = section(shape);
 
@@ -43,7 +62,10 @@ export function checkStudy(data: unknown): StudyKeys {
   } catch {
     throw new InputError("an alias stands inside the value that it refers to. Write the value out.");
   }
-  return checked(studySchema, isMapping(data.vary) ? { ...data, vary: Object.fromEntries(dotted(data.vary)) } : data);
+  const byPath = Object.entries(data).map(([key, entry]) =>
+    ["vary", "labels"].includes(key) && isMapping(entry) ? [key, Object.fromEntries(dotted(entry))] : [key, entry],
+  );
+  return checked(studySchema, Object.fromEntries(byPath));
 }
 
 /** `mesh: { refine: [0, 1] }` varies `mesh.refine`. It is also what `--set vary.mesh.refine=[0,1]` writes. */

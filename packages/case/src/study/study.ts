@@ -22,6 +22,32 @@ export interface Study {
   runs: StudyRun[];
   /** From planning, such as a varied parameter that the case never uses. */
   warnings: string[];
+  /** The study's own words for figures and LaTeX: by a column's name, a variant's, or `KEY = VALUE`. */
+  labels?: Map<string, string>;
+  /** The plots that the study chooses, in place of the usual ones. */
+  panels?: StudyPanel[];
+}
+
+/** One plot of a study's figure. */
+export interface StudyPanel {
+  /** Stands above the plot. */
+  title?: string;
+  /** It has one column. */
+  x: PanelAxis;
+  /** Each of its columns has a curve for each series. */
+  y: PanelAxis;
+  /** The powers p of the guides y ∝ xᵖ. */
+  slopes: number[];
+}
+
+/** An axis of a panel. */
+export interface PanelAxis {
+  /** As the CSV file heads them, such as `nodes` or `price error`. */
+  columns: string[];
+  /** Whether it is logarithmic. If absent, the values decide. */
+  log?: boolean;
+  /** In place of the column's label. */
+  label?: string;
 }
 
 /** One run of a study. */

@@ -4,7 +4,8 @@ import { dirname, join } from "node:path";
 import { type RunOutcome, type Study, tabulateStudy } from "trivol/case";
 import { coresWithinQuota, countOf, InputError, SolverError } from "#input";
 import { openFiles } from "../files.ts";
-import { type FinishedStudy, jsonOf, studyFormats } from "../study/formats.ts";
+import { panelWarnings } from "../study/chosen-panels.ts";
+import { type FinishedStudy, jsonOf, shownTable, studyFormats } from "../study/formats.ts";
 import { pool, workerDigest } from "../study/pool.ts";
 import { studyProgress } from "../study/progress.ts";
 import type { Runner, Task } from "../study/runner.ts";
@@ -50,6 +51,8 @@ export async function studyCommand(paths: string[], options: StudyOptions): Prom
 
   const result = { studies, isOne: paths.length === 1 && !isFolder(paths[0]) };
   warn(studies.flatMap(warningsOf));
+  if (out.some((path) => /\.(html|svg|png)$/i.test(path)))
+    warn(studies.flatMap((each) => panelWarnings(shownTable(each)).map((warning) => `${each.file}: ${warning}`)));
   console.log(json ? jsonOf(result) : printable(studies.map(({ table }) => terminalTable(table)).join("\n\n")));
   await files.write(result);
   if (!json && out.length > 0) console.log(printable(`\nWrote ${files.outputs.join(", ")}.`));

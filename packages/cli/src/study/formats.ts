@@ -1,6 +1,8 @@
 import type { RunOutcome, Study, StudyTable } from "trivol/case";
 import type { Format } from "../files.ts";
+import { latexTable } from "./latex.ts";
 import { csvTable, markdownTable } from "./tables.ts";
+import type { ShownTable } from "./wording.ts";
 
 export interface FinishedStudy {
   file: string;
@@ -23,16 +25,21 @@ export function jsonOf({ studies, isOne }: StudyResult): string {
   return JSON.stringify(isOne ? reports[0] : { studies: reports }, null, 2);
 }
 
-const report = () => import("./report-page.ts");
-const figure = async (tables: StudyTable[]) => (await report()).reportFigure(tables);
+export function shownTable({ table, study: { along, labels, panels } }: FinishedStudy): ShownTable {
+  return { ...table, along, labels, panels };
+}
 
-const ofTables = (text: (tables: StudyTable[]) => string | Promise<string | Uint8Array>): Format<StudyResult> => ({
-  render: async ({ studies }) => [[await text(studies.map(({ table }) => table))]],
+const report = () => import("./report-page.ts");
+const figure = async (tables: ShownTable[]) => (await report()).reportFigure(tables);
+
+const ofTables = (text: (tables: ShownTable[]) => string | Promise<string | Uint8Array>): Format<StudyResult> => ({
+  render: async ({ studies }) => [[await text(studies.map(shownTable))]],
 });
 
 export const studyFormats = new Map<string, Format<StudyResult>>([
   [".csv", ofTables(csvTable)],
   [".md", ofTables((tables) => tables.map(markdownTable).join("\n"))],
+  [".tex", ofTables((tables) => tables.map(latexTable).join("\n"))],
   [".html", ofTables(async (tables) => (await report()).reportPage(tables))],
   [".svg", ofTables(figure)],
   [".png", ofTables(async (tables) => (await import("../png.ts")).renderPng(await figure(tables)))],

@@ -1,100 +1,89 @@
 // Which plots a study's table calls for.
-import type { StudyRow, StudySeries, StudyTable } from "trivol/case";
+import { isErrorMeasure } from "#case";
 import type { Chart } from "#viz";
+import { chosenPanel } from "./chosen-panels.ts";
+import {
+  ESTIMATE_NOTE,
+  errorOf,
+  keyAxis,
+  linesOf,
+  namedSeries,
+  type Quantity,
+  spanDecades,
+  valuesOf,
+} from "./quantities.ts";
+import { columnLabel, type ShownTable } from "./wording.ts";
 
-/** The charts of one measure. */
+/** The charts of one measure, or one panel of the user's choice. */
 export interface Figure {
   charts: Chart[];
   caption: string;
 }
 
-/** A number for each row of a series; undefined where there is none. */
-type Quantity = (row: StudyRow, series: StudySeries) => number | undefined;
-
-/** A figure for each measure that any run gave. */
-export function figuresOf(table: StudyTable): Figure[] {
+/** The panels that the study chooses, or else a figure for each measure that any run gave. */
+export function figuresOf(table: ShownTable): Figure[] {
+  if (table.panels) {
+    return table.panels.flatMap((panel) => {
+      const { chart, caption } = chosenPanel(table, panel);
+      return chart ? { charts: [chart], caption: sentence(caption) } : [];
+    });
+  }
   return table.measures.flatMap((_, k) => {
     if (valuesOf(table, (row) => row.measured[k]?.value).length === 0) return [];
     return table.refines ? convergence(table, k) : sweep(table, k);
   });
 }
 
-function convergence(table: StudyTable, k: number): Figure {
-  const measure = table.measures[k];
+/** A word gets a capital, and a symbol such as u does not. */
+const sentence = (text: string) => text.replace(/^[a-z](?=[a-z]{2})/, (letter) => letter.toUpperCase());
+
+function convergence(table: ShownTable, k: number): Figure {
+  const measure = columnLabel(table, table.measures[k]);
+  const series = namedSeries(table);
+  const against = (x: Quantity, y: Quantity) => linesOf(series, x, y, true);
   const value: Quantity = (row) => row.measured[k]?.value;
-  const known: Quantity = (row) => row.measured[k]?.error;
-  const error: Quantity = (row, series) => {
-    const limit = series.rows.findLast((each) => each.measured[k]?.extrapolated !== undefined)?.measured[k]
-      .extrapolated;
-    const found = value(row, series);
-    return known(row, series) ?? (limit === undefined || found === undefined ? undefined : Math.abs(found - limit));
-  };
-  const sameMesh = table.series.every(({ rows }) => new Set(rows.flatMap((row) => row.nodes ?? [])).size <= 1);
-  const stepsDiffer = new Set(valuesOf(table, (row) => row.steps)).size > 1;
-  const size = sameMesh && stepsDiffer ? "step size" : "mesh size";
-  const x = { title: `${size} h`, log: true };
+  const { error, title, isEstimated } = errorOf(table, k);
+  const x = { title: columnLabel(table, "h"), log: true };
   const errors = valuesOf(table, error);
   if (!errors.some((each) => each > 0)) {
-    const chart = { x, y: fitted(measure, table, value), series: linesOf(table, (row) => row.size, value) };
-    return { charts: [chart], caption: `${measure} against ${size}.` };
+    const chart = { x, y: fitted(measure, table, value), series: against((row) => row.size, value) };
+    return { charts: [chart], caption: sentence(`${measure} against ${x.title}.`) };
   }
 
-  const estimated = errors.length - valuesOf(table, known).length;
-  const name = isError(measure) ? measure : `${estimated > 0 ? "estimated " : ""}error of ${measure}`;
-  const y = { title: name, log: true };
-  const orders = table.series.flatMap(({ rows }) => rows.flatMap((row) => row.measured[k]?.order ?? []).slice(-1));
+  const y = { title: isErrorMeasure(table.measures[k]) ? measure : title, log: true };
+  const orders = series.flatMap(({ rows }) => rows.flatMap((row) => row.measured[k]?.order ?? []).slice(-1));
   const slopes = [...new Set(orders.map(Math.round))].filter((order) => order >= 1 && order <= 6).slice(0, 3);
-  const bySize = linesOf(table, (row) => row.size, error);
+  const bySize = against((row) => row.size, error);
   const blank = bySize.flatMap((line) => (line.name && !line.points.some(([, at]) => at > 0) ? line.name : []));
   const drawn = (lines: Chart["series"]) => lines.filter((line) => !blank.includes(line.name));
+  const time = { title: columnLabel(table, "seconds"), log: true };
   const charts = [
     { x, y, series: drawn(bySize), slopes: slopes.length > 0 ? slopes : [1, 2] },
-    { x: { title: "time (s)", log: true }, y, series: drawn(linesOf(table, (row) => row.seconds, error)) },
+    { x: time, y, series: drawn(against((row) => row.seconds, error)) },
   ];
   // A lone run, such as a closed form that serves as the reference, is not missed.
-  const missed = table.series.flatMap((each) => (each.rows.length > 1 && blank.includes(each.name) ? each.name : []));
+  const missed = series.flatMap((each) => (each.rows.length > 1 && blank.includes(each.name) ? each.name : []));
   const sentences = [
-    `${isError(measure) ? name : `The ${name}`} against ${size} and against computing time.`,
-    estimated > 0 &&
-      "Where no value is known, the error is the distance from the last extrapolated value of the series.",
+    sentence(`${y.title} against ${x.title} and against computing time.`),
+    isEstimated && ESTIMATE_NOTE,
     errors.includes(0) && "Errors of zero are left out.",
     missed.length > 0 && `There is no error to draw for: ${missed.join("; ")}.`,
   ];
   return { charts, caption: sentences.filter(Boolean).join(" ") };
 }
 
-function sweep(table: StudyTable, k: number): Figure {
-  const measure = table.measures[k];
-  const key = table.keys.at(-1) ?? "run";
-  const labelOf = (row: StudyRow) => row.labels.at(-1) ?? "";
-  const labels = [...new Set(table.series.flatMap(({ rows }) => rows.map(labelOf)))];
-  const numeric = labels.every((label) => label.trim() !== "" && Number.isFinite(Number(label)));
-  const along: Quantity = (row) => (numeric ? Number(labelOf(row)) : labels.indexOf(labelOf(row)));
-  const x = numeric ? fitted(key, table, along) : { title: key, categories: labels };
-  const chartOf = (title: string, y: Quantity) => ({ x, y: fitted(title, table, y), series: linesOf(table, along, y) });
-
-  const error: Quantity = (row) => row.measured[k]?.error;
+function sweep(table: ShownTable, k: number): Figure {
+  const measure = columnLabel(table, table.measures[k]);
+  const { along, axis: x } = keyAxis(table, table.keys.length - 1);
+  const chartOf = (title: string, y: Quantity) => {
+    return { x, y: fitted(title, table, y), series: linesOf(namedSeries(table), along, y, false) };
+  };
+  const { error, title } = errorOf(table, k);
   const charts = [chartOf(measure, (row) => row.measured[k]?.value)];
-  if (!isError(measure) && valuesOf(table, error).length > 0) charts.push(chartOf(`error of ${measure}`, error));
-  return { charts, caption: `${measure}${charts.length > 1 ? " and its error" : ""} against ${key}.` };
+  if (!isErrorMeasure(table.measures[k]) && valuesOf(table, error).length > 0) charts.push(chartOf(title, error));
+  return { charts, caption: sentence(`${measure}${charts.length > 1 ? " and its error" : ""} against ${x.title}.`) };
 }
 
-const isError = (measure: string) => /^error(\.|$)/.test(measure);
-
-function valuesOf({ series }: StudyTable, quantity: Quantity): number[] {
-  return series.flatMap((each) => each.rows.flatMap((row) => quantity(row, each) ?? []));
-}
-
-/** An axis that is logarithmic if its values are positive and far apart. */
-function fitted(title: string, table: StudyTable, quantity: Quantity): Chart["x"] {
-  const sorted = Float64Array.from(valuesOf(table, quantity)).sort();
-  return { title, log: sorted[0] > 0 && sorted[sorted.length - 1] >= 30 * sorted[0] };
-}
-
-/** A refinement is joined level by level, and a sweep from left to right. */
-function linesOf(table: StudyTable, x: Quantity, y: Quantity): Chart["series"] {
-  return table.series.map((series) => {
-    const points = series.rows.map((row) => [x(row, series) ?? NaN, y(row, series) ?? NaN] as const);
-    return { name: series.name, points: table.refines ? points : points.sort(([a], [b]) => a - b) };
-  });
+function fitted(title: string, table: ShownTable, quantity: Quantity): Chart["y"] {
+  return { title, log: spanDecades(valuesOf(table, quantity)) };
 }

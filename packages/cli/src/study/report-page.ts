@@ -4,6 +4,7 @@ import { escapeXml, InputError } from "#input";
 import { renderCharts } from "#viz";
 import { type Column, columnsOf } from "./columns.ts";
 import { figuresOf } from "./report-charts.ts";
+import type { ShownTable } from "./wording.ts";
 
 /** Tables are ruled as in a journal: above, below and under the headings. */
 const STYLE = `
@@ -30,7 +31,7 @@ svg { max-width: 100%; height: auto; }
   section + section { break-before: page; }
 }`;
 
-export function reportPage(tables: readonly StudyTable[]): string {
+export function reportPage(tables: readonly ShownTable[]): string {
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -44,20 +45,22 @@ ${tables.map(sectionOf).join("")}</html>
 }
 
 /** Every plot, as one SVG. */
-export function reportFigure(tables: readonly StudyTable[]): string {
+export function reportFigure(tables: readonly ShownTable[]): string {
   // Several studies share the legend, so there every series needs a name.
-  const named = (table: StudyTable) => ({
-    ...table,
-    series: table.series.map((series) => ({ ...series, name: series.name || table.title })),
+  const charts = tables.flatMap((table) => {
+    const unnamed = tables.length > 1 ? table.title : "";
+    return figuresOf(table)
+      .flatMap((figure) => figure.charts)
+      .map((chart) => ({ ...chart, series: chart.series.map((each) => ({ ...each, name: each.name || unnamed })) }));
   });
-  const charts = (tables.length > 1 ? tables.map(named) : tables).flatMap(figuresOf).flatMap((each) => each.charts);
-  if (charts.length === 0) throw new InputError("there is nothing to plot, as no run gave a value of any measure.");
+  if (charts.length === 0)
+    throw new InputError("there is nothing to plot, as no run gave a value that a plot can show.");
   return renderCharts(charts, { title: titleOf(tables) });
 }
 
 const titleOf = (tables: readonly StudyTable[]) => tables.map(({ title }) => title).join("; ");
 
-function sectionOf(table: StudyTable): string {
+function sectionOf(table: ShownTable): string {
   const figures = figuresOf(table).map(({ charts, caption }) => {
     return `<figure>\n${renderCharts(charts, { title: caption })}<figcaption>${escapeXml(caption)}</figcaption>\n</figure>\n`;
   });

@@ -3,7 +3,7 @@ import { fieldRange } from "../plot/colours.ts";
 import { linearTicks, logTicks, type Range } from "../plot/ticks.ts";
 import { type Axis, axisDepth, drawFrame, type PlotFrame, project } from "./frame.ts";
 import { drawGuide, guidesBelow } from "./guides.ts";
-import { shorten, svgDocument } from "./markup.ts";
+import { shorten, svgDocument, text } from "./markup.ts";
 import { segments } from "./paths.ts";
 import { drawKey, drawSeries } from "./series.ts";
 
@@ -17,6 +17,8 @@ interface ChartAxis {
 
 /** One quantity against another, for several series. */
 export interface Chart {
+  /** Stands above the plot. */
+  readonly title?: string;
   readonly x: ChartAxis;
   readonly y: ChartAxis;
   /** A point that the axes can't show, such as zero on a logarithmic one, is left out. */
@@ -27,6 +29,8 @@ export interface Chart {
 
 const panel = { width: 400, height: 320 };
 const margin = 14;
+/** A longer name, slanted under the first category, would leave its panel. */
+const longestSlanted = 120;
 
 /** Charts as one SVG figure, two abreast, over one legend. A name has the same colour and marker in all of them. */
 export function renderCharts(charts: readonly Chart[], { title = "Chart" } = {}): string {
@@ -36,7 +40,13 @@ export function renderCharts(charts: readonly Chart[], { title = "Chart" } = {})
   const height = Math.ceil(charts.length / columns) * panel.height;
   const panels = charts.map((chart, k) => {
     const corner = { left: (k % columns) * panel.width, top: Math.floor(k / columns) * panel.height };
-    return drawChart(chart, names, { ...corner, width: width / columns, height: panel.height });
+    const room = { ...corner, width: width / columns, height: panel.height };
+    if (!charts.some((each) => each.title)) return drawChart(chart, names, room);
+    const heading = text(chart.title ?? "", room.left + margin, room.top + margin, {
+      anchor: "start",
+      room: room.width - 2 * margin,
+    });
+    return heading + drawChart(chart, names, { ...room, top: room.top + margin, height: room.height - margin });
   });
   const key = drawKey(names.some(Boolean) ? names : [], { top: height, width, margin });
   return svgDocument(width, height + key.height + margin / 2, title, [...panels, key.markup]);
@@ -69,13 +79,17 @@ function drawChart(chart: Chart, names: readonly string[], room: PlotFrame["box"
 function fitAxis({ title, log, categories }: ChartAxis, values: readonly number[]): Axis {
   if (categories) {
     const room = (0.7 * panel.width) / categories.length;
-    const ticks = categories.map((name, value) => ({ value, label: shorten(name, Math.max(40, room)) }));
-    return { title, range: [-0.5, categories.length - 0.5], ticks };
+    const slanted = categories.some((name) => shorten(name, room) !== name);
+    const ticks = categories.map((name, value) => ({ value, label: slanted ? shorten(name, longestSlanted) : name }));
+    return { title, range: [-0.5, categories.length - 0.5], ticks, slanted };
   }
   const [min, max] = fieldRange(log ? values.map(Math.log) : values);
   const spare = 0.07 * (max - min) || (log ? 1 : 0.1 * Math.abs(min) || 1);
   const range: Range = log ? [Math.exp(min - spare), Math.exp(max + spare)] : [min - spare, max + spare];
-  return { title, log, range, ticks: (log ? logTicks : linearTicks)(range) };
+  const ticks = (log ? logTicks : linearTicks)(range);
+  // Counts, such as levels, get no ticks between them.
+  const whole = values.every(Number.isInteger) ? ticks.filter(({ value }) => Number.isInteger(value)) : [];
+  return { title, log, range, ticks: whole.length > 1 ? whole : ticks };
 }
 
 /** Faint lines at 1, 2, …, 9 times each power of ten on a logarithmic axis, or at the powers alone if they are many. */

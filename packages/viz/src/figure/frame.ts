@@ -1,4 +1,4 @@
-import { widestLabel } from "../plot/labels.ts";
+import { textWidth, widestLabel } from "../plot/labels.ts";
 import { linearTicks, logTicks, type Range, type Tick } from "../plot/ticks.ts";
 import { element, fontSize, ink, text } from "./markup.ts";
 import { segments } from "./paths.ts";
@@ -17,6 +17,8 @@ export interface Axis {
   readonly log?: boolean;
   /** Default: round values, as many as fit. */
   readonly ticks?: readonly Tick[];
+  /** Whether the labels below a box rise at 45°, so that long ones fit side by side. */
+  readonly slanted?: boolean;
 }
 
 /** A box with a quantity along each side. */
@@ -32,6 +34,8 @@ export const hairline = { colour: ink, width: 0.8 };
 const tickLength = 4;
 const tickSize = 12;
 const gap = 4;
+/** A long title shrinks to this size before it is cut short. */
+const leastTitleSize = 9;
 
 /** How far along an axis a value lies, from 0 to 1. */
 function shareAlong({ range: [min, max], log }: Axis, value: number): number {
@@ -54,7 +58,7 @@ export function project({ box, x, y }: PlotFrame, points: Float64Array): Float64
 function ticksOf(axis: Axis, length: number, side: Side): readonly Tick[] {
   const count = Math.max(2, Math.min(8, length / 70));
   const all = axis.ticks ?? (axis.log ? logTicks : linearTicks)(axis.range, count);
-  const room = side === "bottom" ? widestLabel(all, tickSize) + 2 * gap : tickSize + gap;
+  const room = side === "bottom" && !axis.slanted ? widestLabel(all, tickSize) + 2 * gap : tickSize + gap;
   const zero = all.findIndex(({ value }) => value === 0);
   for (let stride = 1; ; stride++) {
     const ticks = all.filter((_, k) => (k - Math.max(0, zero)) % stride === 0);
@@ -66,7 +70,8 @@ function ticksOf(axis: Axis, length: number, side: Side): readonly Tick[] {
 /** How far an axis of this length reaches out from its box, with its labels and its title. */
 export function axisDepth(axis: Axis, length: number, side: Side): number {
   const labels = side === "bottom" ? tickSize : widestLabel(ticksOf(axis, length, side), tickSize);
-  return tickLength + gap + labels + 2 * gap + fontSize;
+  const drop = axis.slanted ? Math.SQRT1_2 * widestLabel(ticksOf(axis, length, side), tickSize) : 0;
+  return tickLength + gap + labels + drop + 2 * gap + fontSize;
 }
 
 /** How far a label may stick out beyond an end of a horizontal axis. */
@@ -85,12 +90,16 @@ export function drawAxis(axis: Axis, box: Box, side: Side): string {
   const labels = ticksOf(axis, length, side).map(({ value, label }) => {
     const along = positionOf(value, axis, box, side);
     marks.push(...at(along, 0), ...at(along, tickLength));
-    return text(label, ...at(along, tickLength + gap + (level ? tickSize / 2 : 0)), { anchor, size: tickSize });
+    const style = axis.slanted ? ({ anchor: "end", angle: -Math.PI / 4 } as const) : { anchor };
+    return text(label, ...at(along, tickLength + gap + (level ? tickSize / 2 : 0)), { ...style, size: tickSize });
   });
   const middle = at((level ? box.left : box.top) + length / 2, axisDepth(axis, length, side) - fontSize / 2);
+  const room = length + 30;
+  const fitting = Math.floor(room / textWidth(axis.title, 1));
   const title = text(axis.title, ...middle, {
     angle: level || axis.title.length === 1 ? 0 : -Math.PI / 2,
-    room: length + 30,
+    size: fitting < fontSize ? Math.max(leastTitleSize, fitting) : undefined,
+    room,
   });
   return segments(marks, hairline) + labels.join("") + title;
 }
