@@ -1,4 +1,5 @@
-# The right to sell the cheaper of two shares at any time. With --out put.html, `exercise` shows where to do so today.
+# An American put gives the right to sell the cheaper of two shares at any time.
+# The field `exercise` shows where it is best to do so today.
 model:
   type: black-scholes
   rate: 0.05

@@ -1,4 +1,5 @@
-# Prices each row of book.csv. The case gives whatever a row leaves out.
+# A small book of options is priced, one for each row of a table.
+# The table is book.csv, and the case below gives whatever a row leaves out.
 title: A small book
 case:
   model:

@@ -1,4 +1,5 @@
-# A ten-year bond that its holder may turn into two shares, and its issuer may buy back at 105. The short rate is random.
+# A ten-year convertible bond is priced under a random short rate.
+# Its holder may exchange it for two shares, and its issuer may buy it back at 105.
 model:
   type: stock-and-rate
   spot: 40

@@ -1,4 +1,5 @@
-# Two slabs, each of resistance 1, touch through a resistance of 3. The flow is 1/5, and u jumps by 3/5.
+# Heat crosses two slabs that touch through a contact resistance.
+# Each slab has a resistance of 1 and the joint has 3, so the flow is 1/5 and u jumps by 3/5.
 mesh:
   polygon:
     outer: { points: [[0, 0], [2, 0], [2, 1], [0, 1]], sides: [null, cold, null, hot] }

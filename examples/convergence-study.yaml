@@ -1,4 +1,5 @@
-# Both kinds of cell converge at second order to a known solution: a mode that decays under a full diffusion tensor.
+# Median-dual and Voronoi cells both converge at second order to a known solution.
+# The solution is a wave that drifts and decays under a full diffusion tensor.
 # trivol study examples/convergence-study.yaml --out report.html
 title: A decaying mode on centroid and bisector cells
 case:

@@ -1,4 +1,4 @@
-# An L-shaped bracket, hot at its foot, is cooled through two bolt holes and at its tip.
+# Heat flows through an L-shaped bracket from its hot foot to its cold tip, past two bolts held at 40.
 mesh:
   polygon:
     outer:

@@ -1,4 +1,5 @@
-# A thin fin, held at 1 at its root, loses heat through its faces: u = cosh(2 (1 − x)) / cosh 2.
+# A thin fin, hot at its root, loses heat through its faces.
+# The solution is cosh(2 (1 − x)) / cosh 2.
 # The loss is 0.2 × 2 tanh 2 = 0.385611, and u is above a half on an area of 0.0754586.
 mesh:
   grid: { x: [0, 1], y: [0, 0.2], cells: [10, 2] }

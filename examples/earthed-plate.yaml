@@ -1,4 +1,5 @@
-# A current of 1 crosses a plate that is earthed at the point (0.5, 0.5), which the Gmsh file names.
+# A current crosses a plate that is earthed at one point.
+# The point is (0.5, 0.5), and the Gmsh file names it.
 mesh: { file: earthed-plate.msh, refine: 1 }
 equation: { diffusion: 1 }
 boundary:

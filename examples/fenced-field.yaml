@@ -1,4 +1,5 @@
-# Rain falls at a unit rate on an island. A fence is drawn anticlockwise round a square of area 1, so 1 flows out across it.
+# Rain falls on a round island, and the groundwater flows out under a square fence.
+# The rain has a unit rate and the square a unit area, so 1 flows across the fence, which is drawn anticlockwise.
 mesh:
   polygon:
     outer: { centre: [0, 0], radius: 2 }

@@ -1,4 +1,5 @@
-# A current of 1 enters a plate on the left and leaves on the right. Nothing is earthed, so the mean sets the level.
+# A current crosses a plate that is not earthed, so a given mean fixes the potential.
+# This is a pure Neumann problem.
 mesh:
   grid: { x: [0, 2], y: [0, 1], cells: [8, 4] }
 equation: { diffusion: 1 }

@@ -1,4 +1,5 @@
-# A fuel pellet of radius 1 makes heat at the rate 4, and its surface passes it to a coolant at 0.
+# A cylindrical fuel pellet makes heat, and passes it to a coolant through its surface.
+# The case is axisymmetric, and x is the radius.
 # The temperature is 1.5 − x², and a length of 0.5 gives off 2π.
 coordinates: axisymmetric
 mesh:

@@ -1,4 +1,5 @@
-# A call that is lost if the share is below 85 at the end of any quarter, when the variance rises as the share falls.
+# A knock-out call is priced under Heston's model of stochastic volatility.
+# It is lost if the share is below 85 at the end of any quarter. The variance tends to rise as the share falls.
 model:
   type: heston
   rate: 0.03

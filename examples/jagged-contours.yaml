@@ -1,4 +1,4 @@
-# A round hill spreads under diffusion that is stronger along one slanting line. Open it with trivol view.
+# A round hill spreads under anisotropic diffusion, on a regular mesh and on one with swapped edges.
 # Swapping edges removes the negative coefficients, but joins nodes that lie far apart, so linear contours turn jagged.
 # The nodal values are good on both meshes: choose smooth contours, or the field `error`, to see that.
 parameters:

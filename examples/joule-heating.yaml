@@ -1,4 +1,5 @@
-# A current heats a strip with a hole in it, whose resistance rises with its temperature. The ends are held at T = 1.
+# An electric current heats a strip with a hole in it.
+# The strip's resistance rises with its temperature, and its ends are held at T = 1.
 # The metal obeys the Wiedemann–Franz law, so whatever its shape, T² = 1 + V (voltage − V): the hottest point is at 2.
 parameters: { voltage: sqrt(12) }
 mesh:

@@ -1,4 +1,5 @@
-# The mesh's file gives its two cells a perm of 1 and 4. In series they pass 1 / (1 + 1/4) = 0.8.
+# Water flows through two layers whose permeabilities come from the mesh's file.
+# The array `perm` is 1 in one cell and 4 in the other, so in series they pass 1 / (1 + 1/4) = 0.8.
 mesh:
   file: data/layers.vtu
   maxArea: 0.02

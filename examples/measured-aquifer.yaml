@@ -1,3 +1,4 @@
+# Groundwater flows through an aquifer whose conductivity and thickness are read from data files.
 # The conductivity, from five wells, is 1 + x/50. The thickness, from a raster, rises from 6 to 14 along y.
 # So the head is ln(1 + x/50) / ln 3, and the flow is 10 / ln 3 = 9.10239.
 data:

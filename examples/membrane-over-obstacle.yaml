@@ -1,4 +1,5 @@
-# A membrane is stretched over a hemisphere, which it touches out to radius a. The field `active` marks the contact.
+# A membrane is stretched over a hemisphere, which makes an obstacle problem.
+# It touches the hemisphere out to the radius a, and the field `active` marks the contact.
 parameters: { a: 0.6979651482 } # the root of a² (1 − log(a/2)) = 1
 mesh:
   grid: { x: [-2, 2], y: [-2, 2], cells: [64, 64] }

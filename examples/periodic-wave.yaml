@@ -1,4 +1,5 @@
-# A wave goes once round a torus, and comes back damped by exp(-8 pi^2 D t).
+# A wave is carried once round a periodic square, and comes back where it started.
+# Diffusion damps it by the factor exp(−8π² D t).
 parameters: { D: 0.005 }
 mesh: { grid: { x: [0, 1], y: [0, 1], cells: 24 } }
 periodic: [[left, right], [bottom, top]]

@@ -1,4 +1,5 @@
-# A well pumps 1 from a wide aquifer until t = 0.5. At the distance r, Theis's solution and its recovery give
+# A well pumps water from a wide aquifer, and then stops.
+# It draws 1 until t = 0.5. At the distance r, Theis's solution and its recovery give
 # u = −(E₁(r²/4t) − E₁(r²/(4t − 2))) / 4π, which is −0.0385560 at r = 1 and t = 1.
 mesh:
   polygon: { outer: { centre: [0, 0], radius: 8 }, minAngle: 28 }

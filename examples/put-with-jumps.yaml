@@ -1,4 +1,5 @@
-# A put on the cheaper of two shares that jump together, the first mostly down and the second mostly up.
+# A put on the cheaper of two shares is priced when their prices can jump.
+# They jump together, the first mostly down and the second mostly up.
 # Compare with --set method.type=closed-form, or with --set model.jumps.intensity=0.
 model:
   type: black-scholes

@@ -1,4 +1,5 @@
-# A burst of 10 mm, then 5 mm/h for an hour: the gauge holds 15 mm, however long the steps are.
+# A rain gauge collects a storm that is given as a time series.
+# There is a burst of 10 mm, then 5 mm/h for an hour, so the gauge holds 15 mm however long the steps are.
 data:
   rain: { file: data/storm.csv, column: rain }
 mesh:

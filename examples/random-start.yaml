@@ -1,4 +1,5 @@
-# Noise in a closed box smooths out to its own mean, which is 0.5 to within about 0.29 / √nodes.
+# Random noise in a closed box diffuses towards its own mean.
+# The mean is 0.5, to within about 0.29 / √nodes.
 seed: 7
 mesh:
   grid: { x: [0, 1], y: [0, 1], cells: 30 }

@@ -1,4 +1,4 @@
-# Pure convection turns a square and a smooth hill through a right angle, without overshoot.
+# Pure advection turns a square and a smooth hill through a right angle, without overshoot.
 # Compare --set scheme.convection=central, which rings, and upwind, which smears.
 mesh:
   grid: { x: [-1, 1], y: [-1, 1], cells: [64, 64] }

@@ -1,4 +1,5 @@
-# Water flows round a lens of clay, and carries salt in from the left. The head has no time term.
+# Groundwater carries salt round a lens of clay.
+# The head and the salt are solved together. The head has no time term, and its flux is the salt's velocity.
 parameters: { clay: 0.01, porosity: 0.25, dispersion: 0.002 }
 mesh:
   grid: { x: [0, 2], y: [0, 1], cells: [48, 24] }

@@ -1,4 +1,5 @@
-# Silt sinks at the speed 1 in a closed tank, and eddies stir it up. It ends as 5 exp(−5y) / (1 − exp(−5)).
+# Silt sinks in a closed tank while eddies stir it up.
+# It ends with the profile 5 exp(−5y) / (1 − exp(−5)).
 mesh:
   grid: { x: [0, 0.25], y: [0, 1], cells: [8, 32] }
 equation: { form: conservative, diffusion: 0.2, velocity: [0, -1] }

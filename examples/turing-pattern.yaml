@@ -1,5 +1,6 @@
-# Schnakenberg's reaction. The uniform state is stable in a stirred vessel, but the substrate diffuses so much faster
-# than the activator that noise grows into spots. Watch them form with: trivol view turing-pattern.yaml
+# Two chemicals react and diffuse, and a Turing pattern of spots grows from noise.
+# The reaction is Schnakenberg's. Its uniform state is stable in a stirred vessel, but not here, because the substrate
+# diffuses much faster than the activator.
 parameters: { a: 0.1, b: 0.9, rate: 300, ratio: 20 }
 mesh:
   grid: { x: [0, 2], y: [0, 2], cells: 48 }

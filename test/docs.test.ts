@@ -1,13 +1,16 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { transformSync } from "esbuild";
 import { loadCase, solveCase } from "trivol/case";
-import { expect, test } from "vitest";
-import { root, run, scratchFolder, typecheck } from "./command.ts";
+import { expect, onTestFinished, test } from "vitest";
+import { anchorOf } from "../scripts/site/html.mjs";
+import { markdownFiles, readText } from "../scripts/site/manual.mjs";
+import { picturesIn, stepsIn } from "../scripts/site/tutorials.mjs";
+import { root, run, scratchFolder, trivol, typecheck } from "./command.ts";
 
-const pages = ["README.md", ...readdirSync(join(root, "docs")).map((file) => `docs/${file}`)]
-  .filter((page) => page.endsWith(".md"))
-  .map((page) => ({ page, text: readFileSync(join(root, page), "utf8") }));
+const pages = markdownFiles().map((page) => ({ page, text: readText(page) }));
+const isTutorial = (path: string) => path.startsWith("docs/tutorials/");
+const tutorials = pages.filter(({ page }) => isTutorial(page));
 
 const blocks = pages.flatMap(({ page, text }) =>
   Array.from(text.matchAll(/^ *```(ts|typescript|js|javascript)\b.*\r?\n([\s\S]*?)^ *```/gm), (match) => ({
@@ -19,26 +22,45 @@ const blocks = pages.flatMap(({ page, text }) =>
 
 const prose = (text: string) => text.replace(/^ *```[\s\S]*?^ *```/gm, "");
 
-/** The anchors that GitHub gives a page's headings. */
-function anchorsIn(text: string) {
-  const headings = Array.from(prose(text).matchAll(/^#+ (.*)/gm), (match) => match[1].toLowerCase());
-  return headings.map((heading) => heading.replace(/[^\p{L}\d _-]/gu, "").replaceAll(" ", "-"));
-}
+const anchorsIn = (text: string) => Array.from(prose(text).matchAll(/^#+ (.*)/gm), (match) => anchorOf(match[1]));
 
 /** A user's project, with the built package installed and a copy of the examples. */
-function projectWith(files: Record<string, string>) {
-  const folder = scratchFolder({ "package.json": '{ "type": "module" }', ...files });
+function projectWith(files: Record<string, string>, whenDone = onTestFinished) {
+  const folder = scratchFolder({ "package.json": '{ "type": "module" }', ...files }, whenDone);
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(root, join(folder, "node_modules/trivol"), "junction");
   cpSync(join(root, "examples"), join(folder, "examples"), { recursive: true });
   return folder;
 }
 
-test.each(blocks)("the program at $place runs", async ({ code }) => {
-  const cwd = projectWith({ "program.js": transformSync(code, { loader: "ts" }).code });
-  const { status, stdout, stderr } = await run(process.execPath, ["program.js"], { cwd });
+function runProgram(code: string, cwd: string) {
+  writeFileSync(join(cwd, "program.js"), transformSync(code, { loader: "ts" }).code);
+  return run(process.execPath, ["program.js"], { cwd });
+}
+
+test.each(blocks.filter(({ place }) => !isTutorial(place)))("the program at $place runs", async ({ code }) => {
+  const { status, stdout, stderr } = await runProgram(code, projectWith({}));
   expect(status, stderr).toBe(0);
   expect(stdout).not.toMatch(/\bNaN\b/);
+});
+
+const singleSpaced = (text: string) => text.replace(/ +/g, " ");
+
+// If a change moves the digits, `node scripts/site/tutorial-pictures.mjs` prints the new ones and renews the pictures.
+test.concurrent.for(tutorials)("$page prints what it quotes", async ({ text }, { onTestFinished }) => {
+  const cwd = projectWith({}, onTestFinished);
+  for (const { program, args, prints } of stepsIn(text)) {
+    const { status, stdout, stderr } = await (program ? runProgram(program, cwd) : trivol(args, { cwd }));
+    expect(status, stderr).toBe(0);
+    for (const line of prints) expect(singleSpaced(stdout)).toContain(singleSpaced(line));
+  }
+  expect(picturesIn(text).filter((name) => !existsSync(join(cwd, name)))).toEqual([]);
+});
+
+test.each(tutorials)("the cases in $page are those of the examples", ({ text }) => {
+  for (const [, file, quoted] of text.matchAll(/(examples\/\S+\.yaml)\):\n\n```yaml\n([^`]*)```/g)) {
+    expect(readText(file)).toContain(quoted);
+  }
 });
 
 test("the TypeScript programs have no type errors", async () => {

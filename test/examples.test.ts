@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { loadCase, planStudy, runStudyCase, solveCase } from "trivol/case";
 import { expect, test } from "vitest";
 import { brusselator } from "../examples/reaction-diffusion.mjs";
 import { turnHill } from "../examples/runge-kutta.mjs";
@@ -58,4 +60,52 @@ test("Runge–Kutta steps on the operator converge to the exact hill at second o
 
 test.each(["reaction-diffusion", "runge-kutta"])("examples/%s.mjs runs on the built package", async (name) => {
   expect(await outputOf(process.execPath, [`examples/${name}.mjs`])).toMatch(/^At t = .* \d+\.\d+\.$/m);
+});
+
+const readFile = (name) => readFileSync(new URL(`../examples/${name}`, import.meta.url));
+const solved = (name, set = []) => solveCase(loadCase(readFile(`${name}.yaml`), { set }).data, { readFile }).report;
+
+/** The reports of a study's runs, in order. */
+async function reportsOf(name, set = []) {
+  const readCase = (path) => ({ name: path, content: readFile(path) });
+  const { runs } = await planStudy(readFile(`${name}.yaml`), { name, set, readCase });
+  return Promise.all(runs.map(async (run) => (await runStudyCase(run)).report));
+}
+
+// The references are from FreeFEM's quadratic elements on three meshes, extrapolated.
+test("the heat sink's error bars hold the finite-element values", () => {
+  const { probes, fluxes, errorEstimate } = solved("heat-sink");
+  expect(Math.abs(probes.tip - 57.8921)).toBeLessThan(errorEstimate.probes.tip);
+  expect(Math.abs(fluxes.pipe - 1.31716)).toBeLessThan(errorEstimate.fluxes.pipe);
+});
+
+test("the bracket has the finite-element values", () => {
+  const { probes, fluxes } = solved("cooled-bracket");
+  expect(Math.abs(probes.corner - 47.17)).toBeLessThan(0.02);
+  expect(Math.abs(fluxes.foot - 25.398)).toBeLessThan(0.02);
+});
+
+test("both kinds of cell converge to the decaying wave at second order", async () => {
+  const errors = (await reportsOf("convergence-study", ["levels=2"])).map(({ error }) => error.l2);
+  for (const coarse of [0, 2]) expect(Math.log2(errors[coarse] / errors[coarse + 1])).toBeGreaterThan(1.9);
+});
+
+test("swapping and the bounded scheme keep the anisotropic spot positive", async () => {
+  const [plain, swapped, bounded] = await reportsOf("anisotropic-study", ["levels=1"]);
+  expect(plain.min).toBeLessThan(-1e-3);
+  expect(Math.min(swapped.min, bounded.min)).toBeGreaterThanOrEqual(0);
+  expect(swapped.error.max).toBeLessThan(0.02);
+});
+
+test("the lattice study's methods are near Stulz's value, as Zvan, Forsyth and Vetzal print it", async () => {
+  const [closedForm, lattice, finiteVolumes] = await reportsOf("lattice-study", ["levels=1"]);
+  expect(closedForm.price).toBeCloseTo(2.89055, 5);
+  expect(lattice.price).toBeCloseTo(2.89055, 2);
+  expect(finiteVolumes.price).toBeCloseTo(2.89055, 1);
+});
+
+test("the book's European rows have their Black–Scholes values", async () => {
+  const [call, , , digital] = await reportsOf("book-study");
+  expect(call.price).toBeCloseTo(6.12065, 3);
+  expect(digital.price).toBeCloseTo(0.1453, 3);
 });

@@ -154,11 +154,18 @@ test.concurrent("a tolerance out of reach exits with 3, and gives the best price
   expect(await inFolder(line, onTestFinished)).toMatchObject(expected);
 });
 
-test.concurrent.for(["american-put-on-minimum", "callable-convertible", "heston-knock-out", "put-with-jumps"])(
-  "examples/%s.yaml is priced",
-  async (name) => {
-    const file = join(root, "examples", `${name}.yaml`);
-    const { stdout, stderr } = await trivol(["price", file, "--set", "tolerance=0.1"]);
-    expect(stdout, stderr).toMatch(/^Price +\d+\.\d+ ± /m);
-  },
-);
+test.concurrent.for([
+  // A binomial tree on both shares, extrapolated from 200 and 400 steps.
+  { name: "american-put-on-minimum", value: 4.3474, within: 2e-3 },
+  // Craig–Sneyd finite differences on 201 by 201 nodes with 400 steps. The automatic method uses triangles.
+  { name: "callable-convertible", value: 100.494, within: 0.05 },
+  // A million Monte Carlo paths of 100 Euler steps, with a standard error of 0.006.
+  { name: "heston-knock-out", value: 9.123, within: 0.02 },
+  // The Poisson sum of Stulz's formula.
+  { name: "put-with-jumps", value: 9.136, within: 0.01 },
+])("examples/$name.yaml has its independent price", async ({ name, value, within }) => {
+  const file = join(root, "examples", `${name}.yaml`);
+  const { stdout, stderr } = await trivol(["price", file, "--set", "tolerance=0.1"]);
+  const [, price] = stdout.match(/^Price +(\d+\.\d+) ± /m) ?? [];
+  expect(Math.abs(Number(price) - value), stderr).toBeLessThan(within);
+});
