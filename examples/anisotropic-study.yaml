@@ -7,3 +7,4 @@ variants:
   bounded: { scheme.bounded: true }
 levels: 3
 measure: error.l2
+panels: [{ x: h, y: error.l2, slopes: 2 }]

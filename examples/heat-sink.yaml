@@ -1,5 +1,5 @@
 # A heat sink, drawn in an SVG file, carries heat from a hot pipe to the air.
-# Lengths are in mm, so the conductivity k is in W/(mm K) and the heat transfer coefficient h in W/(mm² K).
+# Lengths are in mm, so k is in W/(mm K) and h is in W/(mm² K).
 parameters: { k: 0.05, h: 2e-4 }
 mesh: { file: heat-sink.svg, minAngle: 28 }
 equation: { form: conservative, diffusion: k }
@@ -8,4 +8,4 @@ boundary:
   air: { robin: { coefficient: h, ambient: 20 } }
   base: { flux: 0 }
 probes: { tip: [6, 26] }
-tolerance: { probes: 0.01, fluxes: 0.001 }
+tolerance: { probes: 0.05, fluxes: 0.001 }

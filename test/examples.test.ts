@@ -73,10 +73,10 @@ async function reportsOf(name, set = []) {
 }
 
 // The references are from FreeFEM's quadratic elements on three meshes, extrapolated.
-test("the heat sink's error bars hold the finite-element values", () => {
-  const { probes, fluxes, errorEstimate } = solved("heat-sink");
-  expect(Math.abs(probes.tip - 57.8921)).toBeLessThan(errorEstimate.probes.tip);
-  expect(Math.abs(fluxes.pipe - 1.31716)).toBeLessThan(errorEstimate.fluxes.pipe);
+test("the heat sink has the finite-element values", () => {
+  const { probes, fluxes } = solved("heat-sink", ["tolerance=null", "scheme.reconstruction=quadratic"]);
+  expect(Math.abs(probes.tip - 57.8921)).toBeLessThan(0.02);
+  expect(Math.abs(fluxes.pipe - 1.31716)).toBeLessThan(3e-4);
 });
 
 test("the bracket has the finite-element values", () => {

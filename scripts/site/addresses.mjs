@@ -17,11 +17,12 @@ export function addressOf(file) {
 /** The link from one page of the site to an address. Links are relative, so that the site works from any folder. */
 export const linkFrom = (page, address) => posix.relative(posix.dirname(`/${page}`), `/${address}`);
 
-/** A link in a Markdown file of the repository, as it stands in that file's page. */
+/** A link in a Markdown file of the repository, as it stands in that file's page. Source code is not on the site. */
 export function relinked(file, link) {
   if (/^(#|https?:)/.test(link)) return link;
   const [path, anchor] = link.split("#");
   const address = addressOf(posix.join(posix.dirname(file), path));
+  if (/^(packages|test|bench|scripts)\//.test(address)) return undefined;
   return linkFrom(addressOf(file), address) + (anchor ? `#${anchor}` : "");
 }
 

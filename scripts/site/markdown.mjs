@@ -1,9 +1,22 @@
 // Turns a page of Markdown into HTML.
 import { Marked, Renderer } from "marked";
 import { highlighted } from "./highlight.mjs";
-import { anchorOf } from "./html.mjs";
+import { anchorOf, escaped } from "./html.mjs";
 
-/** The `title`, `html` and second-level `sections` of a page. `relink` gives the address that each link should have. */
+/** A table with a cell of more characters than this holds sentences, and a phone shows its cells one below another. */
+const SHORT_CELL = 60;
+
+function tableOf(html, { header, rows }) {
+  const kind = rows.flat().some(({ text }) => text.length > SHORT_CELL) ? "table prose" : "table";
+  let cell = 0;
+  const label = () => escaped(header[cell++ % header.length].text.replaceAll("`", ""));
+  return `<div class="${kind}">${html.replaceAll("<td", () => `<td data-label="${label()}"`)}</div>\n`;
+}
+
+/**
+ * The `title`, `html` and second-level `sections` of a page. `relink` gives the address that each link should have, or
+ * nothing for a link that should be plain text.
+ */
 export function rendered(markdown, relink) {
   const headings = [];
   const renderer = {
@@ -14,7 +27,10 @@ export function rendered(markdown, relink) {
     },
     code: ({ text, lang }) => `<pre><code>${highlighted(text, lang)}</code></pre>\n`,
     table(token) {
-      return `<div class="table">${Renderer.prototype.table.call(this, token)}</div>\n`;
+      return tableOf(Renderer.prototype.table.call(this, token), token);
+    },
+    link(token) {
+      return token.href ? Renderer.prototype.link.call(this, token) : this.parser.parseInline(token.tokens);
     },
   };
   const walkTokens = (token) => {
