@@ -200,3 +200,12 @@ describe("invariants", () => {
     expect(attempt).toThrow(/10\.450583.*estimate/);
   });
 });
+
+test("a far call under a skewed Heston model, whose grid has two sharp foci, has the value of Lewis's integral", () => {
+  const model = {
+    ...{ type: "heston", spot: 4500, rate: -0.0093, dividendYield: 0.005, variance: 0.01 },
+    ...{ reversion: 0.44, longVariance: 0.013, volOfVariance: 0.69, correlation: -0.9 },
+  };
+  const found = price({ model, contract: { type: "call", strike: 5125.7, expiry: 0.25 }, tolerance: 0.005 });
+  expect(Math.abs(found.price - 0.00168)).toBeLessThan(found.errorEstimate);
+});

@@ -37,16 +37,17 @@ function measureOf({ scale, foci, density }: AxisPlan) {
   const slope = (y: number) =>
     weight * foci.reduce((sum, { width, weight: own = 1 }, k) => sum + own / Math.hypot(width, y - centres[k]), 0);
 
-  /** Newton's method for stretch(y) = target, kept inside a bracket. */
+  /** Newton's method for stretch(y) = target, in a bracket. Across a focus it can swing to and fro, so slow steps bisect. */
   const invert = (target: number, left: number, right: number): number => {
     let y = left;
-    for (let round = 0; round < 100; round++) {
+    for (let round = 0, before = Infinity; round < 200; round++) {
       const miss = stretch(y) - target;
       if (Math.abs(miss) < 1e-12) break;
       if (miss < 0) left = y;
       else right = y;
       y -= miss / slope(y);
-      if (!(y > left && y < right)) y = (left + right) / 2;
+      if (!(y > left && y < right && Math.abs(miss) < before / 2)) y = (left + right) / 2;
+      before = Math.abs(miss);
     }
     return y;
   };
