@@ -4,10 +4,12 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { deflateRawSync } from "node:zlib";
 import { build } from "esbuild";
 import { buildCommand } from "./command.mjs";
 import { copyFigureAssets } from "./figure-assets.mjs";
 import { filesIn, readJson, root, writeIfChanged } from "./files.mjs";
+import { buildGallery } from "./gallery.mjs";
 import { buildKernels } from "./kernels.mjs";
 import { thirdPartyNotices } from "./notices.mjs";
 
@@ -19,9 +21,13 @@ async function buildPageScript() {
   const script = (entry, define) =>
     build({ ...inMemory, entryPoints: [`packages/viz/src/${entry}`], format: "iife", minify: true, define });
   const worker = await script("lab/worker.ts");
-  const page = await script("page-main.ts", { WORKER_SCRIPT: JSON.stringify(worker.outputFiles[0].text) });
-  // In a script element, the start of an HTML comment can hide the closing tag.
-  const text = page.outputFiles[0].text.replaceAll("<!--", "\\x3c!--");
+  const schemas = { solve: readJson("schemas/solve.json"), price: readJson("schemas/price.json") };
+  const page = await script("page-main.ts", {
+    WORKER_SCRIPT: JSON.stringify(worker.outputFiles[0].text),
+    CASE_SCHEMAS: JSON.stringify(schemas),
+  });
+  const packed = deflateRawSync(page.outputFiles[0].contents).toString("base64");
+  const { text } = (await script("page-start.ts", { PACKED_SCRIPT: JSON.stringify(packed) })).outputFiles[0];
   const source = `export const pageScript: string = ${JSON.stringify(text)};\n`;
   writeIfChanged(join(root, "packages/viz/src/page-script.generated.ts"), source);
   return { text, inputs: { ...worker.metafile.inputs, ...page.metafile.inputs } };
@@ -68,6 +74,7 @@ function declarations() {
 }
 
 await buildKernels();
+buildGallery();
 const page = await buildPageScript();
 const assets = copyFigureAssets(dist);
 const { outputFiles, metafile } = await bundleEntries();

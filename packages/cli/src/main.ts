@@ -91,7 +91,7 @@ Examples:
   trivol price option.yaml --out option.html --out option.csv
   trivol price option.yaml --set contract.exercise=european --set method.type=closed-form
 
-With one factor there is no mesh, and --out writes only .csv.`,
+With one factor there is no mesh, and --out writes .csv, a page or a figure.`,
   )
   .action(async (file, options) => (await import("./commands/price.ts")).priceCommand(file, options));
 
@@ -135,10 +135,10 @@ Examples:
 
 program
   .command("view")
-  .description("show a mesh, a result or a case in the browser")
+  .description("show a mesh, a result or a case in the browser; with no input, open the workbench")
   .argument(
-    "<input>",
-    "a mesh, an outline, a result (.vtu, .msh, .csv of x,y,u, .html), or a case to solve or to price",
+    "[input]",
+    "a mesh, an outline, a result (.vtu, .pvd, .msh, .csv of x,y,u, .html), or a case to solve or to price",
   )
   .argument("[second]", "another, to show beside it")
   .option("--outline", "take a table of points as the corners of an outline, in order")
@@ -149,9 +149,10 @@ program
   .addHelpText(
     "after",
     `
-The page needs no server. Made from a case, it solves again when a slider moves.
+The page needs no server. Made from a case, it solves again as you edit the case.
 
 Examples:
+  trivol view
   trivol view plate.msh --layers eta --tensor 1,2,5
   trivol view coarse.vtu fine.vtu --contours smooth
   trivol view plate.yaml --out plate.html --no-open`,
@@ -207,14 +208,19 @@ program
 
 for (const command of program.commands.filter((each) => ["solve", "price", "mesh", "view"].includes(each.name()))) {
   command
-    .optionsGroup("Pictures (.html, .svg, .png):")
+    .optionsGroup("Pictures (.html, .svg, .png, .gif):")
     .option("--field <name>", 'a field such as u or error, "gradient magnitude", "triangle quality", or none')
     .option("--contours <kind>", "none, linear or smooth")
     .option(
       "--layers <list>",
-      "none, or of edges,nodes,centroidCells,bisectorCells,boundaries,regions,eta,limitedFaces",
+      "none, or of edges,nodes,centroidCells,bisectorCells,boundaries,regions,eta,limitedFaces,flaws,arrows,streamlines,marks",
     )
-    .option("--colour-map <name>", "such as viridis");
+    .option("--colour-map <name>", "such as viridis")
+    .option("--range <low,high>", "fix the values at the ends of the colour map; frame makes them follow the time shown")
+    .option("--logarithmic", "space the colours and the contours by the logarithm of the field's size")
+    .option("--levels <count|list>", "about how many contours to draw, or their values")
+    .option("--title <text>", "the heading over the picture")
+    .option("--line <name>", "make a figure the plot along one of the case's lines");
 }
 
 /** Runs the command, given the arguments of the process. */

@@ -1,7 +1,7 @@
 import type { MeshedCase } from "trivol/case";
 import { meshQuality, type Spread } from "trivol/mesh";
-import { countOf, formatNumber } from "#input";
-import { brief, listOf, table } from "./terminal.ts";
+import { brief, countOf, formatNumber, listOf } from "#input";
+import { table } from "./terminal.ts";
 
 /** What `trivol mesh --json` prints. */
 export function reportOf({ mesh, report, tensor, duplicates, swaps, sharpCorners, diagnose }: MeshedCase) {

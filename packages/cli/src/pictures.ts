@@ -2,8 +2,9 @@ import { basename } from "node:path";
 import type { LoadedCase } from "trivol/case";
 import type { Display } from "trivol/viz";
 import type { LabPlan } from "#case";
-import { InputError, type Path } from "#input";
-import type { DisplayKeys, Lab, PageContent } from "#viz";
+import { InputError, type Path, parseDecimal } from "#input";
+import type { DisplayKeys, Lab, PageContent, Shown } from "#viz";
+import { withChanges } from "./changed-case.ts";
 import type { Files, Format } from "./files.ts";
 import { flagOf } from "./terminal.ts";
 
@@ -14,11 +15,16 @@ export interface Pictured {
 
 async function figureOf({ picture }: Pictured): Promise<string> {
   const { views, display } = await picture();
-  return (await import("#viz")).renderSvg(views[0], display);
+  return (await import("#viz")).renderFigure(views, display);
 }
 
 async function pageOf({ picture }: Pictured): Promise<string> {
   return (await import("#viz")).writePage(await picture());
+}
+
+async function animationOf({ picture }: Pictured): Promise<Uint8Array> {
+  const { views, display } = await picture();
+  return (await import("./gif.ts")).renderGif([...(await import("#viz")).renderFrames(views, display)]);
 }
 
 /** The formats that draw, by extension. Each loads its code when it is used. */
@@ -26,10 +32,12 @@ export const pictureFormats = new Map<string, Format<Pictured>>([
   [".html", { render: async (result) => [[await pageOf(result)]] }],
   [".svg", { render: async (result) => [[await figureOf(result)]] }],
   [".png", { render: async (result) => [[await (await import("./png.ts")).renderPng(await figureOf(result))]] }],
+  [".gif", { render: async (result) => [[await animationOf(result)]] }],
 ]);
 
 export const isPage = (path: string) => /\.html$/i.test(path);
-const isPicture = (path: string) => /\.(html|svg|png)$/i.test(path);
+export const hasFrames = (path: string) => /\.(html|gif)$/i.test(path);
+export const isPicture = (path: string) => /\.(html|svg|png|gif)$/i.test(path);
 
 /** The options that say what a picture shows. */
 export interface DisplayOptions {
@@ -37,6 +45,11 @@ export interface DisplayOptions {
   contours?: string;
   layers?: string;
   colourMap?: string;
+  range?: string;
+  logarithmic?: boolean;
+  levels?: string;
+  title?: string;
+  line?: string;
 }
 
 /** Refuses, before any time is spent, options that are unknown or would have no effect. */
@@ -44,7 +57,7 @@ export async function checkDisplayOptions(options: DisplayOptions, out: readonly
   const [first] = Object.keys(keysOf(options));
   if (first === undefined) return;
   if (!out.some(isPicture)) {
-    throw new InputError(`${flagOf(first)} changes a picture. Add --out with a .html, .svg or .png file.`);
+    throw new InputError(`${flagOf(first)} changes a picture. Add --out with a .html, .svg, .png or .gif file.`);
   }
   await displayOf(options);
 }
@@ -64,9 +77,15 @@ export async function displayOf(
   }
 }
 
-function keysOf({ field, contours, colourMap, layers }: DisplayOptions): DisplayKeys {
-  const list = layers?.split(/\s*,\s*/).filter((name) => name !== "none" && name !== "");
-  const entries = Object.entries({ field, contours, colourMap, layers: list });
+function keysOf(options: DisplayOptions): DisplayKeys {
+  const { field, contours, colourMap, logarithmic, title, line } = options;
+  const itemsOf = (list?: string) => list?.split(",").map((item) => item.trim()).filter((item) => item !== "");
+  const numbersOf = (list?: string) => itemsOf(list)?.map(parseDecimal);
+  const layers = itemsOf(options.layers)?.filter((name) => name !== "none");
+  const range = options.range === "frame" ? "frame" : numbersOf(options.range);
+  // One whole number is a count, unless a comma follows it.
+  const levels = /^\d+$/.test(options.levels ?? "") ? Number(options.levels) : numbersOf(options.levels);
+  const entries = Object.entries({ field, contours, colourMap, layers, range, logarithmic, levels, title, line });
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
@@ -81,8 +100,8 @@ export function recordSource(files: Pick<Files, "read" | "beside">, file: string
       if (found) named.set(path, found);
       return found;
     },
-    labOf: ({ controls }: LabPlan, runAtOnce = false): Lab => ({
-      source: { name: basename(file), content, set, files: Object.fromEntries(named) },
+    labOf: async ({ controls }: LabPlan, runAtOnce = false): Promise<Lab> => ({
+      source: { name: basename(file), content: set ? await withChanges(content, file, set) : content, files: Object.fromEntries(named) },
       controls,
       runAtOnce,
     }),
@@ -100,12 +119,12 @@ export async function planPicture(
   const { planLab } = await import("#case");
   if (out.some(isPicture)) await loaded.withPlaces((data) => displayOf(options, { written: planLab(data).display }));
 
-  return async (view: PageContent["views"][0]): Promise<PageContent> => {
-    const views = [view] as const;
+  return async (view: Shown[0]): Promise<PageContent> => {
+    const views = [view] as Shown;
     const plan = planLab(loaded.data);
     const display = () => displayOf(options, { views, written: plan.display });
-    // A mistake in --field has no place in the case.
-    const checked = options.field === undefined ? loaded.withPlaces(display) : display();
-    return { views, display: await checked, lab: source.labOf(plan, plan.compares) };
+    // A mistake in --field or --line has no place in the case.
+    const checked = (options.field ?? options.line) === undefined ? loaded.withPlaces(display) : display();
+    return { views, display: await checked, lab: out.some(isPage) ? await source.labOf(plan, plan.compares) : undefined };
   };
 }

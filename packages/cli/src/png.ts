@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 
 /** Pixels for each unit of the SVG: a figure 720 units wide prints 4.8 inches wide at 300 dpi. */
-const zoom = 2;
+const PRINT_ZOOM = 2;
 
 /** A file that the build put in `dist/figures`. The package finds itself by name, wherever this code was bundled to. */
 function readAsset(name: string): Promise<Uint8Array> {
@@ -23,8 +23,13 @@ async function loadRasteriser() {
 
 let rasteriser: ReturnType<typeof loadRasteriser> | undefined;
 
-/** Draws an SVG as a PNG at twice its size. It needs no browser, and all text is set in the font that Trivol ships. */
-export async function renderPng(svg: string): Promise<Uint8Array> {
+type Image = { readonly pixels: Uint8Array; readonly width: number; readonly height: number; asPng(): Uint8Array };
+
+/** Draws an SVG as a PNG at twice its size. */
+export const renderPng = (svg: string): Promise<Uint8Array> => rasterise(svg, PRINT_ZOOM, (image) => image.asPng());
+
+/** Draws an SVG, and lends the image to `read`. It needs no browser, and all text is set in the font that Trivol ships. */
+export async function rasterise<Result>(svg: string, zoom: number, read: (image: Image) => Result): Promise<Result> {
   rasteriser ??= loadRasteriser();
   const { Resvg, font } = await rasteriser;
   const drawing = new Resvg(svg, {
@@ -33,9 +38,9 @@ export async function renderPng(svg: string): Promise<Uint8Array> {
   });
   try {
     const image = drawing.render();
-    const png = image.asPng();
+    const result = read(image);
     image.free();
-    return png;
+    return result;
   } finally {
     drawing.free();
   }

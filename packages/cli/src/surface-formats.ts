@@ -4,7 +4,7 @@ import { InputError, type Path } from "#input";
 import { csvChunks } from "./csv.ts";
 import type { Format } from "./files.ts";
 import { formats, type Result } from "./formats.ts";
-import type { Pictured } from "./pictures.ts";
+import { type Pictured, pictureFormats } from "./pictures.ts";
 import { linearSystem } from "./solution-formats.ts";
 
 /** What `trivol price` has to write. */
@@ -14,10 +14,10 @@ export interface SurfaceResult extends Pictured {
   solution: Solution;
 }
 
-/** Why a file other than a table cannot be written for one factor. */
+/** Why a mesh file cannot be written for one factor. */
 export function needsTwoFactors(file: string, key?: Path): InputError {
   return new InputError(
-    `with one factor the prices lie on a line, and --out ${file} needs a mesh. Write a .csv file.`,
+    `with one factor the prices lie on a line, and --out ${file} needs a mesh. Write a .csv file, a page or a figure.`,
     key,
   );
 }
@@ -31,6 +31,8 @@ function forSurfaces(extension: string, format: Format<Result>): Format<SurfaceR
       if ("mesh" in surface) {
         return format.render({ mesh: surface.mesh, fields: { u: price, ...region }, derived: greeks, picture }, stem);
       }
+      const drawn = pictureFormats.get(extension);
+      if (drawn) return drawn.render({ picture }, stem);
       if (extension !== ".csv") throw needsTwoFactors(stem + extension);
       return [csvChunks(Object.entries({ spot: surface.spots, price, ...region, ...greeks }))];
     },

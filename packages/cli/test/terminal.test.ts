@@ -1,7 +1,8 @@
 import { expect, test, vi } from "vitest";
 import { InputError } from "#input";
 import { reportFailure } from "../src/failure.ts";
-import { createProgress, listOf, withError } from "../src/terminal.ts";
+import { listOf, withError } from "#input";
+import { createProgress } from "../src/terminal.ts";
 
 test.each([
   [true, 2000, /50%, 2 s left/],

@@ -13,6 +13,7 @@ export {
   type Path,
   SolverError,
 } from "./errors.ts";
+export { brief, listOf, withError } from "./figures.ts";
 export {
   between,
   type Enclosed,

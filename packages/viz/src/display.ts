@@ -13,11 +13,17 @@ export const layerNames = [
   "regions",
   "eta",
   "limitedFaces",
+  "flaws",
+  "arrows",
+  "streamlines",
+  "marks",
 ] as const;
 
 export type LayerName = (typeof layerNames)[number];
 
 export const contourKinds = ["none", "linear", "smooth"] as const;
+
+export const usualSliverAngle = 10;
 
 /** The fields that any view offers beside its own; `none` shows the bare mesh. */
 export const gradientName = "gradient magnitude";
@@ -40,4 +46,16 @@ export interface Display {
   readonly colourMap: ColourMap;
   /** What is drawn over the field. */
   readonly layers: readonly LayerName[];
+  /** The values at the ends of the colour map; with `frame`, those of the time shown. Default: those of all times. */
+  readonly range?: readonly [low: number, high: number] | "frame";
+  /** Spaces the colours and the contours evenly in the logarithm of the field's size. */
+  readonly logarithmic?: boolean;
+  /** The contours' values, or about how many round ones to choose. Default: 10. */
+  readonly levels?: number | readonly number[];
+  /** In place of the view's own. */
+  readonly title?: string;
+  /** One of the view's lines, to plot along. */
+  readonly line?: string;
+  /** The layer `flaws` marks the triangles with an angle below so many degrees. Default: 10. */
+  readonly sliverAngle?: number;
 }

@@ -1,6 +1,8 @@
 // What the command needs, without the viewer's three.js. It imports this as `#viz`.
 export { checkDisplay, type DisplayKeys } from "./check-display.ts";
 export { type Chart, renderCharts } from "./figure/chart.ts";
-export { renderSvg } from "./figure/svg.ts";
-export type { Lab } from "./lab/lab.ts";
-export { type PageContent, readPage, writePage } from "./page-content.ts";
+export { renderFigure, renderFrames } from "./figure/svg.ts";
+export { withEntryInText } from "./lab/case-text.ts";
+export type { Example, Lab, PageContent } from "./page-html.ts";
+export { readPage, writePage } from "./page-content.ts";
+export { isProfile, type Shown } from "./view.ts";

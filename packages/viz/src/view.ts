@@ -1,4 +1,4 @@
-import type { Curvature, Mesh } from "trivol/mesh";
+import type { Curvature, Mesh, Point } from "trivol/mesh";
 import { InputError } from "#input";
 import { checkCurvatures } from "#mesh";
 
@@ -22,8 +22,28 @@ export interface NodeRows {
   readonly inflow?: Float64Array | Float32Array;
 }
 
+/** What a page says beside its picture. */
+export interface Account {
+  /** The heading over the picture. */
+  readonly title?: string;
+  /** A page shows this under the heading: the equation, or the finding. */
+  readonly caption?: string;
+  /** Tables of labelled lines that a page shows under the picture, such as the conditions and the report. */
+  readonly notes?: readonly { readonly title: string; readonly rows: Readonly<Record<string, string>> }[];
+  /** A page shows these above the picture. */
+  readonly warnings?: readonly string[];
+  /** What a colour bar or an axis calls each field. Default: its name. */
+  readonly labels?: Readonly<Record<string, string>>;
+}
+
+/** A straight line to plot along. */
+export interface Line {
+  readonly from: Point;
+  readonly to: Point;
+}
+
 /** What the viewer and the figures show. */
-export interface View {
+export interface View extends Account {
   /** Points and triangles are enough; names add a legend. */
   readonly mesh: Pick<Mesh, "points" | "triangles"> & Partial<Mesh>;
   /** The first is shown at the start; with none, the bare mesh is. */
@@ -48,9 +68,37 @@ export interface View {
   readonly cells?: "centroid" | "bisector";
   /** Default: x and y. */
   readonly axes?: readonly [string, string];
-  /** The heading over the picture. */
-  readonly title?: string;
+  /** What arrows and streamlines show: its name, and x and y of a vector at each node. Default: minus the first field's gradient. */
+  readonly flow?: { readonly name: string; readonly vectors: Float64Array };
+  /** Named places, such as probes. */
+  readonly marks?: Readonly<Record<string, Point>>;
+  /** Named lines to plot along. */
+  readonly lines?: Readonly<Record<string, Line>>;
+  /** For a field of zeros and ones, the name of the line between them. */
+  readonly borders?: Readonly<Record<string, string>>;
+  /** For each field, its values at the probes over time. */
+  readonly histories?: Readonly<
+    Record<string, { readonly times: readonly number[]; readonly probes: Readonly<Record<string, readonly number[]>> }>
+  >;
 }
+
+/** Fields along one axis, such as a price against its spot. */
+export interface Profile extends Account {
+  readonly axis: string;
+  readonly positions: Float64Array;
+  readonly fields: Fields;
+  /** Named places on the axis. */
+  readonly rules: readonly { readonly name: string; readonly at: number }[];
+}
+
+/** What a page shows: one view, two side by side, or a profile. */
+export type Views = readonly [View] | readonly [View, View];
+export type Shown = Views | readonly [Profile];
+
+export const isProfile = (shown: Shown): shown is readonly [Profile] => "positions" in shown[0];
+
+/** What a colour bar or an axis calls a field. */
+export const labelOf = ({ labels = {} }: Account, name: string) => (Object.hasOwn(labels, name) ? labels[name] : name);
 
 /** Refuses fields that would be drawn wrongly. */
 export function checkView({
@@ -60,6 +108,7 @@ export function checkView({
   frames = [],
   limitedFaces,
   earlierRounds = [],
+  flow,
 }: View): void {
   for (const round of earlierRounds) checkView(round);
   for (const state of [{ fields, curvatures }, ...frames]) {
@@ -68,6 +117,8 @@ export function checkView({
       throw new InputError("these belong to half-edges. Give a whole mesh, as createMesh makes it.", ["curvatures"]);
   }
   const nodes = mesh.points.length / 2;
+  if (flow && flow.vectors.length !== 2 * nodes)
+    throw new InputError(`give x and y for each of the ${nodes} nodes.`, ["flow", "vectors"]);
   if (limitedFaces && (limitedFaces.length % 2 || limitedFaces.some((node) => !(node >= 0 && node < nodes)))) {
     throw new InputError(`give two nodes for each face, numbered from 0 to ${nodes - 1}.`, ["limitedFaces"]);
   }

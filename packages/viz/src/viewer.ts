@@ -1,13 +1,17 @@
-import type { Point } from "trivol/mesh";
+import type { Point, Tensor } from "trivol/mesh";
 import { checkDisplay } from "./check-display.ts";
 import { type Display, type LayerName, layerNames } from "./display.ts";
 import { type Bounds, boundsOf } from "./plot/aspect.ts";
 import { defaultColourMap } from "./plot/colours.ts";
-import type { Model } from "./plot/model.ts";
+import type { Field, Model } from "./plot/model.ts";
 import { createRounds, mostRounds, roundLabel } from "./plot/rounds.ts";
 import { numberLabel } from "./plot/ticks.ts";
+import { scaled } from "./plot/scale.ts";
+import { createInspector } from "./viewer/inspector.ts";
+import { createPlots, linesOf } from "./viewer/plots.ts";
+import { createShell } from "./viewer/shell.ts";
 import type { View } from "./view.ts";
-import { createWorld, homeCamera } from "./viewer/camera.ts";
+import { closeIn, createWorld, homeCamera } from "./viewer/camera.ts";
 import { legendOf } from "./viewer/key.ts";
 import { createPane, type Pane, savePng } from "./viewer/pane.ts";
 import { createPanel } from "./viewer/panel.ts";
@@ -42,16 +46,18 @@ const noWebGl = "This viewer needs WebGL 2. Turn on hardware acceleration, or tr
 const denseMesh = 20_000;
 
 function defaultLayers(models: readonly Model[], hasField: boolean): LayerName[] {
-  if (!hasField) return ["edges", "boundaries", "regions"];
-  return models.every(({ mesh }) => mesh.triangles.length / 3 <= denseMesh) ? ["edges"] : [];
+  if (!hasField) return ["edges", "boundaries", "regions", "flaws"];
+  return models.every(({ mesh }) => mesh.triangles.length / 3 <= denseMesh) ? ["edges", "marks"] : ["marks"];
 }
 
-/** The views' models, and one world that holds them all. */
-function load(views: View | readonly [View, View]) {
-  const rounds = ("mesh" in views ? [views] : views).map(createRounds);
+/** The views' models, and one world that holds them all. A `tensor` takes the place of their own coefficients. */
+function load(views: View | readonly [View, View], tensor?: Tensor) {
+  const rounds = ("mesh" in views ? [views] : views).map((view) =>
+    createRounds(tensor ? { ...view, tensor, rows: undefined, tensorName: undefined } : view),
+  );
   const models = rounds.map(({ last }) => last);
   const corners = models.flatMap(({ bounds: { x, y } }) => [x[0], y[0], x[1], y[1]]);
-  return { models, rounds, world: createWorld(boundsOf(corners)) };
+  return { views, tensor, models, rounds, world: createWorld(boundsOf(corners)) };
 }
 
 const fieldNamesOf = (models: readonly Model[]) => [...new Set(models.flatMap((model) => model.fieldNames))];
@@ -72,6 +78,12 @@ export function mountViewer(
   views: View | readonly [View, View],
   options: ViewerOptions = {},
 ): Viewer {
+  const { unmount, show, notify, controls } = mountMeshViewer(container, views, options);
+  return { unmount, show, notify, controls };
+}
+
+/** The same, which also tells its present `choices`, for a page that saves itself or a figure. */
+export function mountMeshViewer(container: HTMLElement, views: View | readonly [View, View], options: ViewerOptions) {
   const chosen = { ...options.display };
   checkDisplay(chosen);
   const switched = new Map(chosen.layers && layerNames.map((name) => [name, chosen.layers?.includes(name)]));
@@ -103,7 +115,36 @@ export function mountViewer(
     },
   });
   roundSlider.root.classList.add("trivol-rounds");
-  const panel = createPanel(timeline.root, {
+  const shell = createShell();
+  shell.stage.append(timeline.root);
+  const inspector = createInspector(
+    {
+      setThreshold(sliverAngle) {
+        chosen.sliverAngle = sliverAngle;
+        switchOn("flaws");
+      },
+      visit(triangle) {
+        if (!shown) return;
+        chosen.surface = false;
+        closeIn(camera, shown.world, shown.rounds[0].at(round).flaws.cornersOf(triangle));
+        switchOn("flaws", "edges");
+        shell.panes.scrollIntoView({ block: "nearest" });
+      },
+      setTensor(tensor) {
+        shown &&= load(shown.views, tensor);
+        switchOn("eta");
+      },
+      opened: update,
+    },
+    shown.models.every((model) => model.fieldNames[0] === "none"),
+  );
+  const plots = createPlots(shell.plots, (line) => {
+    chosen.line = line;
+    update();
+    shell.plots.scrollIntoView({ block: "nearest", behavior: "smooth" });
+  });
+  shell.aside.append(plots.control);
+  const updatePanel = createPanel(shell, inspector.root, {
     choose(change) {
       Object.assign(chosen, change);
       if ("surface" in change) Object.assign(camera, homeCamera);
@@ -129,6 +170,11 @@ export function mountViewer(
     });
   }
 
+  function switchOn(...layers: LayerName[]): void {
+    for (const name of layers) switched.set(name, true);
+    update();
+  }
+
   function select(point?: Point): void {
     selected = point;
     update();
@@ -138,23 +184,27 @@ export function mountViewer(
   function scenesOf({ rounds, world }: ReturnType<typeof load>): Scene[] {
     const models = rounds.map(({ at }) => at(round));
     const nameAmong = (names: string[]) => names.find((name) => name === chosen.field) ?? names[0];
-    const fields = models.map((model) => model.field(nameAmong(model.fieldNames), time));
+    const onScale = (field?: Field) => field && scaled(field, chosen);
+    const fields = models.map((model) => onScale(model.field(nameAmong(model.fieldNames), time)));
     // The answer's range keeps the colours from changing with the round. An error shrinks, so it keeps its own.
     const answers = rounds.map(({ last }, k) =>
-      fields[k]?.name === last.fieldNames[0] ? last.field(last.fieldNames[0], time) : undefined,
+      fields[k]?.name === last.fieldNames[0] ? onScale(last.field(last.fieldNames[0], time)) : undefined,
     );
     const lead = fields.find((field) => field);
     const usual = defaultLayers(models, !!lead);
     const display: Display = {
+      ...chosen,
+      line: chosen.line ?? Object.keys(models[0].view.lines ?? {})[0],
       field: nameAmong(fieldNamesOf(models)),
       surface: chosen.surface ?? false,
       contours: chosen.contours ?? "none",
-      colourMap: chosen.colourMap ?? defaultColourMap(lead?.range ?? [0, 0]),
+      colourMap: chosen.colourMap ?? defaultColourMap(lead ?? { range: [0, 0] }),
       layers: layerNames.filter((name) => switched.get(name) ?? usual.includes(name)),
     };
+    const line = lead && !lead.perTriangle ? linesOf(models[0], selected).get(display.line ?? "") : undefined;
     return models.map((model, k) => {
       const title = models.length > 1 ? model.view.title : undefined;
-      return createScene({ model, world, display, field: fields[k], fields: [...fields, ...answers], selected, title });
+      return createScene({ model, world, display, field: fields[k], fields: [...fields, ...answers], selected, title, line });
     });
   }
 
@@ -169,15 +219,17 @@ export function mountViewer(
       if (!pane) break;
       panes[k] = pane;
       pane.setContent(content);
-      if (!pane.root.parentNode) panel.panes.append(pane.root);
+      if (!pane.root.parentNode) shell.panes.append(pane.root);
     }
 
     const tables = contents.flatMap(({ scene, selection }) => (selection ? [rowTable(scene, selection)] : []));
-    panel.update(scenes, fieldNamesOf(scenes.map(({ model }) => model)), tables);
+    updatePanel(scenes, fieldNamesOf(scenes.map(({ model }) => model)), tables);
+    inspector.update(scenes[0], !!shown.tensor);
+    plots.update(scenes);
     const refusal = scenes
       .map(({ display, model }) => display.layers.includes("bisectorCells") && model.cells.bisector())
       .find((cells) => cells instanceof Error);
-    panel.explain(panes.length < scenes.length ? noWebGl : refusal?.message);
+    shell.explain(panes.length < scenes.length ? noWebGl : refusal?.message);
     const timed = scenes.map(({ field, model }) => (field?.time === undefined ? [] : model.times));
     timeline.update(
       timed.reduce((most, times) => (times.length > most.length ? times : most)),
@@ -190,14 +242,20 @@ export function mountViewer(
   }
 
   update();
-  container.append(panel.root);
+  container.append(shell.root);
   return {
-    controls: panel.controls,
-    notify: panel.notify,
-    show(next) {
+    controls: shell.controls,
+    notify: shell.notify,
+    /** What the controls now say, and the time shown. Only a line of the view's own has a meaning elsewhere. */
+    choices(): Partial<Display> & { time?: number } {
+      const [{ display, model }] = shown ? scenesOf(shown) : [];
+      const line = Object.keys(model.view.lines ?? {}).find((name) => name === chosen.line);
+      return { ...display, colourMap: chosen.colourMap, line, time };
+    },
+    show(next: View | readonly [View, View]) {
       if (!shown) return;
       const { bounds } = shown.world;
-      shown = load(next);
+      shown = load(next, shown.tensor);
       round = Infinity;
       if (!alike(bounds, shown.world.bounds)) {
         Object.assign(camera, homeCamera);
@@ -211,7 +269,7 @@ export function mountViewer(
       roundSlider.pause();
       cancelAnimationFrame(request);
       for (const pane of panes.splice(0)) pane.dispose();
-      panel.root.remove();
+      shell.root.remove();
     },
   };
 }

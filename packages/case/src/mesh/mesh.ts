@@ -28,7 +28,7 @@ export function meshCase(data: unknown, options: MeshCaseOptions = {}): MeshedCa
   built.warnings.push(...meshWarnings(built.mesh, { cuts: Object.keys(built.mesh.boundaries), slivers: false }));
   const report = atKey(DIFFUSION, () => meshReport(built.mesh, { tensor: built.tensor }));
   const { mesh, fields, curvatures } = built;
-  const shown = { mesh, fields, ...(curvatures && { curvatures }) };
+  const shown = { mesh, fields, warnings: built.warnings, ...(curvatures && { curvatures }) };
   const materials = checkMaterials(data, names);
   if (materials.equation?.diffusion === undefined && ownMaterials(mesh, materials.regions).length === 0) {
     return { ...built, report, view: () => ({ ...shown, tensor: [1, 0, 1] }) };

@@ -5,8 +5,10 @@ import { checkKind } from "../load/kind.ts";
 import type { MeshCaseOptions } from "../mesh/meshed-case.ts";
 import { withMeshMade } from "../mesh/price-mesh.ts";
 import { checkViewKeys } from "../schema/view-schema.ts";
-import type { CaseView } from "../view/case-view.ts";
-import { viewOfSurface } from "../view/view.ts";
+import type { CaseProfile, CaseView } from "../view/case-view.ts";
+import { notesOfPrice, reportNote } from "../view/notes.ts";
+import { priceSummary } from "../view/price-summary.ts";
+import { viewOfSurface } from "../view/price-view.ts";
 import { type DiagnosticsReport, diagnosticsReport } from "./diagnostics.ts";
 import { withNumbers } from "./price-numbers.ts";
 
@@ -32,6 +34,11 @@ export interface PricedCase {
   view(): CaseView;
 }
 
+const drawings = new WeakMap<PricedCase, () => CaseView | CaseProfile>();
+
+/** As `view`, but a price on one factor is drawn too. */
+export const drawingOf = (priced: PricedCase) => (drawings.get(priced) ?? priced.view)();
+
 /**
  * Checks a case, given as plain data, and prices it. The paths of an InputError are keys of the case.
  * The pricing code is loaded at the first call, so that a program that only solves never loads it.
@@ -47,18 +54,33 @@ export async function priceCase(data: unknown, options: PriceCaseOptions = {}): 
     const others = mistakesOf(() => price(request as PriceRequest)).filter(({ path }) => path[0] !== "view");
     throw new InputError([...others, ...inView]);
   }
-  const { axes } = checkViewKeys(data);
   const posed = withEntry(request, ["view"], undefined) as PriceRequest;
   const { sensitivities, diagnostics } = options;
   const { warnings, surface, solution, ...report } = price(posed, {
     sensitivities,
   });
-  return {
+  const priced: PricedCase = {
     report: diagnostics ? { ...report, diagnostics: diagnosticsReport(solution().diagnostics()) } : report,
     request: checkRequest(posed),
     warnings: [...meshWarnings, ...warnings],
     surface,
     solution,
-    view: () => ({ ...viewOfSurface(surface()), ...(axes && { axes }) }),
+    view() {
+      const drawing = draw();
+      if ("mesh" in drawing) return drawing;
+      const cure = "Draw them with trivol view, or write them with trivol price --out FILE.csv.";
+      throw new InputError(`with one factor the prices lie on a line, and a view needs a mesh. ${cure}`, ["model"]);
+    },
   };
+  function draw(): CaseView | CaseProfile {
+    const { Contract, Model: _, ...summary } = priceSummary(priced.request, priced.report);
+    return {
+      ...viewOfSurface(surface(), priced.request, checkViewKeys(data)),
+      caption: `Price ${summary.Price}: ${Contract}`,
+      notes: [reportNote(summary), ...notesOfPrice(data)],
+      warnings: priced.warnings,
+    };
+  }
+  drawings.set(priced, draw);
+  return priced;
 }

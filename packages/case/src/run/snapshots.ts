@@ -97,8 +97,8 @@ export function heldSnapshots(listener: SnapshotListener) {
   return { add, release };
 }
 
-/** The most values that the frames of a view hold: 12 MB, or 16 MB in a page. */
-const FRAME_VALUES = 1_500_000;
+/** The most values that the frames of a view hold: 12 MB. */
+export const FRAME_VALUES = 1_500_000;
 
 /** A quadratic frame takes four times the bytes in a page. It counts double, so that enough are left to play. */
 const sizeOf = (snapshot: Snapshot) =>

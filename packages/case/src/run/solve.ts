@@ -4,6 +4,8 @@ import { mapValues, within } from "#input";
 import { atKey, underKeys } from "../schema/paths.ts";
 import { type Case, unknownsOf } from "../schema/schema.ts";
 import type { UnknownKeys } from "../schema/unknown-schema.ts";
+import { notesOfCase, reportNote } from "../view/notes.ts";
+import { solveSummary } from "../view/solve-summary.ts";
 import { fieldsByUnknown, viewOfSolution } from "../view/view.ts";
 import { diagnosticFields, diagnosticsReport } from "./diagnostics.ts";
 import { describeEquations, formWarnings } from "./equation.ts";
@@ -11,7 +13,7 @@ import { errorFields } from "./error-fields.ts";
 import { meshedCase } from "./on-mesh.ts";
 import type { SolveCaseOptions, SolvedCase, SolveReport, UnknownReport } from "./report.ts";
 import { caseKeys, roundReport, runCase } from "./run.ts";
-import { asFields, unknownsAt } from "./snapshots.ts";
+import { asFields, type Snapshot, unknownsAt } from "./snapshots.ts";
 
 /** Checks a case, given as plain data, and solves it. The paths of an InputError are keys of the case. */
 export function solveCase(data: unknown, options: SolveCaseOptions = {}): SolvedCase {
@@ -36,7 +38,7 @@ export function solveCase(data: unknown, options: SolveCaseOptions = {}): Solved
     ...(keys.unknowns && { unknowns: reports }),
   };
   const derived = fieldsByUnknown(keys, (name) => results[name].derived);
-  return {
+  const outcome = {
     solution,
     ...(keys.unknowns && { unknowns: solved.unknowns }),
     report,
@@ -50,12 +52,19 @@ export function solveCase(data: unknown, options: SolveCaseOptions = {}): Solved
       ...lineWarnings(report),
       ...solved.warnings,
     ],
-    errors(snapshot) {
+    errors(snapshot?: Snapshot) {
       const { fields } = asFields(snapshot ? unknownsAt(snapshot) : solved.unknowns);
       return errorFields(solution.mesh, fields, keys, (snapshot ?? solution).time);
     },
-    view: () => viewOfSolution(solved.unknowns, keys, derived, frames),
   };
+  const view = () => ({
+    ...viewOfSolution(solved.unknowns, keys, derived, frames),
+    histories,
+    caption: outcome.equation,
+    notes: [...notesOfCase(data, solution.mesh), ...solveSummary(outcome).map(reportNote)],
+    warnings: outcome.warnings,
+  });
+  return { ...outcome, view };
 }
 
 /** The figures of one unknown, and the fields that go with it. */

@@ -1,10 +1,34 @@
-import type { Curvature, Mesh } from "trivol/mesh";
+import type { Curvature, Mesh, Point } from "trivol/mesh";
 
 /** Named fields, a value a node. */
 export type Fields = Record<string, Float64Array>;
 
+/** What a page says beside its picture. */
+interface CaseAccount {
+  /** The heading over the picture. */
+  title?: string;
+  /** The equation, or the finding, under that heading. */
+  caption?: string;
+  /** Tables of labelled lines: the data, the conditions and the report. */
+  notes?: { title: string; rows: Record<string, string> }[];
+  /** What may make the result less accurate than it looks. */
+  warnings?: string[];
+  /** What a colour bar or an axis calls each field. */
+  labels?: Record<string, string>;
+}
+
+/** A price on one factor, in the form that a page or a figure draws. */
+export interface CaseProfile extends CaseAccount {
+  /** The name of the factor, and its values in order. */
+  axis: string;
+  positions: Float64Array;
+  fields: Fields;
+  /** Named places on the axis. */
+  rules: { name: string; at: number }[];
+}
+
 /** A result as plain data, in the form that `trivol/viz` draws. */
-export interface CaseView {
+export interface CaseView extends CaseAccount {
   /** The mesh that the fields lie on. */
   mesh: Mesh;
   /** At the final time. The first is shown at the start. */
@@ -29,6 +53,14 @@ export interface CaseView {
   cells?: "centroid" | "bisector";
   /** The names of the two coordinates. */
   axes?: readonly [string, string];
-  /** The heading over the picture. */
-  title?: string;
+  /** What arrows and streamlines show: its name, and x and y of a vector at each node. */
+  flow?: { name: string; vectors: Float64Array };
+  /** The probes, or the spot of a price. */
+  marks?: Record<string, Point>;
+  /** The lines to plot along. */
+  lines?: Record<string, { from: Point; to: Point }>;
+  /** For a field of zeros and ones, the name of the line between them. */
+  borders?: Record<string, string>;
+  /** For each unknown, its values at the probes over time. */
+  histories?: Record<string, { times: number[]; probes: Record<string, number[]> }>;
 }

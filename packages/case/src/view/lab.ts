@@ -17,7 +17,7 @@ export type Settings = Readonly<Record<string, number | string>>;
 
 /** How the page of a case starts, and what can be changed there. */
 export interface LabPlan {
-  display: Omit<ViewKeys, "axes" | "sliders" | "compare">;
+  display: Omit<ViewKeys, "axes" | "labels" | "sliders" | "compare">;
   controls: Control[];
   /** Whether the case asks for two meshes side by side. */
   compares: boolean;
@@ -25,7 +25,7 @@ export interface LabPlan {
 
 /** The display and the controls for a case of either kind, given as plain data. */
 export function planLab(data: unknown): LabPlan {
-  const { axes: _, sliders = {}, compare, ...display } = checkViewKeys(data);
+  const { axes: _axes, labels: _labels, sliders = {}, compare, ...display } = checkViewKeys(data);
   const prices = isPriceCase(data);
   if (prices && compare) throw new InputError("pricing chooses its own mesh. Leave this out.", ["view", "compare"]);
   const numbers = prices ? marketNumbers(data) : parameterNumbers(data);
@@ -38,6 +38,8 @@ export function planLab(data: unknown): LabPlan {
     ...numbers.map((number) => slider(number, entryAt(sliders, [number.name]) as Range | undefined)),
     ...(prices ? exerciseMenu(data) : schemeMenus(data, compare)),
   ];
+  // The edges of a price's mesh say nothing of it, and its spot says much.
+  if (prices) display.layers ??= ["marks"];
   return { display, controls, compares: compare !== undefined };
 }
 
@@ -91,11 +93,13 @@ function marketNumbers(data: unknown): NamedNumber[] {
   return [...below(["model"]), ...below(["contract"])];
 }
 
-/** Without a range, from zero to twice the value, in round steps. */
+/** Without a range, from half the value to twice it, so that no coefficient vanishes or changes its sign. */
 function slider({ key, name, value, whole, range }: NamedNumber, given?: Range): Control {
-  const [from, to] = given ?? range ?? (value === 0 ? [-1, 1] : [whole ? 1 : 0, 2 * value]);
-  const [min, max] = [Math.min(from, to, value), Math.max(from, to, value)];
-  const step = whole ? 1 : Number(`1e${Math.floor(Math.log10((max - min) / 50))}`);
+  const [from, to] = given ?? range ?? (value === 0 ? [-1, 1] : [whole ? 1 : value / 2, 2 * value]);
+  const [least, max] = [Math.min(from, to, value), Math.max(from, to, value)];
+  const step = whole ? 1 : Number(`1e${Math.floor(Math.log10((max - least) / 50))}`);
+  // A slider's values are whole steps from its start.
+  const min = given ? least : Number((Math.ceil(least / step - 1e-9) * step).toPrecision(12));
   return { key, label: name, value, min, max, step };
 }
 

@@ -1,12 +1,13 @@
-import { type Diagnostics, discretise, type Solution } from "trivol/fvm";
+import type { Diagnostics, Solution } from "trivol/fvm";
 import type { Curvature, Mesh } from "trivol/mesh";
-import type { Surface } from "trivol/pricing";
-import { InputError, mapValues, readsTime } from "#input";
+import { mapValues, readsTime } from "#input";
 import { constantTensor, type Materials, materialsOf, ownMaterials } from "../mesh/materials.ts";
 import { unknownsUsedBy } from "../run/equation.ts";
+import { errorFields } from "../run/error-fields.ts";
 import { asFields, type Snapshot, unknownsAt } from "../run/snapshots.ts";
 import { type Case, unknownsOf } from "../schema/schema.ts";
 import type { CaseView, Fields } from "./case-view.ts";
+import { flowOf } from "./flow.ts";
 
 /** The coefficients that it shows are those of the first unknown. */
 export function viewOfSolution(
@@ -17,7 +18,8 @@ export function viewOfSolution(
 ): CaseView {
   const [[name, first]] = Object.entries(unknownsOf(keys));
   const { mesh, time, rounds } = solutions[name];
-  const { eta, inflow, limitedFaces } = solutions[name].diagnostics();
+  const diagnostics = solutions[name].diagnostics();
+  const { eta, inflow, limitedFaces } = diagnostics;
   const final = asFields(solutions);
   const earlier = snapshots
     .filter((snapshot) => snapshot.time < time)
@@ -55,6 +57,10 @@ export function viewOfSolution(
     limitedFaces,
     cells: first.scheme?.cells,
     axes: keys.view?.axes,
+    labels: keys.view?.labels,
+    flow: flowOf(solutions, keys, diagnostics),
+    marks: keys.probes,
+    lines: keys.lines && mapValues(keys.lines, ({ from, to }) => ({ from, to })),
   };
 }
 
@@ -67,15 +73,8 @@ export function fieldsByUnknown(keys: Case, fieldsOf: (name: string) => Fields):
 }
 
 /** The unknowns, and the error of each that has `exact`. */
-function withErrors({ points }: Mesh, unknowns: Fields, keys: Case, time: number): Fields {
-  const errors = fieldsByUnknown(keys, (name): Fields => {
-    const { exact } = unknownsOf(keys)[name];
-    if (exact === undefined) return {};
-    const exactAt = (node: number) =>
-      typeof exact === "function" ? exact(points[2 * node], points[2 * node + 1], time) : exact;
-    return { error: unknowns[name].map((u, node) => u - exactAt(node)) };
-  });
-  return { ...unknowns, ...errors };
+function withErrors(mesh: Mesh, unknowns: Fields, keys: Case, time: number): Fields {
+  return { ...unknowns, ...errorFields(mesh, unknowns, keys, time).fields };
 }
 
 /** A surplus is a small correction, so single precision serves a frame, unless it overflows. */
@@ -94,31 +93,4 @@ export function diffusionOf(mesh: Mesh, materials: Materials, when: string): Pic
   const entries = [materials.equation, ...own].flatMap((material) => [material?.diffusion].flat(2));
   const name = own.length > 0 ? "the case's diffusion, by region" : "the case's varying diffusion";
   return { tensorName: entries.some((entry) => readsTime(entry, 2)) ? `${name}, ${when}` : name };
-}
-
-export function viewOfSurface(surface: Surface): CaseView {
-  if (!("mesh" in surface)) {
-    const cure = "Write them with trivol price --out FILE.csv.";
-    throw new InputError(`with one factor the prices lie on a line, and a view needs a mesh. ${cure}`, ["model"]);
-  }
-  const { mesh, price, greeks, exercise, axes } = surface;
-  return {
-    mesh,
-    fields: { price, ...greeks, ...(exercise && { exercise }) },
-    axes: [axes[0], axes[1]],
-    ...coefficientsOn(mesh, surface),
-  };
-}
-
-/** Those that a price was solved with; or, if it was solved on another grid, those that its model gives this mesh. */
-function coefficientsOn(mesh: Mesh, { equation, diffusion, axes, price }: Surface): Partial<CaseView> {
-  const nameIn = (names: string[]) => `the model's diffusion in ${names.join(" and ")}`;
-  if (equation) {
-    const { rows, limitedFaces, coordinates } = equation;
-    return { rows, limitedFaces, tensorName: `${nameIn(coordinates)}, as solved` };
-  }
-  if (!diffusion) return {};
-  const [xx, xy, yy] = [0, 1, 2].map((entry) => price.map((_, node) => diffusion[3 * node + entry]));
-  const { eta } = discretise(mesh, { diffusion: [xx, xy, yy] }).diagnostics(price);
-  return { rows: rowsOf(eta), tensorName: `${nameIn(axes)}, on the mesh drawn` };
 }

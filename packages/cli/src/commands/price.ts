@@ -1,12 +1,12 @@
 import { basename, extname } from "node:path";
 import { loadCase, priceCase } from "trivol/case";
+import { drawingOf, priceSummary } from "#case";
 import { entryAt, InputError } from "#input";
 import { openFiles } from "../files.ts";
-import { type DisplayOptions, planPicture, recordSource } from "../pictures.ts";
-import { summaryOf } from "../price-report.ts";
+import { type DisplayOptions, isPicture, planPicture, recordSource } from "../pictures.ts";
 import { edgeTable, tableRequest } from "../solution-formats.ts";
 import { needsTwoFactors, type SurfaceResult, surfaceFormats } from "../surface-formats.ts";
-import { printable, warn } from "../terminal.ts";
+import { printable, table, warn } from "../terminal.ts";
 
 interface PriceOptions extends DisplayOptions {
   json?: boolean;
@@ -25,11 +25,12 @@ export async function priceCommand(file: string, options: PriceOptions): Promise
   loaded.withPlaces((data) => checkHasSolution(data, options));
   loaded.withPlaces((data) => checkHasSurface(data, out));
   const pictureOf = await planPicture(loaded, source, options);
-  const { report, request, warnings, surface, solution, view } = await loaded.withPlaces((data) =>
+  const priced = await loaded.withPlaces((data) =>
     priceCase(data, { readFile: source.readFile, sensitivities, diagnostics }),
   );
+  const { report, request, warnings, surface, solution } = priced;
   warn(warnings);
-  const picture = () => pictureOf({ ...view(), title: basename(file) });
+  const picture = () => pictureOf({ ...drawingOf(priced), title: basename(file) });
   if (out.length > 0 || edges !== undefined) {
     await files.write({
       surface: loaded.withPlaces(surface),
@@ -39,7 +40,8 @@ export async function priceCommand(file: string, options: PriceOptions): Promise
       },
     });
   }
-  console.log(json ? JSON.stringify(report, null, 2) : printable(summaryOf(request, report, files.outputs)));
+  const summary = () => table({ ...priceSummary(request, report), Wrote: files.outputs.join(", ") });
+  console.log(json ? JSON.stringify(report, null, 2) : printable(summary()));
 }
 
 /** Refuses, before any time is spent, what only a triangle mesh chosen by hand can give. */
@@ -63,7 +65,7 @@ function checkHasSurface(data: unknown, out: readonly string[]): void {
     ]);
   }
   const hasOneAsset = says(["model", "type"], "black-scholes") && entryAt(data, ["model", "spot", 1]) === undefined;
-  const meshFile = out.find((path) => extname(path).toLowerCase() !== ".csv");
+  const meshFile = out.find((path) => extname(path).toLowerCase() !== ".csv" && !isPicture(path));
   if (hasOneAsset && meshFile && !says(["contract", "underlying"], "average")) {
     throw needsTwoFactors(meshFile, ["model", "spot"]);
   }

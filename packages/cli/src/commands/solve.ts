@@ -7,10 +7,10 @@ import {
   type SolvedCase,
   solveCase,
 } from "trivol/case";
-import { asFields, checkSnapshotRoom } from "#case";
-import { entryAt, InputError } from "#input";
+import { asFields, checkSnapshotRoom, solveSummary } from "#case";
+import { countOf, entryAt, InputError } from "#input";
 import { type Files, openFiles } from "../files.ts";
-import { type DisplayOptions, isPage, planPicture, recordSource } from "../pictures.ts";
+import { type DisplayOptions, hasFrames, planPicture, recordSource } from "../pictures.ts";
 import {
   edgeTable,
   historyTable,
@@ -19,8 +19,7 @@ import {
   solutionFormats,
   tableRequest,
 } from "../solution-formats.ts";
-import { summaryOf } from "../solve-report.ts";
-import { createProgress, printable, warn } from "../terminal.ts";
+import { createProgress, printable, table, warn } from "../terminal.ts";
 
 interface SolveOptions extends DisplayOptions {
   json?: boolean;
@@ -54,7 +53,7 @@ export async function solveCommand(file: string, given: SolveOptions): Promise<v
   const progress = createProgress("Solving");
   const options: SolveCaseOptions = {
     readFile: source.readFile,
-    frames: out.some(isPage),
+    frames: out.some(hasFrames),
     diagnostics,
     onStep: ({ time }, end) => progress.update(time / end),
     onRound: progress.endRound,
@@ -72,6 +71,12 @@ export async function solveCommand(file: string, given: SolveOptions): Promise<v
   const picture = () => pictureOf({ ...solved.view(), title: basename(file) });
   await files.write({ mesh: solution.mesh, fields, curvatures, derived, errors, picture, solution, report, snapshots });
   console.log(json ? JSON.stringify(report, null, 2) : printable(summaryOf(solved, snapshots.length, files.outputs)));
+}
+
+function summaryOf(solved: SolvedCase, snapshots: number, written: readonly string[]): string {
+  const [shared, ...others] = solveSummary(solved);
+  const Wrote = written.join(", ") + (snapshots > 0 ? `, and ${countOf(snapshots, "snapshot")}` : "");
+  return [{ ...shared, Wrote }, ...others].map(table).join("\n\n");
 }
 
 function checkHasHistory(data: unknown, file: string): void {

@@ -4,10 +4,11 @@ import { basename, extname, join, resolve } from "node:path";
 import { loadCase } from "trivol/case";
 import { isCaseFile, isPriceCase, viewFile } from "#case";
 import { decodeText, InputError } from "#input";
-import { type DisplayKeys, type PageContent, readPage } from "#viz";
+import { type DisplayKeys, isProfile, type Lab, type PageContent, readPage } from "#viz";
 import { attempt } from "../attempt.ts";
 import { type Argument, blameArguments, tensorArgument } from "../case-arguments.ts";
 import { type Files, openFiles } from "../files.ts";
+import { withChanges } from "../changed-case.ts";
 import { withCleanUp } from "../interrupt.ts";
 import { openPage } from "../open-page.ts";
 import { type DisplayOptions, displayOf, isPage, type Pictured, pictureFormats, recordSource } from "../pictures.ts";
@@ -23,16 +24,30 @@ interface ViewOptions extends DisplayOptions {
 
 type Input = Omit<PageContent, "display"> & { display?: DisplayKeys };
 
-export async function viewCommand(input: string, second: string | undefined, options: ViewOptions): Promise<void> {
+export async function viewCommand(input: string | undefined, second: string | undefined, options: ViewOptions): Promise<void> {
   const files = await openFiles(options.out ?? [], pictureFormats);
-  const content = await contentOf(input, second, files, options);
+  const content = input === undefined ? await workbench(options) : await contentOf(input, second, files, options);
   const pictured = { picture: async () => content };
   await files.write(pictured);
-  const out = options.out ?? [await writeTemporaryPage(input, pictured)];
+  const out = options.out ?? [await writeTemporaryPage(input ?? "workbench", pictured)];
   for (const path of out) console.log(printable(resolve(path)));
   if (options.open && !(await openPage(out.find(isPage) ?? out[0]))) {
     console.error("There is no desktop here to open it on. Open it in a browser: it needs no other file.");
   }
+}
+
+/** The gallery, with its first example solved. */
+async function workbench(options: ViewOptions): Promise<PageContent> {
+  const misplaced = (["set", "tensor", "outline"] as const).find((key) => options[key] !== undefined);
+  const figure = options.out?.find((path) => !isPage(path));
+  if (misplaced || figure) {
+    throw new InputError(`${misplaced ? `--${misplaced}` : `--out ${figure}`} needs an input. With none, trivol view writes the workbench, which is a page.`);
+  }
+  const { gallery } = await import("../gallery.generated.ts");
+  const [source] = gallery;
+  const { views, lab } = await viewFile(source.content, { name: source.name, readFile: (path) => source.files?.[path] });
+  const display = await displayOf(options, { views, written: lab?.display });
+  return { views, display, lab: lab && { source, controls: lab.controls }, gallery };
 }
 
 /** In a folder of its own, which only this user can read. */
@@ -67,9 +82,14 @@ async function contentOf(
 
   const first = await readInput(files, input, options, tensor);
   const other = second === undefined ? undefined : await readInput(files, second, options, tensor);
-  const views = other ? ([first.views[0], other.views[0]] as const) : first.views;
+  let { views } = first;
+  if (other) {
+    if (isProfile(views) || isProfile(other.views))
+      throw new InputError("a price on one factor has no mesh to show beside another. View one input at a time.");
+    views = [views[0], other.views[0]];
+  }
   const display = await displayOf(options, { views, written: first.display });
-  return { views, display, lab: other ? undefined : first.lab };
+  return { views, display, lab: other ? undefined : first.lab, gallery: other ? undefined : first.gallery };
 }
 
 function checkTakesTensor(path: string, content: Uint8Array): void {
@@ -89,9 +109,9 @@ async function readInput(
   // As a change to the case, the tensor reaches the page's lab too.
   const set = tensor ? [...(changes ?? []), `${tensor.path.join(".")}=${JSON.stringify(tensor.value)}`] : changes;
   const { content, readFile, labOf } = recordSource(files, path, set);
-  if (isPage(path)) return readPage(decodeText(content), path);
+  if (isPage(path)) return upToDate(readPage(decodeText(content), path));
   const progress = createProgress("Solving");
-  const { views, lab, warnings } = await viewFile(content, {
+  const { views, lab } = await viewFile(content, {
     name: path,
     // A case names files from its own folder; a mesh's companions are named as the mesh is.
     ...(isCaseFile(path, content) ? { set, readFile } : { readFile: files.find, outline, diffusion: tensor?.value }),
@@ -103,6 +123,14 @@ async function readInput(
       throw error;
     })
     .finally(progress.clear);
-  warn(warnings);
-  return { views, display: lab?.display, lab: lab && labOf(lab) };
+  warn([...new Set(views.flatMap(({ warnings = [] }) => warnings))]);
+  return { views, display: lab?.display, lab: lab && (await labOf(lab)) };
+}
+
+/** A page of format 1 keeps the changes of `--set` beside the text of its case. */
+async function upToDate(page: PageContent): Promise<PageContent> {
+  const { lab } = page;
+  const { set, ...source } = (lab?.source ?? {}) as Lab["source"] & { set?: string[] };
+  if (!lab || !set) return page;
+  return { ...page, lab: { ...lab, source: { ...source, content: await withChanges(source.content, source.name, set) } } };
 }

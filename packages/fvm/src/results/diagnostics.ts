@@ -14,6 +14,9 @@ export interface Diagnostics {
   readonly negativeCount: number;
   /** The most negative η on those edges, or 0. */
   readonly leastCoefficient: number;
+  /** V at each node, as x and y; and D, as xx, xy and yy. */
+  readonly velocity: Float64Array;
+  readonly diffusion: Float64Array;
   /** |V| h / D at each node, with h and D along the flow. Past 2, central differences give negative coefficients. */
   readonly peclet: Float64Array;
   readonly maxPeclet: number;
@@ -42,12 +45,17 @@ export function diagnose(system: FiniteVolumes, moment: Moment): Diagnostics {
   const { terms, matrixTime, wide } = system;
   const eta = terms.diffusion.addEta(matrixTime, new Float64Array(columns.length));
   const negative = negativeCoefficients(system.dual, eta, (node) => system.data.rows[node] === Row.boundary);
-  const peclet = pecletNumbers(system);
+  const [diffusion, velocity] = (["diffusion", "velocity"] as const).map((key) =>
+    system.data.coefficients[key].atNodes(matrixTime, system.dual.faces),
+  );
+  const peclet = pecletNumbers(system, diffusion, velocity);
   return {
     eta: { rowStart, columns, values: eta },
     inflow: { rowStart, columns, values: terms.convection.faceFlows(matrixTime, new Float64Array(columns.length)) },
     negativeCount: negative.length,
     leastCoefficient: negative.reduce((a, b) => Math.min(a, b), 0),
+    velocity,
+    diffusion,
     peclet,
     maxPeclet: peclet.reduce((a, b) => Math.max(a, b)),
     positiveStep:
@@ -61,12 +69,9 @@ export function diagnose(system: FiniteVolumes, moment: Moment): Diagnostics {
   };
 }
 
-function pecletNumbers(system: FiniteVolumes): Float64Array {
+function pecletNumbers(system: FiniteVolumes, diffusion: Float64Array, velocity: Float64Array): Float64Array {
   const { points } = system.dual.mesh;
   const { rowStart, columns } = system.dual.graph;
-  const [diffusion, velocity] = (["diffusion", "velocity"] as const).map((key) =>
-    system.data.coefficients[key].atNodes(system.matrixTime, system.dual.faces),
-  );
   return system.dual.volumes.map((_, i) => {
     const [vx, vy] = [velocity[2 * i], velocity[2 * i + 1]];
     let carried = 0;

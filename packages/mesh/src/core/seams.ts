@@ -13,16 +13,11 @@ export const gapBetweenParts = 2e-3;
 export const gapWithinPart = 2e-5;
 
 /**
- * A sentence about the hanging nodes, and one about other outer edges that touch, if there are any. `outer` lists the
- * outer edges. A cut is taken as meant where `meant` has an edge on either bank. `canWeld` is asked only if edges touch.
+ * The hanging nodes, the `explained` outer edges beside them, and the other outer edges that are `touching`. `outer`
+ * lists the outer edges. A cut is taken as meant where `meant` has an edge on either bank.
  */
-export function describeSeams(
-  mesh: Mesh,
-  outer: Int32Array,
-  meant: ReadonlySet<number>,
-  canWeld: () => boolean,
-): string[] {
-  const { points, triangles } = mesh;
+export function findSeams(mesh: Mesh, outer: Int32Array, meant: ReadonlySet<number> = new Set()) {
+  const { triangles } = mesh;
   const [from, to] = [(edge: number) => triangles[edge], (edge: number) => triangles[nextEdge(edge)]];
   const facing = facingEdges(mesh, outer);
   const hanging: { node: number; edge: number }[] = [];
@@ -50,7 +45,14 @@ export function describeSeams(
     });
     return touches ? [edge] : [];
   });
+  return { hanging, explained, touching };
+}
 
+/** A sentence about the hanging nodes, and one about edges that touch, if there are any. Only then is `canWeld` asked. */
+export function describeSeams(mesh: Mesh, outer: Int32Array, meant: ReadonlySet<number>, canWeld: () => boolean): string[] {
+  const { points, triangles } = mesh;
+  const [from, to] = [(edge: number) => triangles[edge], (edge: number) => triangles[nextEdge(edge)]];
+  const { hanging, touching } = findSeams(mesh, outer, meant);
   const sentences: string[] = [];
   if (hanging.length > 0) {
     const [{ node, edge }] = hanging;

@@ -22,7 +22,7 @@ export function meshDiagnosis(mesh: Mesh, numberOf: (node: number) => number | n
   const isNamed = new Uint8Array(triangles.length);
   for (const edges of Object.values(mesh.boundaries)) for (const edge of edges) isNamed[edge] = 1;
   return {
-    pieces: countPieces(mesh),
+    pieces: piecesOf(mesh).count,
     coincidentNodes: coincidentNodes(mesh).pairs,
     unnamedLength: outerEdges(mesh).reduce((sum, edge) => (isNamed[edge] ? sum : sum + edgeLength(mesh, edge)), 0),
     worst: sharpest(mesh).map(({ triangle, cotangent }) => {
@@ -33,8 +33,8 @@ export function meshDiagnosis(mesh: Mesh, numberOf: (node: number) => number | n
   };
 }
 
-/** Union–find, with path halving. */
-function countPieces({ points, triangles }: Mesh): number {
+/** The count of parts that share no node, and the first node of a node's part. It is union–find, with path halving. */
+export function piecesOf({ points, triangles }: Mesh): { count: number; rootOf(node: number): number } {
   const parent = new Int32Array(points.length / 2).map((_, node) => node);
   const rootOf = (start: number) => {
     let node = start;
@@ -49,7 +49,7 @@ function countPieces({ points, triangles }: Mesh): number {
     if (a !== b) pieces--;
     parent[Math.max(a, b)] = Math.min(a, b);
   }
-  return pieces;
+  return { count: pieces, rootOf };
 }
 
 function sharpest(mesh: Mesh): { triangle: number; cotangent: number }[] {

@@ -1,10 +1,10 @@
 import type { Mesh } from "trivol/mesh";
 import type { ColourMap } from "../display.ts";
-import { colourAt, colourRange, defaultColourMap, fieldRange, isDark, shareOf } from "../plot/colours.ts";
+import { colourAt, colourRange, defaultColourMap, isDark, shareOf } from "../plot/colours.ts";
 import { type ContourKind, type LevelSet, levelSets, outlines } from "../plot/contours.ts";
 import { placeLabels } from "../plot/labels.ts";
 import type { Field } from "../plot/model.ts";
-import { contourLevels, linearTicks, numberLabel, type Range, type Tick } from "../plot/ticks.ts";
+import { contourLevels, numberLabel, type Range, type Tick, ticksIn } from "../plot/ticks.ts";
 import { type PlotFrame, project } from "./frame.ts";
 import type { Band } from "./keys.ts";
 import { text } from "./markup.ts";
@@ -21,29 +21,24 @@ interface Banding {
 
 const tickAt = (value: number): Tick => ({ value, label: numberLabel(value) });
 
-function levelsAndTicks(values: Float64Array, range: Range, wanted?: number | readonly number[]): Tick[][] {
-  const [min, max] = range;
-  if (min === max) return [[], [tickAt(min)]];
-  if (typeof wanted === "object") {
-    const levels = [...new Set(wanted)].filter((level) => level > min && level < max).sort((a, b) => a - b);
-    return [levels.map(tickAt), linearTicks(range)];
-  }
+function levelsAndTicks({ values, range, plain }: Field, wanted?: number | readonly number[]): Tick[][] {
+  if (range[0] === range[1]) return [[], [{ ...tickAt(plain ? plain.range[1] : range[0]), value: range[0] }]];
   // A field of zeros and ones marks a set, such as an exercise region. Its one border needs no label.
-  if (!wanted && values.every((value) => value === 0 || value === 1)) {
+  if (!wanted && !plain && range.join() === "0,1" && values.every((value) => value === 0 || value === 1)) {
     return [[{ value: 0.5, label: "" }], range.map(tickAt)];
   }
-  return [contourLevels(range, wanted), linearTicks(range, Math.max(3, Math.min(wanted ?? 10, 10)))];
+  const count = typeof wanted === "object" ? 6 : Math.max(3, Math.min(wanted ?? 10, 10));
+  return [contourLevels(range, wanted, !!plain), ticksIn(range, count, !!plain)];
 }
 
 export function bandingOf(field: Field, wanted?: number | readonly number[], colourMap?: ColourMap): Banding {
-  // Quality has a fixed scale. Other fields fill the map at the one time that is drawn.
-  const range = field.perTriangle ? field.range : fieldRange((field.fine ?? field).values);
-  const map = colourMap ?? defaultColourMap(range);
-  const [levels, ticks] = levelsAndTicks(field.values, range, wanted);
+  const { range } = field;
+  const map = colourMap ?? defaultColourMap(field);
+  const [levels, ticks] = levelsAndTicks(field, wanted);
   const limits = [range[0], ...levels.map(({ value }) => value), range[1]];
   const bands = limits.slice(0, -1).map((from, k) => ({
     from,
-    colour: colourAt(map, shareOf(from / 2 + limits[k + 1] / 2, colourRange(range, map))),
+    colour: colourAt(map, shareOf(from / 2 + limits[k + 1] / 2, colourRange(field, map))),
   }));
   return { range, levels, bands, ticks };
 }

@@ -1,19 +1,21 @@
 import { InputError, type Mesh, nextEdge } from "trivol/mesh";
 import { countOf } from "#input";
 import type { LayerName } from "../display.ts";
-import { etaColour, etaShare, limitedColour, negativeBoundaryColour, negativeEtaColour } from "../plot/colours.ts";
+import { borderColour, crackColour, nameColour, sliverColour, etaColour, etaShare, limitedColour, negativeBoundaryColour, negativeEtaColour } from "../plot/colours.ts";
 import { outlines } from "../plot/contours.ts";
-import { cellEntry, etaEntries, type LegendEntry, limitedEntry, namedParts } from "../plot/legend.ts";
+import { borderEntries, cellEntry, etaEntries, flawEntries, flowEntries, type LegendEntry, limitedEntry, namedParts } from "../plot/legend.ts";
+import { MOST_RINGS } from "../plot/flaws.ts";
 import type { Model } from "../plot/model.ts";
 import { numberLabel } from "../plot/ticks.ts";
 import { type PlotFrame, project } from "./frame.ts";
-import { ink } from "./markup.ts";
-import { filled, segments, shadedSegments, simplified, stroked } from "./paths.ts";
+import { element, ink, text } from "./markup.ts";
+import { filled, type Pen, segments, shadedSegments, simplified, stroked } from "./paths.ts";
 
 interface Subject {
   readonly frame: PlotFrame;
   readonly model: Model;
   readonly overField: boolean;
+  readonly sliverAngle: number;
 }
 
 interface Scene extends Subject {
@@ -139,6 +141,58 @@ function drawRegions({ mesh, frame, overField }: Scene): Drawn {
   return { markup: areas.join(""), legend: legend.map((entry) => ({ ...entry, opacity })) };
 }
 
+/** Lines in the problem's units. Over a field they have a pale rim, which shows them on the dark end of a colour map. */
+function rimmed({ frame, overField }: Scene, lines: readonly Float64Array[], pen: Pen): string {
+  const drawn = lines.map((line) => simplified(project(frame, line)));
+  return (overField ? stroked(drawn, { colour: "#ffffff", width: pen.width + 1.4, opacity: 0.55 }) : "") + stroked(drawn, pen);
+}
+
+function drawFlow(scene: Scene, kind: "arrows" | "streamlines"): Drawn {
+  const lines = scene.model.flow()?.[kind]() ?? [];
+  return { markup: rimmed(scene, lines, { colour: ink, width: kind === "arrows" ? 1 : 0.8 }), legend: flowEntries(scene.model, kind) };
+}
+
+function drawFlaws(scene: Scene): Drawn {
+  const { frame, model, sliverAngle } = scene;
+  const { slivers, cracks, pieces, cornersOf, centreOf } = model.flaws;
+  const thin = Array.from(slivers(sliverAngle));
+  const corners = thin.map((triangle) => project(frame, Float64Array.from([0, 1, 2, 0].flatMap((k) => cornersOf(triangle)[k]))));
+  const rings = thin.slice(0, MOST_RINGS).map((triangle) => {
+    const [cx, cy] = project(frame, Float64Array.from(centreOf(triangle)));
+    return element("circle", { cx, cy, r: 9, fill: "none", stroke: sliverColour, "stroke-width": 1.6 });
+  });
+  const markup = [
+    ...pieces().map((edges, k) => segments(endPoints(scene, edges), { colour: nameColour(k), width: 2.5 })),
+    filled(corners, sliverColour, 0.6),
+    segments(endPoints(scene, cracks()), { colour: crackColour, width: 3.5 }),
+    ...rings,
+  ];
+  return { markup: markup.join(""), legend: flawEntries(model, sliverAngle) };
+}
+
+function drawMarks(scene: Scene): Drawn {
+  const { frame, model } = scene;
+  const { marks = {}, lines = {} } = model.view;
+  const label = (name: string, x: number, y: number) => {
+    const isLate = x > frame.box.left + 0.8 * frame.box.width;
+    const words = text(name, x + (isLate ? -8 : 8), Math.max(y - 10, frame.box.top + 9), { anchor: isLate ? "end" : "start", size: 12 });
+    return element("g", { stroke: "#ffffff", "stroke-width": 3, "stroke-opacity": 0.85 }, words) + words;
+  };
+  const markup = [
+    ...model.borders().map(({ lines }) => rimmed(scene, lines, { colour: borderColour, width: 2 })),
+    ...Object.entries(lines).map(([name, { from, to }]) => {
+      const ends = Float64Array.of(...from, ...to);
+      const [x0, y0, x1, y1] = project(frame, ends);
+      return rimmed(scene, [ends], { colour: ink, width: 1.2 }) + label(name, 0.8 * x0 + 0.2 * x1, 0.8 * y0 + 0.2 * y1);
+    }),
+    ...Object.entries(marks).map(([name, at]) => {
+      const [cx, cy] = project(frame, Float64Array.from(at));
+      return element("circle", { cx, cy, r: 4, fill: "#ffffff", stroke: ink, "stroke-width": 1.5 }) + label(name, cx, cy);
+    }),
+  ];
+  return { markup: markup.join(""), legend: borderEntries(model) };
+}
+
 /** From the bottom of the picture to the top. */
 const painters: Record<LayerName, (scene: Scene) => Drawn> = {
   regions: drawRegions,
@@ -149,6 +203,10 @@ const painters: Record<LayerName, (scene: Scene) => Drawn> = {
   limitedFaces: drawLimitedFaces,
   boundaries: drawBoundaries,
   nodes: drawNodes,
+  streamlines: (scene) => drawFlow(scene, "streamlines"),
+  arrows: (scene) => drawFlow(scene, "arrows"),
+  flaws: drawFlaws,
+  marks: drawMarks,
 };
 
 export function drawLayers(subject: Subject, layers: readonly LayerName[]): Required<Drawn> {

@@ -3,10 +3,16 @@ import type { LabPlan } from "./worker.ts";
 
 type Control = LabPlan["controls"][number];
 
+/** The sliders and menus of a case. Each tells the dotted path of what it changes. */
+export function controlGroup(controls: readonly Control[], onChange: (key: string, value: number | string) => void): HTMLElement {
+  const rows = controls.map((control) => controlRow(control, (value) => onChange(control.key, value)));
+  return element("div", { role: "group", ariaLabel: "Lab", className: "lab" }, element("strong", {}, "Lab"), ...rows);
+}
+
 /** A labelled menu, or a slider with a box in which any number can be typed. */
-export function controlRow(control: Control, onChange: (value: number | string) => void): HTMLElement {
+function controlRow(control: Control, onChange: (value: number | string) => void): HTMLElement {
   const { label } = control;
-  const row = element("div", { className: "lab-row" }, element("span", {}, label));
+  const row = element("div", { className: "lab-row" }, element("span", {}, label.replaceAll("_", " ")));
   if ("choices" in control) {
     const menu = element("select", { ariaLabel: label });
     menu.append(...control.choices.map((choice) => new Option(choice, choice, false, choice === control.value)));

@@ -2,7 +2,7 @@ import { element } from "../element.ts";
 import type { Source } from "./worker.ts";
 
 /** Of files that belong together, the one to open: a case before its mesh, and a format's main file before the rest. */
-const RANKS = [/\.ya?ml$/i, /\.json$/i, /\.ele$/i, /\.(poly|shp)$/i, /^(?!.*\.(node|edge)$)/i, /\.node$/i];
+const RANKS = [/\.ya?ml$/i, /\.pvd$/i, /\.json$/i, /\.ele$/i, /\.(poly|shp)$/i, /^(?!.*\.(node|edge)$)/i, /\.node$/i];
 
 export async function sourceOf(chosen: readonly File[]): Promise<Source> {
   const { name } = RANKS.flatMap((rank) => chosen.filter((file) => rank.test(file.name)))[0] ?? chosen[0];
@@ -19,7 +19,7 @@ export function openButton(onFiles: (files: File[]) => void): HTMLElement {
     // So that the same file can be chosen again after it was mended.
     picker.value = "";
   });
-  const title = "Open a mesh, a result or a case, or drop it on the page";
+  const title = "Open a case, a mesh, a drawing, a table or a result, or drop it on the page";
   const button = element("button", { type: "button", title }, "Open…");
   button.addEventListener("click", () => picker.click());
   return element("div", { className: "lab-open" }, button, picker);
@@ -33,9 +33,13 @@ export function acceptDrops(target: HTMLElement, onFiles: (files: File[]) => voi
     highlight(true);
   });
   target.addEventListener("dragleave", () => highlight(false));
-  target.addEventListener("drop", (event) => {
-    event.preventDefault();
+  const onDrop = (event: DragEvent) => {
     highlight(false);
-    onFiles([...(event.dataTransfer?.files ?? [])]);
-  });
+    if (!event.dataTransfer?.files.length) return;
+    event.preventDefault();
+    event.stopPropagation();
+    onFiles([...event.dataTransfer.files]);
+  };
+  // Before the editor has its turn, which would paste a file's text into the case.
+  target.addEventListener("drop", onDrop, { capture: true });
 }

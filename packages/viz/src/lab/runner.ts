@@ -1,4 +1,4 @@
-import type { Job, Outcome } from "./worker.ts";
+import type { Job, Outcome, Progress } from "./worker.ts";
 
 declare const WORKER_SCRIPT: string;
 
@@ -8,17 +8,20 @@ const PATIENCE_MS = 600;
 let scriptUrl: string | undefined;
 
 /** Runs jobs in a worker, one at a time. Only the newest waits, and it cuts a long one short. */
-export function createRunner(onOutcome: (outcome: Outcome, job: Job, isNewest: boolean) => void) {
+export function createRunner<Own extends Job>(
+  onOutcome: (outcome: Outcome, job: Own, isNewest: boolean) => void,
+  onProgress: (progress: Progress) => void,
+) {
   let worker: Worker | undefined;
-  let running: { job: Job; since: number } | undefined;
-  let waiting: Job | undefined;
+  let running: { job: Own; since: number } | undefined;
+  let waiting: Own | undefined;
   let deadline: ReturnType<typeof setTimeout> | undefined;
 
   function spawn(): Worker {
     // A page on file:// may start a worker only from a blob.
     scriptUrl ??= URL.createObjectURL(new Blob([WORKER_SCRIPT], { type: "text/javascript" }));
     const spawned = new Worker(scriptUrl);
-    spawned.onmessage = ({ data }) => finish(data);
+    spawned.onmessage = ({ data }: MessageEvent<Outcome | Progress>) => ("rounds" in data ? waiting || onProgress(data) : finish(data));
     spawned.onerror = (event) => {
       event.preventDefault();
       terminate();
@@ -54,7 +57,7 @@ export function createRunner(onOutcome: (outcome: Outcome, job: Job, isNewest: b
   }
 
   return {
-    run(job: Job): void {
+    run(job: Own): void {
       waiting = job;
       clearTimeout(deadline);
       if (running) deadline = setTimeout(cutShort, running.since + PATIENCE_MS - performance.now());

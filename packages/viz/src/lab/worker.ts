@@ -9,8 +9,6 @@ export type { LabPlan, Settings, ViewedFile };
 export interface Source {
   readonly name: string;
   readonly content: Uint8Array | string;
-  /** Changes to a case, as for `--set`. */
-  readonly set?: readonly string[];
   /** By their paths as the file gives them, or by their bare names. */
   readonly files?: Readonly<Record<string, Uint8Array | string>>;
 }
@@ -19,6 +17,15 @@ export interface Job {
   readonly source: Source;
   readonly settings?: Settings;
 }
+
+/** How far a run has come: the share of its time, and the rounds of a tolerance that are over. */
+export interface Progress {
+  share?: number;
+  rounds: number;
+  last?: { nodes: number; estimate: number };
+}
+
+const REPORT_MS = 100;
 
 export type Outcome = ViewedFile | { error: string };
 
@@ -31,8 +38,19 @@ addEventListener("message", async ({ data: { source, settings } }: MessageEvent<
     files.get(path.replace(/^.*[\\/]/, "")) ??
     [...files].find(([name]) => plain(name) === plain(path))?.[1];
   const reply = (outcome: Outcome) => postMessage(outcome);
+  let progress: Progress = { rounds: 0 };
+  let due = 0;
+  const onStep = ({ time }: { time: number }, end: number) => {
+    if (performance.now() < due) return;
+    due = performance.now() + REPORT_MS;
+    postMessage({ ...progress, share: time / end } satisfies Progress);
+  };
+  const onRound = ({ nodes, estimate }: NonNullable<Progress["last"]>) => {
+    progress = { rounds: progress.rounds + 1, last: { nodes, estimate } };
+    postMessage(progress);
+  };
   try {
-    reply(await viewFile(source.content, { name: source.name, set: source.set, settings, readFile }));
+    reply(await viewFile(source.content, { name: source.name, settings, readFile, onStep, onRound }));
   } catch (error) {
     reply({ error: error instanceof Error ? error.message : String(error) });
   }

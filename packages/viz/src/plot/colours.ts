@@ -64,15 +64,15 @@ export function fieldRange(...fields: ArrayLike<number>[]): Range {
   return max - min > 1e-12 * Math.max(-min, max) ? [min, max] : [min, min];
 }
 
-/** The values at the two ends of a map: the range itself, but centred on zero for the diverging one. */
-export function colourRange([min, max]: Range, map: ColourMap): Range {
+/** The values at the two ends of a map: the range itself, but centred on zero for the diverging one unless it is fixed. */
+export function colourRange({ range: [min, max], isFixed }: { range: Range; isFixed?: boolean }, map: ColourMap): Range {
   const size = Math.max(-min, max);
-  return map === "diverging" && size > 0 ? [-size, size] : [min, max];
+  return map === "diverging" && !isFixed && size > 0 ? [-size, size] : [min, max];
 }
 
-/** The diverging map for a field with a fair part on each side of zero, and otherwise viridis. */
-export function defaultColourMap([min, max]: Range): ColourMap {
-  return Math.min(-min, max) > 0.2 * Math.max(-min, max) ? "diverging" : "viridis";
+/** The diverging map for a field with a fair part on each side of zero, and otherwise viridis. A fixed range must be even. */
+export function defaultColourMap({ range: [min, max], isFixed, plain }: { range: Range; isFixed?: boolean; plain?: object }): ColourMap {
+  return !plain && Math.min(-min, max) > (isFixed ? 0.99 : 0.2) * Math.max(-min, max) ? "diverging" : "viridis";
 }
 
 /** Where a value lies in a range, from 0 to 1. A constant lies in the middle. */
@@ -90,6 +90,9 @@ export const cellColours = { centroid: "#e8710a", bisector: "#c026d3" };
 
 export const negativeEtaColour = "#e6002e";
 export const negativeBoundaryColour = "#ff9500";
+export const sliverColour = "#e6002e";
+export const crackColour = "#c026d3";
+export const borderColour = "#ff4d6d";
 export const limitedColour = "#00803c";
 
 /** Where an η lies from zero to `scale`, as a share from 0 to 1. */

@@ -1,7 +1,7 @@
 // What a legend lists and how it wraps, for the viewer and the figures alike.
 import type { Mesh } from "trivol/mesh";
 import { countOf } from "#input";
-import { cellColours, limitedColour, nameColour, negativeBoundaryColour, negativeEtaColour } from "./colours.ts";
+import { borderColour, cellColours, crackColour, sliverColour, limitedColour, nameColour, negativeBoundaryColour, negativeEtaColour } from "./colours.ts";
 import type { Model } from "./model.ts";
 import { numberLabel } from "./ticks.ts";
 
@@ -43,6 +43,27 @@ export function limitedEntry({ limited, edges }: Model): LegendEntry {
     colour: limitedColour,
   };
 }
+
+/** The key to the layer `flaws`. */
+export function flawEntries({ flaws }: Model, sliverAngle: number): LegendEntry[] {
+  const [slivers, cracks, pieces] = [flaws.slivers(sliverAngle), flaws.cracks(), flaws.pieces()];
+  const below = `below ${numberLabel(sliverAngle, 3)}°`;
+  return [
+    slivers.length > 0 ? { name: `${countOf(slivers.length, "triangle")} ${below}`, colour: sliverColour, opacity: 1 } : { name: `no angle ${below}` },
+    ...(cracks.length > 0 ? [{ name: `${countOf(cracks.length, "edge")} on cracks`, colour: crackColour }] : []),
+    ...(pieces.length > 0 ? [{ name: `${pieces.length} separate pieces, each outlined` }] : []),
+  ];
+}
+
+/** The key to the arrows, or to the streamlines. */
+export function flowEntries({ flow, times }: Model, kind: "arrows" | "streamlines"): LegendEntry[] {
+  const found = flow();
+  if (!found?.longest) return [{ name: `${kind}: nothing flows` }];
+  const scale = kind === "arrows" ? `, full length from ${numberLabel(found.longest, 2)}` : "";
+  return [{ name: `${kind} of ${found.name}${times.length > 1 ? " at the end" : ""}${scale}` }];
+}
+
+export const borderEntries = ({ borders }: Model): LegendEntry[] => borders().map(({ name }) => ({ name, colour: borderColour }));
 
 /** The last entry of a legend that is cut short. */
 export const moreEntry = (hidden: number) => ({ name: `and ${hidden} more`, colour: "transparent" });

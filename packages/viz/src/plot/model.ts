@@ -10,14 +10,16 @@ import {
 } from "trivol/mesh";
 import { tensorEntries } from "#input";
 import { curvedValue } from "#mesh";
-import { fieldNamesWith, gradientName, qualityName } from "../display.ts";
-import { checkView, type View } from "../view.ts";
+import { type Display, fieldNamesWith, gradientName, qualityName } from "../display.ts";
+import { checkView, labelOf, type View } from "../view.ts";
 import { boundsOf } from "./aspect.ts";
 import { latest, lazy } from "./cache.ts";
 import { fieldRange } from "./colours.ts";
 import { type ContourKind, contours } from "./contours.ts";
 import { connected } from "./edges.ts";
 import { limitedFaces } from "./faces.ts";
+import { findFlaws } from "./flaws.ts";
+import { flowLines } from "./flow.ts";
 import { edgeEtas } from "./rows.ts";
 import { createSampler, type Drawn } from "./sampling.ts";
 import { contourLevels, type Range } from "./ticks.ts";
@@ -35,6 +37,10 @@ export interface Field {
   readonly range: Range;
   /** Undefined unless the field changes with time. */
   readonly time?: number;
+  /** Whether the range was chosen by the user, so that values may lie outside it. */
+  readonly isFixed?: boolean;
+  /** Present if the values and the range are logarithms: the field itself. */
+  readonly plain?: Field;
 }
 
 export type Model = ReturnType<typeof createModel>;
@@ -80,8 +86,9 @@ export function createModel(given: View) {
     );
   });
   const minAngles = lazy(() => meshQuality(mesh).details.minAngles);
+  const slopesOf = latest((values: Float64Array) => recover(mesh, values).gradients());
   const gradientOf = latest((values: Float64Array) => {
-    const gradients = recover(mesh, values).gradients();
+    const gradients = slopesOf(values);
     const sizes = values.map((_, node) => Math.hypot(gradients[2 * node], gradients[2 * node + 1]));
     return { values: sizes, range: fieldRange(sizes) };
   });
@@ -92,7 +99,7 @@ export function createModel(given: View) {
       const [series, frame] = [history(name), nearestTime(times, time)];
       const { values, curvature } = stateOf(name, series?.[frame]);
       const curved = curvature && { curvature, fine: fineOf(values, curvature) };
-      return { name, label: name, range: rangeOf(name), values, time: series && times[frame], ...curved };
+      return { name, label: labelOf(view, name), range: rangeOf(name), values, time: series && times[frame], ...curved };
     }
     if (name === qualityName) {
       return { name, label: "smallest angle (°)", values: minAngles(), perTriangle: true, range: [0, 60] };
@@ -112,12 +119,29 @@ export function createModel(given: View) {
       }
     });
 
+  const bounds = boundsOf(mesh.points);
+  const flow = lazy(() => {
+    const values = own.get(first);
+    const given = view.flow ?? (values && { name: `−∇${first}`, vectors: slopesOf(values).map((slope) => -slope) });
+    return given && { name: given.name, ...flowLines({ mesh, locator, bounds }, given.vectors) };
+  });
+
   const edges = lazy(() => mesh.twins.map((_, edge) => edge).filter((edge) => mesh.twins[edge] < edge));
   return {
     view,
     mesh,
     times,
-    bounds: boundsOf(mesh.points),
+    bounds,
+    flow,
+    minAngles,
+    flaws: findFlaws(mesh, minAngles),
+    /** The lines between the zeros and the ones of some fields. */
+    borders: lazy(() =>
+ Object.entries(view.borders ?? {}).flatMap(([field, name]) => {
+ const lines = own.has(field) ? contours(mesh, own.get(field) as Float64Array, [0.5]).map(({ points }) => points) : [];
+ return lines.length > 0 ? [{ name, lines }] : [];
+ }),
+),
     fieldNames: fieldNamesWith([...own.keys()]),
     field,
     /** One half-edge of each edge. */
@@ -132,8 +156,8 @@ export function createModel(given: View) {
       const location = locator.nearest(x, y);
       return curvature ? curvedValue(mesh, values, curvature, location) : interpolate(mesh, values, location);
     },
-    contours: latest((values: Float64Array, kind: ContourKind, min: number, max: number, fine?: Drawn) => {
-      const labels = new Map(contourLevels([min, max]).map(({ value, label }) => [value, label]));
+    contours: latest((values: Float64Array, kind: ContourKind, min: number, max: number, fine: Drawn | undefined, wanted: Display["levels"], isLog: boolean) => {
+      const labels = new Map(contourLevels([min, max], wanted, isLog).map(({ value, label }) => [value, label]));
       const lines = contours(fine?.mesh ?? mesh, fine?.values ?? values, [...labels.keys()], fine ? "linear" : kind);
       return lines.map((line) => ({ ...line, text: labels.get(line.level) ?? "" }));
     }),

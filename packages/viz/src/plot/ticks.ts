@@ -58,8 +58,20 @@ export function logTicks([min, max]: Range, count = 6): Tick[] {
   return ticks;
 }
 
-/** Round levels for contours. None is at an end of the range, where it would trace the noise on a plateau. */
-export function contourLevels([min, max]: Range, count = 10): Tick[] {
-  const margin = 0.005 * (max - min);
-  return linearTicks([min, max], count).filter(({ value }) => value > min + margin && value < max - margin);
+/** Ticks for a range of values, or of their logarithms to base ten. */
+export function ticksIn(range: Range, count: number, isLog = false): Tick[] {
+  if (!isLog) return linearTicks(range, count);
+  return logTicks([10 ** range[0], 10 ** range[1]], count).map(({ value, label }) => ({ value: Math.log10(value), label }));
+}
+
+/**
+ * The levels for contours: those that are wanted, or about so many round ones. No round one is at an end of the range,
+ * where it would trace the noise on a plateau.
+ */
+export function contourLevels([min, max]: Range, wanted: number | readonly number[] = 10, isLog = false): Tick[] {
+  const margin = typeof wanted === "number" ? 0.005 * (max - min) : 0;
+  const given = (value: number) => ({ value: isLog ? Math.log10(value) : value, label: numberLabel(value) });
+  const levels =
+    typeof wanted === "number" ? ticksIn([min, max], wanted, isLog) : [...new Set(wanted)].sort((a, b) => a - b).map(given);
+  return levels.filter(({ value }) => value > min + margin && value < max - margin);
 }

@@ -2,7 +2,7 @@
 
 import { placeLabels, widestLabel } from "../plot/labels.ts";
 import { type LegendEntry, rowHeight } from "../plot/legend.ts";
-import { linearTicks, numberLabel, type Range } from "../plot/ticks.ts";
+import { numberLabel, type Range, ticksIn } from "../plot/ticks.ts";
 import { drawFlatAxes, drawSurfaceAxes } from "./axes.ts";
 import type { Box, Projection } from "./camera.ts";
 import { drawColourBar, drawLegend, legendLines } from "./key.ts";
@@ -16,20 +16,21 @@ const axisHeight = 52;
 const barHeight = 64;
 const barThickness = 14;
 
-const labelWidth = (range: Range) => widestLabel(linearTicks(range, 8), fontSize);
+const labelWidth = (range: Range, isLog = false) => widestLabel(ticksIn(range, 8, isLog), fontSize);
 
 /** The room for an upright axis over this range. */
-const axisWidth = (range: Range) => Math.max(24, labelWidth(range)) + 38;
+const axisWidth = (range: Range, isLog = false) => Math.max(24, labelWidth(range, isLog)) + 38;
 
 const isNarrow = ({ width, height }: Size) => width < 560 && height > 0.75 * width;
 
 /** The part of a pane that is left for the plot, with room for the longest of these legends. */
 export function plotArea(scene: Scene, legends: readonly LegendEntry[][], size: Size): Box {
   const [beside, below] = [scene.field && !isNarrow(size), scene.field && isNarrow(size)];
+  const isLog = !!scene.field?.plain;
   const lines = Math.max(...legends.map((legend) => legendLines(legend, size.width).length));
-  const left = axisWidth(scene.heights ? scene.range : scene.world.bounds.y);
+  const left = scene.heights ? axisWidth(scene.range, isLog) : axisWidth(scene.world.bounds.y);
   const overhang = Math.max(24, labelWidth(scene.world.bounds.x) / 2);
-  const right = size.width - (beside ? 24 + barThickness + axisWidth(scene.colours) : overhang);
+  const right = size.width - (beside ? 24 + barThickness + axisWidth(scene.colours, isLog) : overhang);
   const bottom = size.height - axisHeight - (below ? barHeight : 0) - lines * rowHeight - 4;
   return { left, top: 34, right: Math.max(left + 20, right), bottom: Math.max(54, bottom) };
 }

@@ -1,7 +1,7 @@
 import type { Point } from "trivol/mesh";
 import { shareOf } from "../plot/colours.ts";
 import { widestLabel } from "../plot/labels.ts";
-import { linearTicks, type Range, type Tick } from "../plot/ticks.ts";
+import { type Range, type Tick, ticksIn } from "../plot/ticks.ts";
 import type { Box, Projection } from "./camera.ts";
 import { fontSize, type Pen, stroke, write } from "./pen.ts";
 import type { Scene } from "./scene.ts";
@@ -9,6 +9,8 @@ import type { Scene } from "./scene.ts";
 interface Axis {
   readonly title: string;
   readonly range: Range;
+  /** The range is of logarithms. */
+  readonly isLog?: boolean;
   /** The pixels of the range's two ends. */
   readonly from: Point;
   readonly to: Point;
@@ -17,7 +19,7 @@ interface Axis {
 }
 
 /** Draws an axis with as many ticks as have room, and returns their values. */
-export function drawAxis(pen: Pen, { title, range, from, to, outwards: [ox, oy] }: Axis): number[] {
+export function drawAxis(pen: Pen, { title, range, isLog, from, to, outwards: [ox, oy] }: Axis): number[] {
   const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
   const length = Math.hypot(dx, dy);
   if (length < 12) return [];
@@ -29,7 +31,7 @@ export function drawAxis(pen: Pen, { title, range, from, to, outwards: [ox, oy] 
   let count = Math.max(2, Math.min(8, Math.round(length / 60)));
   // A round value that misses the range by under half a pixel keeps its tick.
   const slack = (range[1] - range[0]) / (2 * length);
-  const ticksFor = (count: number) => linearTicks([range[0] - slack, range[1] + slack], count);
+  const ticksFor = (count: number) => ticksIn([range[0] - slack, range[1] + slack], count, isLog);
   while (count > 1 && crowded(ticksFor(count))) count--;
   const ticks = ticksFor(count);
 
@@ -97,7 +99,7 @@ export function drawSurfaceAxes(pen: Pen, scene: Scene, { pixel, rows }: Project
   }
   const [cornerX, cornerY] = pixel(nearX, farY)[0] < pixel(farX, nearY)[0] ? [nearX, farY] : [farX, nearY];
   const [from, to] = [pixel(cornerX, cornerY, floor), pixel(cornerX, cornerY, ceiling)];
-  const upright: Axis = { title: scene.field?.label ?? "", range: scene.range, from, to, outwards: [-1, 0] };
+  const upright: Axis = { title: scene.field?.label ?? "", range: scene.range, isLog: !!scene.field?.plain, from, to, outwards: [-1, 0] };
   for (const value of drawAxis(pen, upright)) {
     const z = scene.heightOf(value);
     grid(pixel(nearX, farY, z), pixel(farX, farY, z), pixel(farX, nearY, z));

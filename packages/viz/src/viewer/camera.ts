@@ -84,9 +84,20 @@ export function orbit(camera: Camera, dx: number, dy: number): void {
   camera.elevation = Math.max(0, Math.min(Math.PI / 2, camera.elevation + dy / 150));
 }
 
-/** Magnifies about a pixel, as far as single precision places a node to within one. */
+/** The most that single precision allows, if a node is to be placed to within a pixel. */
+const MOST_ZOOM = 20_000;
+
+/** Centres a flat picture on these points, so that they span about a fifth of it. */
+export function closeIn(camera: Camera, world: World, points: readonly (readonly [number, number])[]): void {
+  const [xs, ys] = [points.map(([x]) => world.x(x)), points.map(([, y]) => world.y(y))];
+  const span = Math.max(Math.max(...xs) - Math.min(...xs), Math.max(...ys) - Math.min(...ys));
+  const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
+  Object.assign(camera, { x: mean(xs), y: mean(ys), zoom: Math.max(1, Math.min(MOST_ZOOM, 0.2 / span)) });
+}
+
+/** Magnifies about a pixel. */
 export function zoom(camera: Camera, projection: Projection, factor: number, [x, y] = projection.centre): void {
-  const zoomed = Math.max(0.5, Math.min(20_000, camera.zoom * factor));
+  const zoomed = Math.max(0.5, Math.min(MOST_ZOOM, camera.zoom * factor));
   const shift = camera.zoom / zoomed - 1;
   pan(camera, projection, shift * (x - projection.centre[0]), shift * (y - projection.centre[1]));
   camera.zoom = zoomed;

@@ -1,9 +1,13 @@
 // The colour bar and the legend.
 
+import { usualSliverAngle } from "../display.ts";
 import { textWidth } from "../plot/labels.ts";
 import {
+  borderEntries,
   cellEntry,
   etaEntries,
+  flawEntries,
+  flowEntries,
   type LegendEntry,
   limitedEntry,
   moreEntry,
@@ -36,10 +40,10 @@ export function drawColourBar(pen: Pen, { colours: range, colourOf, strength, fi
   pen.globalAlpha = strength;
   fillRamp(pen, box, colours);
   pen.globalAlpha = 1;
-  const title = field?.label ?? "";
+  const axis = { title: field?.label ?? "", range, isLog: !!field?.plain };
   if (bottom - top > right - left)
-    drawAxis(pen, { title, range, from: [right, bottom], to: [right, top], outwards: [1, 0] });
-  else drawAxis(pen, { title, range, from: [left, bottom], to: [right, bottom], outwards: [0, 1] });
+    drawAxis(pen, { ...axis, from: [right, bottom], to: [right, top], outwards: [1, 0] });
+  else drawAxis(pen, { ...axis, from: [left, bottom], to: [right, bottom], outwards: [0, 1] });
 }
 
 export function legendOf({ model, display }: Scene): LegendEntry[] {
@@ -55,6 +59,10 @@ export function legendOf({ model, display }: Scene): LegendEntry[] {
         { name: `η from 0 to ${numberLabel(model.etas().scale, 2)}`, colour: etaColours[0], ramp: etaColours.slice(1) },
       ]),
     limitedFaces: () => [limitedEntry(model)],
+    flaws: () => flawEntries(model, display.sliverAngle ?? usualSliverAngle),
+    arrows: () => flowEntries(model, "arrows"),
+    streamlines: () => flowEntries(model, "streamlines"),
+    marks: () => borderEntries(model),
   };
   return display.layers.flatMap((name): LegendEntry[] => entries[name]());
 }

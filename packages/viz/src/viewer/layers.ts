@@ -1,8 +1,12 @@
 import { BufferAttribute, LineSegments, Mesh, MeshBasicMaterial, Points, PointsMaterial } from "three";
 import { outerEdges } from "trivol/mesh";
 import { endsOf } from "#mesh";
-import type { LayerName } from "../display.ts";
+import { type LayerName, usualSliverAngle } from "../display.ts";
 import {
+  borderColour,
+  crackColour,
+  nameColour,
+  sliverColour,
   cellColours,
   etaColour,
   etaShare,
@@ -22,6 +26,9 @@ export interface Layer {
   readonly inputs: readonly unknown[];
   build(): Drawable[];
 }
+
+/** Each outlined piece is drawn on its own. */
+const MOST_PIECES = 200;
 
 /** The colour of each hundredth of the scale of η. */
 export const etaColours = Array.from({ length: 101 }, (_, k) => etaColour(k / 100));
@@ -159,6 +166,27 @@ function contourLayer(scene: Scene): Drawable[] {
   return [segments(draped(scene, ends), { colour, width: 1.3 })];
 }
 
+/** Polylines in the problem's units. Over a field they have a pale rim, which shows them on the dark end of a colour map. */
+function rimmed(scene: Scene, lines: readonly Float64Array[], colour: string, width: number): Drawable[] {
+  const ends: number[] = [];
+  for (const line of lines) for (let k = 2; k < line.length; k += 2) ends.push(line[k - 2], line[k - 1], line[k], line[k + 1]);
+  const positions = draped(scene, ends);
+  const rim = scene.field ? [segments(positions, { colour: "white", width: width + 1.5, opacity: 0.4 })] : [];
+  return [...rim, segments(positions, { colour, width })];
+}
+
+function flawLayer(scene: Scene): Drawable[] {
+  const { flaws, mesh } = scene.model;
+  const edges = halfEdgesOf(flaws.slivers(scene.display.sliverAngle ?? usualSliverAngle));
+  const corners = geometryOf(nodePositions(scene, edges.map((edge) => mesh.triangles[edge])));
+  return [
+    ...flaws.pieces().slice(0, MOST_PIECES).map((rim, k) => segments(edgePositions(scene, rim), { colour: nameColour(k), width: 2.5 })),
+    new Mesh(corners, new MeshBasicMaterial({ ...overlay, color: sliverColour, opacity: 0.6 })),
+    segments(edgePositions(scene, edges), { colour: sliverColour }),
+    segments(edgePositions(scene, flaws.cracks()), { colour: crackColour, width: 5 }),
+  ];
+}
+
 function nodeLayer(scene: Scene): Drawable[] {
   const size = scene.model.mesh.points.length / 2 < 2000 ? 4 : 2;
   const material = new PointsMaterial({ ...overlay, color: ink, size, sizeAttenuation: false });
@@ -191,5 +219,9 @@ export function layersOf(scene: Scene): Layer[] {
       namedParts(mesh, "boundaries").map(({ members, colour }) => segments(along(members), { colour, width: 4 })),
     ),
     chosen("nodes", () => nodeLayer(scene)),
+    chosen("streamlines", () => rimmed(scene, model.flow()?.streamlines() ?? [], ink, 1)),
+    chosen("arrows", () => rimmed(scene, model.flow()?.arrows() ?? [], ink, 1.2)),
+    { ...chosen("flaws", () => flawLayer(scene)), inputs: [...shape, display.sliverAngle] },
+    chosen("marks", () => rimmed(scene, model.borders().flatMap(({ lines }) => lines), borderColour, 2.5)),
   ];
 }

@@ -6,6 +6,7 @@ import { clip, drawContourLabels, drawSurround, plotArea } from "./annotate.ts";
 import { type Camera, createProjection, homeCamera, orbit, pan, zoom } from "./camera.ts";
 import { listenForGestures } from "./gestures.ts";
 import { layersOf } from "./layers.ts";
+import { drawMarks } from "./marks.ts";
 import { createPicker } from "./pick.ts";
 import { reading } from "./reading.ts";
 import type { Scene } from "./scene.ts";
@@ -61,12 +62,13 @@ export function createPane(first: PaneContent, { camera, invalidate, select }: P
     const hit = hovered && pick(...hovered);
     readout.hidden = !hit;
     if (!hovered || !hit) return;
-    const { field, model, range } = content.scene;
+    const { model, field: drawn, range } = content.scene;
+    const field = drawn?.plain ?? drawn;
     const extents = [model.bounds.x, model.bounds.y];
     const place = (model.view.axes ?? ["x", "y"]).map(
       (name, axis) => `${name} = ${reading(hit.point[axis], extents[axis])}`,
     );
-    const value = hit.value === undefined ? `node ${hit.node}` : `${field?.label} = ${reading(hit.value, range)}`;
+    const value = hit.plain === undefined ? `node ${hit.node}` : `${field?.label} = ${reading(hit.plain, drawn?.plain?.range ?? range)}`;
     readout.textContent = [value, ...place].join("\n");
     const beside = (at: number, size: number, room: number) => `${at + 14 + size > room ? at - 14 - size : at + 14}px`;
     readout.style.left = beside(hovered[0], readout.offsetWidth, root.clientWidth);
@@ -87,6 +89,7 @@ export function createPane(first: PaneContent, { camera, invalidate, select }: P
     stage?.draw(layersOf(scene), projection, shown, size);
     clip(front, shown);
     drawContourLabels(front, scene, projection, area, pick);
+    drawMarks(front, scene, projection, area);
     if (selection) drawSelection(front, scene, projection, selection);
     // A canvas's children are read out in its place.
     back.canvas.replaceChildren(element("ul", {}, ...legend.map(({ name }) => element("li", {}, name))));

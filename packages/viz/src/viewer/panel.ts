@@ -1,9 +1,9 @@
 import { countOf } from "#input";
 import { colourMaps, contourKinds, type Display, type LayerName, layerNames } from "../display.ts";
 import { element } from "../element.ts";
-import { sameItems } from "../plot/cache.ts";
+import { button, choice, group, numbers, toggle } from "./inputs.ts";
 import type { Scene } from "./scene.ts";
-import { style } from "./style.ts";
+import type { Shell } from "./shell.ts";
 
 const layerLabels: Record<LayerName, string> = {
   edges: "Edges",
@@ -14,6 +14,10 @@ const layerLabels: Record<LayerName, string> = {
   regions: "Named regions",
   eta: "Edges by η",
   limitedFaces: "Limited faces",
+  flaws: "Slivers, cracks and pieces",
+  arrows: "Arrows",
+  streamlines: "Streamlines",
+  marks: "Probes and marks",
 };
 
 interface PanelActions {
@@ -24,83 +28,53 @@ interface PanelActions {
   save(): void;
 }
 
-function choice<T extends string>(label: string, onChoice: (value: T) => void) {
-  const input = element("select", { ariaLabel: label, onchange: () => onChoice(input.value as T) });
-  return {
-    root: element("label", {}, label, input),
-    update(options: readonly T[], value: T, disabled = false): void {
-      const listed = Array.from(input.options, (option) => option.value);
-      if (!sameItems(listed, options)) input.replaceChildren(...options.map((option) => new Option(option, option)));
-      Object.assign(input, { value, disabled });
-    },
-  };
-}
+const rangeKinds = ["whole run", "time shown", "fixed"] as const;
 
-function toggle(label: string, onToggle: (on: boolean) => void) {
-  const input = element("input", { type: "checkbox", onchange: () => onToggle(input.checked) });
-  return {
-    root: element("label", {}, input, label),
-    update: (checked: boolean, disabled = false) => Object.assign(input, { checked, disabled }),
-  };
-}
-
-const button = (label: string, onclick: () => void) => element("button", { type: "button", onclick }, label);
-
-const group = (title: string, items: { root: HTMLElement }[]) =>
-  element("fieldset", {}, element("legend", {}, title), ...items.map(({ root }) => root));
-
-/** The viewer's elements, apart from the panes. They hold no state: `update` sets them from the scenes. */
-export function createPanel(timeline: HTMLElement, on: PanelActions) {
+/** Fills the side with the viewer's controls. They hold no state: the returned function sets them from the scenes. */
+export function createPanel(shell: Shell, inspector: HTMLElement, on: PanelActions) {
   const field = choice("Field", (field) => on.choose({ field }));
   const colourMap = choice<Display["colourMap"]>("Colour map", (colourMap) => on.choose({ colourMap }));
   const contours = choice<Display["contours"]>("Contours", (contours) => on.choose({ contours }));
   const surface = toggle("Surface", (surface) => on.choose({ surface }));
   const layers = layerNames.map((name) => toggle(layerLabels[name], (shown) => on.switchLayer(name, shown)));
-  const [title, counts] = [element("h1", {}), element("small", {})];
-  const row = element("div", { className: "trivol-row", ariaLive: "polite" });
-  const controls = element("div", {});
-  const [message, obstacle] = [element("p", { hidden: true }), element("p", { hidden: true })];
-  const panes = element(
-    "div",
-    { className: "trivol-panes" },
-    element("div", { className: "trivol-messages" }, obstacle, message),
+  /** The ends of the colour bar as it is shown, from which a fixed range starts. */
+  let ends: readonly [number, number] = [0, 1];
+  const rangeKind = choice<(typeof rangeKinds)[number]>("Colour range", (kind) =>
+    on.choose({ range: kind === "fixed" ? ends : kind === "time shown" ? "frame" : undefined }),
   );
-  const main = element("div", { className: "trivol-main" }, element("header", {}, title, counts), panes, timeline);
-  const aside = element(
-    "aside",
-    { ariaLabel: "Controls" },
-    row,
-    controls,
-    group("Display", [field, colourMap, contours, surface]),
+  const range = numbers(["From", "To"], ([low, high]) => {
+    if (!(low < high)) return "Give the smaller number first.";
+    if (low <= 0 && logarithmic.root.querySelector(":checked")) return "A logarithmic scale needs positive ends.";
+    on.choose({ range: [low, high] });
+    return undefined;
+  });
+  const logarithmic = toggle("Logarithmic", (logarithmic) => on.choose({ logarithmic, ...(logarithmic && ends[0] <= 0 && !range.root.hidden && { range: undefined }) }));
+  const row = element("div", { className: "trivol-row", ariaLive: "polite" });
+  shell.aside.prepend(row);
+  shell.aside.append(
+    group("Display", [field, colourMap, rangeKind, range, logarithmic, contours, surface]),
+    inspector,
     group("Layers", layers),
     element("div", { className: "trivol-actions" }, button("Reset view", on.reset), button("Save PNG", on.save)),
   );
-  const say = (line: HTMLElement, text = "", kind = "info") =>
-    Object.assign(line, { role: kind === "error" ? "alert" : "status", textContent: text, hidden: !text });
 
-  return {
-    root: element(
-      "div",
-      { className: "trivol" },
-      element("style", {}, style),
-      element("div", { className: "trivol-layout" }, main, aside),
-    ),
-    panes,
-    controls,
-    notify: (text?: string, kind?: string) => void say(message, text, kind),
-    /** Says why something can't be drawn. */
-    explain: (text?: string) => void say(obstacle, text, "error"),
-    update(scenes: readonly Scene[], fieldNames: readonly string[], tables: readonly HTMLElement[]): void {
-      const [{ display, model }] = scenes;
+  return (scenes: readonly Scene[], fieldNames: readonly string[], tables: readonly HTMLElement[]): void => {
+      const [{ display, model, colours, field: lead }] = scenes;
       const meshes = scenes.map((scene) => scene.model.mesh);
-      title.textContent = scenes.length === 1 ? (model.view.title ?? "") : "";
-      title.hidden = !title.textContent;
       const sizes = meshes.map(
         ({ points, triangles }) =>
           `${countOf(points.length / 2, "node")}, ${countOf(triangles.length / 3, "triangle")}`,
       );
-      counts.textContent = [...new Set(sizes)].join(" | ");
+      const heading = display.title ?? (scenes.length === 1 ? model.view.title : "");
+      shell.update(scenes.map((scene) => scene.model.view), heading, [...new Set(sizes)].join(" | "));
 
+      const [low, high] = colours.map((end) => (lead?.plain ? 10 ** end : end));
+      const digits = Math.min(15, 3 + Math.max(0, Math.ceil(Math.log10(Math.max(-low, high) / (high - low)))) || 3);
+      ends = low < high ? [Number(low.toPrecision(digits)), Number(high.toPrecision(digits))] : [low - 1, low + 1];
+      const fixed = typeof display.range === "object" ? display.range : undefined;
+      rangeKind.update(rangeKinds, fixed ? "fixed" : display.range ? "time shown" : "whole run", !lead);
+      range.update(lead && fixed);
+      logarithmic.update(!!display.logarithmic, !lead);
       const nodal = scenes.some(({ field }) => field && !field.perTriangle);
       field.update(fieldNames, display.field);
       colourMap.update(colourMaps, display.colourMap, !scenes.some(({ field }) => field));
@@ -113,7 +87,6 @@ export function createPanel(timeline: HTMLElement, on: PanelActions) {
       });
       const opening = tables.length > 0 && !row.hasChildNodes();
       row.replaceChildren(...tables, ...(tables.length > 0 ? [button("Close", on.deselect)] : []));
-      if (opening) aside.scrollTop = 0;
-    },
+      if (opening) shell.aside.scrollTop = 0;
   };
 }

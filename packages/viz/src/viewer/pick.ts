@@ -1,4 +1,5 @@
 import { interpolate, type Location, type Point } from "trivol/mesh";
+import type { Field } from "../plot/model.ts";
 import type { Projection } from "./camera.ts";
 import type { Scene } from "./scene.ts";
 
@@ -7,7 +8,9 @@ export interface Hit {
   readonly point: Point;
   /** The corner of the triangle that is nearest on the screen. */
   readonly node: number;
+  /** As it is drawn, which may be its logarithm; and the field's own. */
   readonly value?: number;
+  readonly plain?: number;
 }
 
 /** Finds the foremost triangle at a pixel. The projection is affine, so weights on the screen hold in the mesh. */
@@ -49,13 +52,15 @@ export function createPicker(scene: Scene, { along }: Projection): (x: number, y
       const first = 3 * model.locator.nearest(...point).triangle;
       return [...model.mesh.triangles.subarray(first, first + 3)];
     };
+    const read = (of: Field) => (of.perTriangle ? of.values[triangle] : model.valueAt(of, ...point));
     const distance = (node: number) => Math.hypot(xs[node] - x, ys[node] - y);
     return {
       point,
       node: (field?.fine ? trueCorners() : corners).reduce((best, node) =>
         distance(node) < distance(best) ? node : best,
       ),
-      value: field && (field.perTriangle ? field.values[triangle] : model.valueAt(field, ...point)),
+      value: field && read(field),
+      plain: field && read(field.plain ?? field),
     };
   };
 }

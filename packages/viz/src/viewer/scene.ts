@@ -2,6 +2,7 @@ import type { Point } from "trivol/mesh";
 import type { Display } from "../display.ts";
 import { colourAt, colourRange, fieldRange, isDark, shareOf } from "../plot/colours.ts";
 import type { Field, Model } from "../plot/model.ts";
+import type { Line } from "../view.ts";
 import type { World } from "./camera.ts";
 
 export const ink = "#1c2430";
@@ -18,20 +19,22 @@ interface SceneOptions {
   /** The node nearest to this point is selected. */
   readonly selected?: Point;
   readonly title?: string;
+  /** The line that is being plotted along. */
+  readonly line?: Line;
 }
 
 /** All that one pane shows, apart from the camera. */
 export function createScene(options: SceneOptions) {
   const { model, world, display, field, fields } = options;
   const range = fieldRange(...fields.flatMap((other) => (other && other.name === field?.name ? [other.range] : [])));
-  const colours = colourRange(range, display.colourMap);
+  const colours = colourRange({ range, isFixed: field?.isFixed }, display.colourMap);
   const nodal = field?.perTriangle ? undefined : field?.values;
   const drawn = field?.fine?.values ?? nodal;
   const heights = display.surface ? drawn : undefined;
   // The field pales under the edges' η and the limited faces, which have colours of their own.
   const strength = display.layers.includes("eta") || display.layers.includes("limitedFaces") ? 0.35 : 1;
   const colourOf = (value: number) => colourAt(display.colourMap, shareOf(value, colours));
-  const heightOf = (value: number) => world.z(shareOf(value, range));
+  const heightOf = (value: number) => world.z(Math.max(0, Math.min(1, shareOf(value, range))));
   return {
     ...options,
     range,
@@ -43,7 +46,7 @@ export function createScene(options: SceneOptions) {
     /** The field's values at their nodes, if it is drawn as a surface. */
     heights,
     contours:
-      nodal && display.contours !== "none" ? model.contours(nodal, display.contours, ...range, field?.fine) : undefined,
+      nodal && display.contours !== "none" ? model.contours(nodal, display.contours, ...range, field?.fine, display.levels, !!field?.plain) : undefined,
     colourOf,
     /** The colour of lines and text that read well where the field has this value. */
     inkOn: (value: number) => (strength === 1 && isDark(colourOf(value)) ? "#ffffff" : ink),

@@ -49,7 +49,8 @@ export function drawSelection(pen: Pen, scene: Scene, { pixel }: Projection, { n
   }
 }
 
-export function rowTable({ model, field, title }: Scene, { node, kind, cell, row }: Selection): HTMLElement {
+export function rowTable({ model, field: drawn, title }: Scene, { node, kind, cell, row }: Selection): HTMLElement {
+  const field = drawn?.plain ?? drawn;
   const [x, y] = model.mesh.points.subarray(2 * node, 2 * node + 2);
   const area = cell.reduce((sum, [ax, ay], k) => {
     const [bx, by] = cell[(k + 1) % cell.length];

@@ -1,15 +1,13 @@
-import type { PricedCase } from "trivol/case";
 import type { PriceReport, PriceRequest } from "trivol/pricing";
-import { countOf, formatNumber } from "#input";
-import { diagnosticRows } from "./solve-report.ts";
-import { table, withError } from "./terminal.ts";
+import { countOf, formatNumber, withError } from "#input";
+import type { DiagnosticsReport } from "../run/diagnostics.ts";
+import { diagnosticRows } from "./solve-summary.ts";
 
-/** A priced case for a reader. */
-export function summaryOf(
+/** A priced case for a reader, as labelled lines. */
+export function priceSummary(
   { model, contract }: PriceRequest,
-  report: PricedCase["report"],
-  written: readonly string[],
-): string {
+  report: PriceReport & { diagnostics?: DiagnosticsReport },
+): Record<string, string> {
   const { price, errorEstimate, delta, gamma, theta, vega, rho, nodes, steps, seconds } = report;
   const { newtonIterations, linearIterations } = report;
   const factors = factorsOf(model);
@@ -25,7 +23,7 @@ export function summaryOf(
     newtonIterations && countOf(newtonIterations, "Newton iteration"),
     linearIterations && countOf(linearIterations, "linear iteration"),
   ].filter(Boolean);
-  return table({
+  return {
     Contract: describeContract(contract),
     Model: `${model.type}, spot ${[model.spot].flat().join(" and ")}`,
     Jumps: "jumps" in model && model.jumps ? `${model.jumps.type}, ${model.jumps.intensity} a year on average` : "",
@@ -39,8 +37,7 @@ export function summaryOf(
     ...(report.diagnostics && diagnosticRows(report.diagnostics)),
     Solver: report.solver ?? "",
     Work: [...size, `${seconds.toFixed(2)} s`].join(", "),
-    Wrote: written.join(", "),
-  });
+  };
 }
 
 /** A lattice's weights, in the report's order. */

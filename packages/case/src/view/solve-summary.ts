@@ -1,9 +1,11 @@
-import type { DiagnosticsReport, SolvedCase, UnknownReport } from "trivol/case";
-import { countOf, formatNumber } from "#input";
-import { brief, listOf, table } from "./terminal.ts";
+import { brief, countOf, formatNumber, listOf } from "#input";
+import type { DiagnosticsReport } from "../run/diagnostics.ts";
+import type { SolvedCase, UnknownReport } from "../run/report.ts";
 
-/** A solved case for a reader. Several unknowns have a table each, below what they share. */
-export function summaryOf(solved: SolvedCase, snapshots: number, written: readonly string[]): string {
+type Solved = Pick<SolvedCase, "solution" | "report" | "equation" | "unknowns">;
+
+/** A solved case for a reader, as tables of labelled lines. Several unknowns have one each, after what they share. */
+export function solveSummary(solved: Solved): Record<string, string>[] {
   const { solution, report, equation, unknowns } = solved;
   const { mesh, steps } = report;
   const iterations = `${countOf(report.newtonIterations, "Newton iteration")}, ${countOf(report.linearIterations, "linear iteration")}`;
@@ -14,21 +16,18 @@ export function summaryOf(solved: SolvedCase, snapshots: number, written: readon
     Tolerance: report.rounds ? `met in ${countOf(report.rounds.length, "round")}, for the figures with a ±` : "",
   };
   const Integrals = listOf(report.integrals ?? {}, report.errorEstimate?.integrals);
-  const work = {
-    Work: `${iterations}, ${report.seconds.toFixed(2)} s`,
-    Wrote: written.join(", ") + (snapshots > 0 ? `, and ${countOf(snapshots, "snapshot")}` : ""),
-  };
-  if (!unknowns) return table({ Equation: equation, ...setting, ...unknownRows(solution, report, Integrals), ...work });
+  const Work = `${iterations}, ${report.seconds.toFixed(2)} s`;
+  if (!unknowns) return [{ Equation: equation, ...setting, ...unknownRows(solution, report, Integrals), Work }];
   const equations = equation.split("\n");
   const each = Object.entries(report.unknowns ?? {}).map(([name, own], k) =>
-    table({
+    ({
       Unknown: name,
       Equation: equations[k],
       Scheme: unknowns[name].surplus ? "quadratic" : "",
       ...unknownRows(unknowns[name], own),
     }),
   );
-  return [table({ ...setting, Integrals, ...work }), ...each].join("\n\n");
+  return [{ ...setting, Integrals, Work }, ...each];
 }
 
 function unknownRows(solution: SolvedCase["solution"], report: UnknownReport, Integrals = ""): Record<string, string> {
