@@ -8,7 +8,10 @@ const FIRST = "stirred-tank.yaml";
 
 /** The first sentence of the comment at the top. */
 function descriptionOf(text) {
-  const comment = text.match(/^(#.*\n)*/)[0].replace(/^# ?/gm, "").replace(/\s+/g, " ");
+  const comment = text
+    .match(/^(#.*\n)*/)[0]
+    .replace(/^# ?/gm, "")
+    .replace(/\s+/g, " ");
   return comment.match(/^.*?\.(?= |$)/)?.[0] ?? comment.trim();
 }
 

@@ -9,7 +9,8 @@ const ofBothCases = {
   contours: "How contour lines are drawn.",
   colourMap: "The name of the colour map.",
   layers: "The layers that are drawn over the field.",
-  "view.range": "Fixes the values at the ends of the colour map, as [low, high]. With frame, they follow the time shown.",
+  "view.range":
+    "Fixes the values at the ends of the colour map, as [low, high]. With frame, they follow the time shown.",
   logarithmic: "Spaces the colours and the contours evenly in the logarithm of the field's size.",
   "view.levels": "The values of the contours, or about how many round ones to choose.",
   "view.title": "The heading over the picture.",

@@ -65,3 +65,50 @@ test.each([
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
   expect(readdirSync(cwd).sort()).toEqual(Object.keys(files).sort());
 });
+
+const cooling = `mesh: { grid: { x: [0, 1], y: [0, 1], cells: 2 } }
+equation: { decay: 1 }
+initial: 1 + x
+time: { end: 1, steps: 20, snapshots: { every: 0.25 } }
+lines: { rod: { from: [0, 0.5], to: [1, 0.5] } }
+`;
+
+test("a run is written as an animation and as a plot along a line, and its series opens again", async () => {
+  const cwd = scratchFolder({ "c.yaml": cooling });
+  const solved = await trivol(
+    ["solve", "c.yaml", "--line", "rod", "--title", "A <rod>", "--out", "u.gif", "--out", "u.svg", "--out", "u.pvd"],
+    { cwd },
+  );
+  expect(solved.status, solved.stderr).toBe(0);
+  const read = (name) => readFileSync(join(cwd, name), "latin1");
+  expect(read("u.gif").split("\x21\xf9\x04")).toHaveLength(1 + 5);
+  expect(read("u.svg")).toMatch(/A &#60;rod&#62;[\s\S]*x, at y = 0\.5/);
+  expect((await trivol(["view", "u.pvd", "--no-open", "--out", "u.html"], { cwd })).status).toBe(0);
+  const { frames } = readPage(read("u.html")).views[0];
+  expect(frames.map(({ time }) => time)).toEqual([0, 0.25, 0.5, 0.75, 1]);
+  for (const { time, fields } of frames) expect(fields.u[0]).toBeCloseTo(Math.exp(-time), 2);
+});
+
+test.each([
+  [["--range", "2,1"], /--range: give two numbers/],
+  [["--range", "0,1", "--logarithmic"], /--range: a logarithmic scale/],
+  [["--line", "road"], /--line.*Did you mean "rod"/],
+  [["--set", "time=null", "--set", "equation.source=1"], /an animation shows a run in time/],
+])("%j is refused", async (args, message) => {
+  const cwd = scratchFolder({ "c.yaml": cooling });
+  const { status, stderr } = await trivol(["solve", "c.yaml", "--out", "u.gif", ...args], { cwd });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+});
+
+test("a price on one factor has a page, with its spot, its exercise boundary and the case as it ran", async () => {
+  const put =
+    "model: { type: black-scholes, rate: 0.05, spot: 90, volatility: 0.2 } # ours\ncontract: { type: put, strike: 100, expiry: 1 }\n";
+  const cwd = scratchFolder({ "put.yaml": put });
+  await trivol(["price", "put.yaml", "--set", "contract.exercise=american", "--out", "put.html"], { cwd });
+  const { views, lab } = readPage(readFileSync(join(cwd, "put.html"), "utf8"));
+  const [spot, boundary] = views[0].rules;
+  expect(spot).toEqual({ name: "spot", at: 90 });
+  // The critical price of this put is about 80.9.
+  expect(Math.abs(boundary.at - 80.9)).toBeLessThan(0.8);
+  expect(lab.source.content).toMatch(/# ours\n.*exercise: american/);
+});

@@ -10,7 +10,11 @@ export async function renderGif(figures: readonly string[]): Promise<Uint8Array>
   const delay = Math.max(DELAY_MS.least, Math.min(DELAY_MS.most, DELAY_MS.whole / figures.length));
   let palette: number[][] | undefined;
   for (const [k, figure] of figures.entries()) {
-    const { pixels, width, height } = await rasterise(figure, 1, (image) => ({ pixels: image.pixels, width: image.width, height: image.height }));
+    const { pixels, width, height } = await rasterise(figure, 1, (image) => ({
+      pixels: image.pixels,
+      width: image.width,
+      height: image.height,
+    }));
     // The colour bar has every band's colour, so the first frame's palette serves all, and nothing flickers.
     palette ??= quantize(pixels, 256);
     const options = { palette: k === 0 ? palette : undefined, delay: k + 1 < figures.length ? delay : DELAY_MS.last };

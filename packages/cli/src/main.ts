@@ -216,7 +216,10 @@ for (const command of program.commands.filter((each) => ["solve", "price", "mesh
       "none, or of edges,nodes,centroidCells,bisectorCells,boundaries,regions,eta,limitedFaces,flaws,arrows,streamlines,marks",
     )
     .option("--colour-map <name>", "such as viridis")
-    .option("--range <low,high>", "fix the values at the ends of the colour map; frame makes them follow the time shown")
+    .option(
+      "--range <low,high>",
+      "fix the values at the ends of the colour map; frame makes them follow the time shown",
+    )
     .option("--logarithmic", "space the colours and the contours by the logarithm of the field's size")
     .option("--levels <count|list>", "about how many contours to draw, or their values")
     .option("--title <text>", "the heading over the picture")

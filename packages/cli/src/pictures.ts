@@ -79,7 +79,11 @@ export async function displayOf(
 
 function keysOf(options: DisplayOptions): DisplayKeys {
   const { field, contours, colourMap, logarithmic, title, line } = options;
-  const itemsOf = (list?: string) => list?.split(",").map((item) => item.trim()).filter((item) => item !== "");
+  const itemsOf = (list?: string) =>
+    list
+      ?.split(",")
+      .map((item) => item.trim())
+      .filter((item) => item !== "");
   const numbersOf = (list?: string) => itemsOf(list)?.map(parseDecimal);
   const layers = itemsOf(options.layers)?.filter((name) => name !== "none");
   const range = options.range === "frame" ? "frame" : numbersOf(options.range);
@@ -101,7 +105,11 @@ export function recordSource(files: Pick<Files, "read" | "beside">, file: string
       return found;
     },
     labOf: async ({ controls }: LabPlan, runAtOnce = false): Promise<Lab> => ({
-      source: { name: basename(file), content: set ? await withChanges(content, file, set) : content, files: Object.fromEntries(named) },
+      source: {
+        name: basename(file),
+        content: set ? await withChanges(content, file, set) : content,
+        files: Object.fromEntries(named),
+      },
       controls,
       runAtOnce,
     }),
@@ -125,6 +133,10 @@ export async function planPicture(
     const display = () => displayOf(options, { views, written: plan.display });
     // A mistake in --field or --line has no place in the case.
     const checked = (options.field ?? options.line) === undefined ? loaded.withPlaces(display) : display();
-    return { views, display: await checked, lab: out.some(isPage) ? await source.labOf(plan, plan.compares) : undefined };
+    return {
+      views,
+      display: await checked,
+      lab: out.some(isPage) ? await source.labOf(plan, plan.compares) : undefined,
+    };
   };
 }

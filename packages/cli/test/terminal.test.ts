@@ -1,7 +1,6 @@
 import { expect, test, vi } from "vitest";
-import { InputError } from "#input";
+import { InputError, listOf, withError } from "#input";
 import { reportFailure } from "../src/failure.ts";
-import { listOf, withError } from "#input";
 import { createProgress } from "../src/terminal.ts";
 
 test.each([

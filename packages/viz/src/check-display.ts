@@ -4,7 +4,11 @@ import { checkView, isProfile, type Shown } from "./view.ts";
 
 /** A display as a user wrote it. */
 export type DisplayKeys = Partial<
-  Omit<Display, "contours" | "colourMap" | "layers"> & { contours: string; colourMap: string; layers: readonly string[] }
+  Omit<Display, "contours" | "colourMap" | "layers"> & {
+    contours: string;
+    colourMap: string;
+    layers: readonly string[];
+  }
 >;
 
 const MOST_LEVELS = 100;
@@ -28,10 +32,14 @@ export function checkDisplay(keys: DisplayKeys, shown?: Shown): Partial<Display>
 
   const views = isProfile(shown) ? [] : shown;
   const own = views.flatMap(({ fields, frames }) => Object.keys({ ...fields, ...frames?.at(-1)?.fields }));
-  if (field !== undefined) checkChoice(field, isProfile(shown) ? Object.keys(shown[0].fields) : fieldNamesWith(own), ["field"]);
+  if (field !== undefined)
+    checkChoice(field, isProfile(shown) ? Object.keys(shown[0].fields) : fieldNamesWith(own), ["field"]);
   const lines = views.flatMap((view) => Object.keys(view.lines ?? {}));
   if (line !== undefined && lines.length === 0)
-    throw new InputError(`there is no line to plot along. Add it to the case, as lines: { ${line}: { from: [0, 0], to: [1, 0] } }.`, ["line"]);
+    throw new InputError(
+      `there is no line to plot along. Add it to the case, as lines: { ${line}: { from: [0, 0], to: [1, 0] } }.`,
+      ["line"],
+    );
   if (line !== undefined) checkChoice(line, lines, ["line"]);
   return keys as Partial<Display>;
 }

@@ -46,7 +46,10 @@ function leastHeight({ points, triangles }: View["mesh"]): number {
 /** The twins are found again when the page opens. A curvature needs them as they are. */
 function lightMesh(mesh: View["mesh"], keepsTwins: boolean): View["mesh"] {
   const { x, y } = boundsOf(mesh.points);
-  const step = Math.min(stepFor(Math.max(x[1] - x[0], y[1] - y[0]), BITS.answer), stepFor(SHIFT * leastHeight(mesh), 0));
+  const step = Math.min(
+    stepFor(Math.max(x[1] - x[0], y[1] - y[0]), BITS.answer),
+    stepFor(SHIFT * leastHeight(mesh), 0),
+  );
   const { triangles, twins, boundaries, regions } = mesh as Mesh;
   return { points: roundedTo(mesh.points, step), triangles, boundaries, regions, ...(keepsTwins && { twins }) };
 }
@@ -56,7 +59,10 @@ export function lighten(view: View): View {
   if (nodes <= MOST_WHOLE || view.notes?.some(({ rows }) => rows.Digits === ROUNDED)) return view;
   const made = new Map<Float64Array, Float64Array>();
   const light = (fields: Fields = {}, bits = BITS.answer) =>
-    mapValues(fields, (values) => made.get(values) ?? (made.set(values, rounded(values, bits)).get(values) as Float64Array));
+    mapValues(
+      fields,
+      (values) => made.get(values) ?? (made.set(values, rounded(values, bits)).get(values) as Float64Array),
+    );
   const isCurved = !!view.curvatures && nodes <= MOST_CURVED;
   const curved = (curvatures: View["curvatures"]) =>
     isCurved && curvatures
@@ -76,7 +82,11 @@ export function lighten(view: View): View {
       fields: light(fields, k + 1 < frames.length ? BITS.earlier : BITS.answer),
       curvatures: curved(curvatures),
     })),
-    earlierRounds: earlierRounds?.map((round) => ({ ...round, mesh: lightMesh(round.mesh, false), fields: light(round.fields, BITS.earlier) })),
+    earlierRounds: earlierRounds?.map((round) => ({
+      ...round,
+      mesh: lightMesh(round.mesh, false),
+      fields: light(round.fields, BITS.earlier),
+    })),
     notes: [...notes, { title: "This page", rows: { Digits: ROUNDED } }],
   };
 }

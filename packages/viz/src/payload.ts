@@ -73,7 +73,8 @@ function strideOf(counts: Int32Array): number {
 }
 
 function packed(array: ArrayBufferView, id: number): [text: string, packing: Packing] {
-  const { counts = array instanceof Int32Array ? array : undefined, ...lattice } = (array instanceof Float64Array && latticeOf(array)) || {};
+  const { counts = array instanceof Int32Array ? array : undefined, ...lattice } =
+    (array instanceof Float64Array && latticeOf(array)) || {};
   const stride = counts && strideOf(counts);
   // The sign goes to the lowest bit, so that a small difference has zeros in its high bytes.
   const stored =
@@ -91,7 +92,8 @@ function unpacked(name: ArrayName, text: string, { stride, origin = 0, step }: P
   const { buffer } = transposed(planes, planes.length / (stride ? 4 : arrayTypes[name].BYTES_PER_ELEMENT));
   if (!stride) return new arrayTypes[name](buffer);
   const counts = new Int32Array(buffer);
-  for (let k = 0; k < counts.length; k++) counts[k] = ((counts[k] >>> 1) ^ -(counts[k] & 1)) + (k < stride ? 0 : counts[k - stride]);
+  for (let k = 0; k < counts.length; k++)
+    counts[k] = ((counts[k] >>> 1) ^ -(counts[k] & 1)) + (k < stride ? 0 : counts[k - stride]);
   return step === undefined ? counts : new Float64Array(counts).map((count) => origin + count * step);
 }
 

@@ -16,14 +16,19 @@ export function mountProfile(container: HTMLElement, first: Profile, display: Pa
     chosen.field = name;
     update();
   });
-  const shownField = () => Object.keys(profile.fields).find((name) => name === chosen.field) ?? Object.keys(profile.fields)[0];
+  const shownField = () =>
+    Object.keys(profile.fields).find((name) => name === chosen.field) ?? Object.keys(profile.fields)[0];
 
   function update(): void {
     field.update(Object.keys(profile.fields), shownField());
     shell.update([profile], chosen.title ?? profile.title);
     const { range, logarithmic } = chosen;
     const size = { width: Math.max(320, figure.clientWidth), height: Math.max(240, figure.clientHeight) };
-    drawPlot(figure, ofProfile(profile, shownField()), { ...size, logarithmic, range: range === "frame" ? undefined : range });
+    drawPlot(figure, ofProfile(profile, shownField()), {
+      ...size,
+      logarithmic,
+      range: range === "frame" ? undefined : range,
+    });
   }
 
   shell.panes.append(figure);

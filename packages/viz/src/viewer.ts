@@ -5,18 +5,18 @@ import { type Bounds, boundsOf } from "./plot/aspect.ts";
 import { defaultColourMap } from "./plot/colours.ts";
 import type { Field, Model } from "./plot/model.ts";
 import { createRounds, mostRounds, roundLabel } from "./plot/rounds.ts";
-import { numberLabel } from "./plot/ticks.ts";
 import { scaled } from "./plot/scale.ts";
-import { createInspector } from "./viewer/inspector.ts";
-import { createPlots, linesOf } from "./viewer/plots.ts";
-import { createShell } from "./viewer/shell.ts";
+import { numberLabel } from "./plot/ticks.ts";
 import type { View } from "./view.ts";
 import { closeIn, createWorld, homeCamera } from "./viewer/camera.ts";
+import { createInspector } from "./viewer/inspector.ts";
 import { legendOf } from "./viewer/key.ts";
 import { createPane, type Pane, savePng } from "./viewer/pane.ts";
 import { createPanel } from "./viewer/panel.ts";
+import { createPlots, linesOf } from "./viewer/plots.ts";
 import { createScene, type Scene } from "./viewer/scene.ts";
 import { rowTable, selectionOf } from "./viewer/selection.ts";
+import { createShell } from "./viewer/shell.ts";
 import { createTimeline } from "./viewer/timeline.ts";
 
 /** A mounted viewer. */
@@ -204,7 +204,16 @@ export function mountMeshViewer(container: HTMLElement, views: View | readonly [
     const line = lead && !lead.perTriangle ? linesOf(models[0], selected).get(display.line ?? "") : undefined;
     return models.map((model, k) => {
       const title = models.length > 1 ? model.view.title : undefined;
-      return createScene({ model, world, display, field: fields[k], fields: [...fields, ...answers], selected, title, line });
+      return createScene({
+        model,
+        world,
+        display,
+        field: fields[k],
+        fields: [...fields, ...answers],
+        selected,
+        title,
+        line,
+      });
     });
   }
 

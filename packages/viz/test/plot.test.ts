@@ -56,7 +56,7 @@ test.each(colourMaps.filter((map) => map !== "diverging"))("%s rises in luminanc
 });
 
 test("the diverging map is palest at zero", () => {
-  expect(colourRange([-1, 4], "diverging")).toEqual([-4, 4]);
+  expect(colourRange({ range: [-1, 4] }, "diverging")).toEqual([-4, 4]);
   expect(colourAt("diverging", 0.5)).toMatch(/^#([ef].){3}$/);
 });
 

@@ -7,7 +7,11 @@ import type { CaseView } from "./case-view.ts";
  * What arrows and streamlines follow: the velocity of the first unknown that has one, or else the diffusive flux of the
  * first unknown. `ofFirst` is that one's diagnostics.
  */
-export function flowOf(solutions: Readonly<Record<string, Solution>>, keys: Case, ofFirst: Diagnostics): CaseView["flow"] {
+export function flowOf(
+  solutions: Readonly<Record<string, Solution>>,
+  keys: Case,
+  ofFirst: Diagnostics,
+): CaseView["flow"] {
   const unknowns = Object.entries(unknownsOf(keys));
   const [[first]] = unknowns;
   const diagnosticsOf = (name: string) => (name === first ? ofFirst : solutions[name].diagnostics());

@@ -13,11 +13,15 @@ const LONGEST = 400;
 function written(value: unknown): string {
   let text = String(value);
   if (Array.isArray(value)) text = `[${value.slice(0, LONGEST).map(written).join(", ")}]`;
-  else if (isMapping(value)) text = entriesOf(value).map(([key, entry]) => `${key}: ${written(entry)}`).join(", ");
+  else if (isMapping(value))
+    text = entriesOf(value)
+      .map(([key, entry]) => `${key}: ${written(entry)}`)
+      .join(", ");
   return text.length > LONGEST ? `${text.slice(0, LONGEST)}…` : text;
 }
 
-const entriesOf = (value: unknown) => Object.entries(isMapping(value) ? value : {}).filter(([, entry]) => entry != null);
+const entriesOf = (value: unknown) =>
+  Object.entries(isMapping(value) ? value : {}).filter(([, entry]) => entry != null);
 
 function coefficientRows(part: unknown, where = ""): [string, string][] {
   return Object.entries(SYMBOLS).flatMap(([key, symbol]) => {
@@ -69,7 +73,8 @@ export function notesOfCase(data: unknown, mesh: Mesh): Notes {
 
 /** The model and the contract of a case to price. */
 export function notesOfPrice(data: unknown): Notes {
-  const rowsAt = (key: string) => Object.fromEntries(entriesOf(entryAt(data, [key])).map(([name, value]) => [name, written(value)]));
+  const rowsAt = (key: string) =>
+    Object.fromEntries(entriesOf(entryAt(data, [key])).map(([name, value]) => [name, written(value)]));
   return [
     { title: "Model", rows: rowsAt("model") },
     { title: "Contract", rows: rowsAt("contract") },

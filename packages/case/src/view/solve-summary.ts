@@ -19,14 +19,12 @@ export function solveSummary(solved: Solved): Record<string, string>[] {
   const Work = `${iterations}, ${report.seconds.toFixed(2)} s`;
   if (!unknowns) return [{ Equation: equation, ...setting, ...unknownRows(solution, report, Integrals), Work }];
   const equations = equation.split("\n");
-  const each = Object.entries(report.unknowns ?? {}).map(([name, own], k) =>
-    ({
-      Unknown: name,
-      Equation: equations[k],
-      Scheme: unknowns[name].surplus ? "quadratic" : "",
-      ...unknownRows(unknowns[name], own),
-    }),
-  );
+  const each = Object.entries(report.unknowns ?? {}).map(([name, own], k) => ({
+    Unknown: name,
+    Equation: equations[k],
+    Scheme: unknowns[name].surplus ? "quadratic" : "",
+    ...unknownRows(unknowns[name], own),
+  }));
   return [{ ...setting, Integrals, Work }, ...each];
 }
 

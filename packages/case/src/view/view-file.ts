@@ -9,8 +9,8 @@ import { solveCase } from "../run/solve.ts";
 import { underKeys } from "../schema/paths.ts";
 import { hasTolerance } from "../schema/tolerance-schema.ts";
 import type { CaseProfile, CaseView } from "./case-view.ts";
-import { viewOfSeries } from "./series.ts";
 import { casesFor, type LabPlan, planLab, type Settings } from "./lab.ts";
+import { viewOfSeries } from "./series.ts";
 
 /** Where a file came from, and for a case what to change in it. */
 interface ViewFileOptions extends LoadOptions, Pick<SolveCaseOptions, "readFile" | "onStep" | "onRound"> {
@@ -73,7 +73,10 @@ function solveShown(data: unknown, { readFile, onStep, onRound }: ViewFileOption
   }
 }
 
-function viewOfMeshFile(content: Uint8Array | string, { name, readFile, outline, diffusion }: ViewFileOptions): CaseView {
+function viewOfMeshFile(
+  content: Uint8Array | string,
+  { name, readFile, outline, diffusion }: ViewFileOptions,
+): CaseView {
   // The user wrote no case, so its keys would mean nothing in a mistake.
   return underKeys(
     (path) => (path[0] === "equation" ? path : []),

@@ -7,8 +7,8 @@ import { decodeText, InputError } from "#input";
 import { type DisplayKeys, isProfile, type Lab, type PageContent, readPage } from "#viz";
 import { attempt } from "../attempt.ts";
 import { type Argument, blameArguments, tensorArgument } from "../case-arguments.ts";
-import { type Files, openFiles } from "../files.ts";
 import { withChanges } from "../changed-case.ts";
+import { type Files, openFiles } from "../files.ts";
 import { withCleanUp } from "../interrupt.ts";
 import { openPage } from "../open-page.ts";
 import { type DisplayOptions, displayOf, isPage, type Pictured, pictureFormats, recordSource } from "../pictures.ts";
@@ -24,7 +24,11 @@ interface ViewOptions extends DisplayOptions {
 
 type Input = Omit<PageContent, "display"> & { display?: DisplayKeys };
 
-export async function viewCommand(input: string | undefined, second: string | undefined, options: ViewOptions): Promise<void> {
+export async function viewCommand(
+  input: string | undefined,
+  second: string | undefined,
+  options: ViewOptions,
+): Promise<void> {
   const files = await openFiles(options.out ?? [], pictureFormats);
   const content = input === undefined ? await workbench(options) : await contentOf(input, second, files, options);
   const pictured = { picture: async () => content };
@@ -41,11 +45,16 @@ async function workbench(options: ViewOptions): Promise<PageContent> {
   const misplaced = (["set", "tensor", "outline"] as const).find((key) => options[key] !== undefined);
   const figure = options.out?.find((path) => !isPage(path));
   if (misplaced || figure) {
-    throw new InputError(`${misplaced ? `--${misplaced}` : `--out ${figure}`} needs an input. With none, trivol view writes the workbench, which is a page.`);
+    throw new InputError(
+      `${misplaced ? `--${misplaced}` : `--out ${figure}`} needs an input. With none, trivol view writes the workbench, which is a page.`,
+    );
   }
   const { gallery } = await import("../gallery.generated.ts");
   const [source] = gallery;
-  const { views, lab } = await viewFile(source.content, { name: source.name, readFile: (path) => source.files?.[path] });
+  const { views, lab } = await viewFile(source.content, {
+    name: source.name,
+    readFile: (path) => source.files?.[path],
+  });
   const display = await displayOf(options, { views, written: lab?.display });
   return { views, display, lab: lab && { source, controls: lab.controls }, gallery };
 }
@@ -132,5 +141,8 @@ async function upToDate(page: PageContent): Promise<PageContent> {
   const { lab } = page;
   const { set, ...source } = (lab?.source ?? {}) as Lab["source"] & { set?: string[] };
   if (!lab || !set) return page;
-  return { ...page, lab: { ...lab, source: { ...source, content: await withChanges(source.content, source.name, set) } } };
+  return {
+    ...page,
+    lab: { ...lab, source: { ...source, content: await withChanges(source.content, source.name, set) } },
+  };
 }

@@ -49,7 +49,12 @@ export function findSeams(mesh: Mesh, outer: Int32Array, meant: ReadonlySet<numb
 }
 
 /** A sentence about the hanging nodes, and one about edges that touch, if there are any. Only then is `canWeld` asked. */
-export function describeSeams(mesh: Mesh, outer: Int32Array, meant: ReadonlySet<number>, canWeld: () => boolean): string[] {
+export function describeSeams(
+  mesh: Mesh,
+  outer: Int32Array,
+  meant: ReadonlySet<number>,
+  canWeld: () => boolean,
+): string[] {
   const { points, triangles } = mesh;
   const [from, to] = [(edge: number) => triangles[edge], (edge: number) => triangles[nextEdge(edge)]];
   const { hanging, touching } = findSeams(mesh, outer, meant);

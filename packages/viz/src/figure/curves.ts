@@ -23,7 +23,9 @@ const DEEPEST = 1e-12;
 export function renderCurves(plot: Plot, options: CurveOptions = {}): string {
   const { width = 720, height = Math.round(0.6 * width), title = plot.title, logarithmic } = options;
   const { axes, curves, rules = [] } = plot;
-  const heights = curves.map(({ y }) => Float64Array.from(y, (value) => (logarithmic ? Math.abs(value) || Number.NaN : value)));
+  const heights = curves.map(({ y }) =>
+    Float64Array.from(y, (value) => (logarithmic ? Math.abs(value) || Number.NaN : value)),
+  );
   const isSigned = logarithmic && curves.some(({ y }) => fieldRange(y)[0] < 0);
   const x: Axis = { title: axes[0], range: fieldRange(...curves.map(({ x }) => x)) };
   const range = options.range ?? roomy(fieldRange(...heights), logarithmic);
@@ -35,8 +37,13 @@ export function renderCurves(plot: Plot, options: CurveOptions = {}): string {
   const box = { left, top, width: width - left - Math.max(margin, axisOverhang(x, width - left) + 4), height: tall };
   const frame = { box, x, y };
 
-  const levels = y.log ? [] : linearTicks(range, Math.min(8, tall / 70)).map(({ value }) => positionOf(value, y, box, "left"));
-  const grid = segments(levels.flatMap((at) => [left, at, left + box.width, at]), { colour: "#e6e6e6", width: 0.6 });
+  const levels = y.log
+    ? []
+    : linearTicks(range, Math.min(8, tall / 70)).map(({ value }) => positionOf(value, y, box, "left"));
+  const grid = segments(
+    levels.flatMap((at) => [left, at, left + box.width, at]),
+    { colour: "#e6e6e6", width: 0.6 },
+  );
   const lines = curves.map((curve, k) => {
     const runs = runsOf(curve.x, heights[k], range).map((run) => simplified(project(frame, Float64Array.from(run))));
     return stroked(runs, { colour: nameColour(k), width: 1.8 });
@@ -45,9 +52,17 @@ export function renderCurves(plot: Plot, options: CurveOptions = {}): string {
     .filter(({ at }) => at >= x.range[0] && at <= x.range[1])
     .map(({ name, at }, k) => {
       const place = positionOf(at, x, box, "bottom");
-      const isLate = place > left + 0.7 * box.width;
-      const dashes = element("path", { d: `M${place.toFixed(2)} ${top}v${tall.toFixed(2)}`, stroke: ink, "stroke-dasharray": "4 3" });
-      return dashes + text(name, place + (isLate ? -5 : 5), top + 12 + 16 * k, { anchor: isLate ? "end" : "start", size: 12 });
+      // A name stands on the side that is away from the other rules.
+      const isLate = place > left + 0.7 * box.width || (place > left + 130 && rules.some((other) => other.at > at));
+      const dashes = element("path", {
+        d: `M${place.toFixed(2)} ${top}v${tall.toFixed(2)}`,
+        stroke: ink,
+        "stroke-dasharray": "4 3",
+      });
+      return (
+        dashes +
+        text(name, place + (isLate ? -5 : 5), top + 12 + 16 * k, { anchor: isLate ? "end" : "start", size: 12 })
+      );
     });
   const entries = curves.flatMap(({ name }, k) => (name ? [{ name, colour: nameColour(k) }] : []));
   const legend = drawLegend(entries, { left, top: height - margin / 2, width: box.width });

@@ -1,10 +1,29 @@
 import { InputError, type Mesh, nextEdge } from "trivol/mesh";
 import { countOf } from "#input";
 import type { LayerName } from "../display.ts";
-import { borderColour, crackColour, nameColour, sliverColour, etaColour, etaShare, limitedColour, negativeBoundaryColour, negativeEtaColour } from "../plot/colours.ts";
+import {
+  borderColour,
+  crackColour,
+  etaColour,
+  etaShare,
+  limitedColour,
+  nameColour,
+  negativeBoundaryColour,
+  negativeEtaColour,
+  sliverColour,
+} from "../plot/colours.ts";
 import { outlines } from "../plot/contours.ts";
-import { borderEntries, cellEntry, etaEntries, flawEntries, flowEntries, type LegendEntry, limitedEntry, namedParts } from "../plot/legend.ts";
 import { MOST_RINGS } from "../plot/flaws.ts";
+import {
+  borderEntries,
+  cellEntry,
+  etaEntries,
+  flawEntries,
+  flowEntries,
+  type LegendEntry,
+  limitedEntry,
+  namedParts,
+} from "../plot/legend.ts";
 import type { Model } from "../plot/model.ts";
 import { numberLabel } from "../plot/ticks.ts";
 import { type PlotFrame, project } from "./frame.ts";
@@ -16,6 +35,8 @@ interface Subject {
   readonly model: Model;
   readonly overField: boolean;
   readonly sliverAngle: number;
+  /** Whether the picture is dark at a place of the problem. */
+  isDarkAt(x: number, y: number): boolean;
 }
 
 interface Scene extends Subject {
@@ -144,19 +165,35 @@ function drawRegions({ mesh, frame, overField }: Scene): Drawn {
 /** Lines in the problem's units. Over a field they have a pale rim, which shows them on the dark end of a colour map. */
 function rimmed({ frame, overField }: Scene, lines: readonly Float64Array[], pen: Pen): string {
   const drawn = lines.map((line) => simplified(project(frame, line)));
-  return (overField ? stroked(drawn, { colour: "#ffffff", width: pen.width + 1.4, opacity: 0.55 }) : "") + stroked(drawn, pen);
+  return (
+    (overField ? stroked(drawn, { colour: "#ffffff", width: pen.width + 1.4, opacity: 0.55 }) : "") +
+    stroked(drawn, pen)
+  );
 }
 
-function drawFlow(scene: Scene, kind: "arrows" | "streamlines"): Drawn {
-  const lines = scene.model.flow()?.[kind]() ?? [];
-  return { markup: rimmed(scene, lines, { colour: ink, width: kind === "arrows" ? 1 : 0.8 }), legend: flowEntries(scene.model, kind) };
+/** A line is light where the field is dark, and dark elsewhere. */
+function drawFlow({ model, frame, isDarkAt }: Scene, kind: "arrows" | "streamlines"): Drawn {
+  const byShade: number[][][] = [[], []];
+  for (const line of model.flow()?.[kind]() ?? []) {
+    for (let k = 2, start = 0; k < line.length; k += 2) {
+      const shade = Number(isDarkAt(line[start], line[start + 1]));
+      if (k + 2 < line.length && Number(isDarkAt(line[k], line[k + 1])) === shade) continue;
+      byShade[shade].push(simplified(project(frame, line.subarray(start, k + 2))));
+      start = k;
+    }
+  }
+  const pen = kind === "arrows" ? { width: 1, opacity: 0.9 } : { width: 0.8, opacity: 0.6 };
+  const markup = byShade.map((lines, shade) => stroked(lines, { ...pen, colour: shade ? "#ffffff" : ink }));
+  return { markup: markup.join(""), legend: flowEntries(model, kind) };
 }
 
 function drawFlaws(scene: Scene): Drawn {
   const { frame, model, sliverAngle } = scene;
   const { slivers, cracks, pieces, cornersOf, centreOf } = model.flaws;
   const thin = Array.from(slivers(sliverAngle));
-  const corners = thin.map((triangle) => project(frame, Float64Array.from([0, 1, 2, 0].flatMap((k) => cornersOf(triangle)[k]))));
+  const corners = thin.map((triangle) =>
+    project(frame, Float64Array.from([0, 1, 2, 0].flatMap((k) => cornersOf(triangle)[k]))),
+  );
   const rings = thin.slice(0, MOST_RINGS).map((triangle) => {
     const [cx, cy] = project(frame, Float64Array.from(centreOf(triangle)));
     return element("circle", { cx, cy, r: 9, fill: "none", stroke: sliverColour, "stroke-width": 1.6 });
@@ -175,7 +212,10 @@ function drawMarks(scene: Scene): Drawn {
   const { marks = {}, lines = {} } = model.view;
   const label = (name: string, x: number, y: number) => {
     const isLate = x > frame.box.left + 0.8 * frame.box.width;
-    const words = text(name, x + (isLate ? -8 : 8), Math.max(y - 10, frame.box.top + 9), { anchor: isLate ? "end" : "start", size: 12 });
+    const words = text(name, x + (isLate ? -8 : 8), Math.max(y - 10, frame.box.top + 9), {
+      anchor: isLate ? "end" : "start",
+      size: 12,
+    });
     return element("g", { stroke: "#ffffff", "stroke-width": 3, "stroke-opacity": 0.85 }, words) + words;
   };
   const markup = [
@@ -187,14 +227,16 @@ function drawMarks(scene: Scene): Drawn {
     }),
     ...Object.entries(marks).map(([name, at]) => {
       const [cx, cy] = project(frame, Float64Array.from(at));
-      return element("circle", { cx, cy, r: 4, fill: "#ffffff", stroke: ink, "stroke-width": 1.5 }) + label(name, cx, cy);
+      return (
+        element("circle", { cx, cy, r: 4, fill: "#ffffff", stroke: ink, "stroke-width": 1.5 }) + label(name, cx, cy)
+      );
     }),
   ];
   return { markup: markup.join(""), legend: borderEntries(model) };
 }
 
 /** From the bottom of the picture to the top. */
-const painters: Record<LayerName, (scene: Scene) => Drawn> = {
+const painters: Record<Exclude<LayerName, "marks">, (scene: Scene) => Drawn> = {
   regions: drawRegions,
   edges: drawEdges,
   eta: drawEta,
@@ -206,10 +248,9 @@ const painters: Record<LayerName, (scene: Scene) => Drawn> = {
   streamlines: (scene) => drawFlow(scene, "streamlines"),
   arrows: (scene) => drawFlow(scene, "arrows"),
   flaws: drawFlaws,
-  marks: drawMarks,
 };
 
-export function drawLayers(subject: Subject, layers: readonly LayerName[]): Required<Drawn> {
+export function drawLayers(subject: Subject, layers: readonly LayerName[]): Required<Drawn> & { marks: string } {
   const { frame } = subject;
   const { mesh } = subject.model;
   const triangles = mesh.triangles.length / 3;
@@ -223,9 +264,11 @@ export function drawLayers(subject: Subject, layers: readonly LayerName[]): Requ
   const drawn = Object.entries(painters).flatMap(([name, paint]) =>
     layers.includes(name as LayerName) ? paint(scene) : [],
   );
-  const legend = drawn.flatMap(({ legend = [] }) => legend);
+  // Marks lie over the contours and their labels.
+  const marks = layers.includes("marks") ? drawMarks(scene) : { markup: "" };
+  const legend = [...drawn, marks].flatMap(({ legend = [] }) => legend);
   if (layers.includes("edges") && scene.spacing < 3) {
     legend.push({ name: `${countOf(triangles, "triangle")}, too fine to tell apart`, colour: ink, opacity: 0.25 });
   }
-  return { markup: drawn.map(({ markup }) => markup).join(""), legend };
+  return { markup: drawn.map(({ markup }) => markup).join(""), marks: marks.markup, legend };
 }

@@ -1,15 +1,15 @@
 import { InputError } from "#input";
 import { checkDisplay } from "../check-display.ts";
 import { type ColourMap, type Display, type LayerName, usualSliverAngle } from "../display.ts";
+import { colourRange, defaultColourMap, isDark } from "../plot/colours.ts";
 import { outlines } from "../plot/contours.ts";
-import { colourRange, defaultColourMap } from "../plot/colours.ts";
+import { createModel, type Model } from "../plot/model.ts";
 import { alongLine, ofProfile } from "../plot/plots.ts";
 import { scaled } from "../plot/scale.ts";
-import { renderCurves } from "./curves.ts";
-import { createModel, type Model } from "../plot/model.ts";
 import { numberLabel } from "../plot/ticks.ts";
 import { isProfile, type Shown, type View } from "../view.ts";
 import { bandingOf, drawField } from "./bands.ts";
+import { renderCurves } from "./curves.ts";
 import { drawFrame, hairline, project } from "./frame.ts";
 import { drawColourBar, drawLegend } from "./keys.ts";
 import { drawLayers } from "./layers.ts";
@@ -57,7 +57,11 @@ export function renderSvg(view: View, options: FigureOptions = {}): string {
 export function renderFigure(shown: Shown, options: FigureOptions = {}): string {
   const model = isProfile(shown) ? undefined : createModel(shown[0]);
   checkOptions(options, shown);
-  if (isProfile(shown)) return renderCurves(ofProfile(shown[0], options.field), { ...curveOptions(options), title: options.title ?? shown[0].title });
+  if (isProfile(shown))
+    return renderCurves(ofProfile(shown[0], options.field), {
+      ...curveOptions(options),
+      title: options.title ?? shown[0].title,
+    });
   return draw(model as Model, options);
 }
 
@@ -67,7 +71,9 @@ export function* renderFrames(shown: Shown, options: FigureOptions = {}): Genera
   checkOptions(options, shown);
   const field = model?.field(options.field ?? model.fieldNames[0], Infinity);
   if (!model || field?.time === undefined) {
-    const cause = model?.times.length ? "this field is known only at the end. Choose another with --field" : "this result has only one time. Give the case a time";
+    const cause = model?.times.length
+      ? "this field is known only at the end. Choose another with --field"
+      : "this result has only one time. Give the case a time";
     throw new InputError(`an animation shows a run in time, and ${cause}, or write a .png file.`);
   }
   const whole = scaled(field, options);
@@ -77,7 +83,12 @@ export function* renderFrames(shown: Shown, options: FigureOptions = {}): Genera
   for (const time of model.times) yield draw(model, { ...options, colourMap, range, time });
 }
 
-const curveOptions = ({ width, title, range, logarithmic }: FigureOptions) => ({ width, title, logarithmic, range: range === "frame" ? undefined : range });
+const curveOptions = ({ width, title, range, logarithmic }: FigureOptions) => ({
+  width,
+  title,
+  logarithmic,
+  range: range === "frame" ? undefined : range,
+});
 
 function draw(model: Model, options: FigureOptions): string {
   const { view, mesh, bounds } = model;
@@ -88,7 +99,8 @@ function draw(model: Model, options: FigureOptions): string {
   const y = { range: bounds.y, title: axes[1] };
   const plain = model.field(name, time);
   if (line !== undefined) {
-    if (!plain || plain.perTriangle) throw new InputError(`"${name}" has no values along a line. Choose another field.`, ["field"]);
+    if (!plain || plain.perTriangle)
+      throw new InputError(`"${name}" has no values along a line. Choose another field.`, ["field"]);
     return renderCurves(alongLine([{ model, field: plain }], line, lines[line]), curveOptions(options));
   }
   const field = plain && scaled(plain, { range, logarithmic });
@@ -99,7 +111,12 @@ function draw(model: Model, options: FigureOptions): string {
   const frame = { box: plot, x, y };
   const drawn = scale && drawField(frame, mesh, field, scale, contours);
   const chosen = options.layers ?? (field ? [] : (["regions", "edges", "boundaries"] as const));
-  const layers = drawLayers({ frame, model, overField: Boolean(field), sliverAngle }, chosen);
+  const isDarkAt = (x: number, y: number) => {
+    if (!scale || field.perTriangle) return false;
+    const value = model.valueAt(field, x, y);
+    return isDark((scale.bands.findLast(({ from }) => from < value) ?? scale.bands[0]).colour);
+  };
+  const layers = drawLayers({ frame, model, overField: Boolean(field), sliverAngle, isDarkAt }, chosen);
   const outline = outlines(mesh).map((ring) => simplified(project(frame, ring)));
   const legendLeft = Math.min(plot.left, width / 5);
   const legend = drawLegend(layers.legend, { left: legendLeft, top: bottom + 8, width: width - legendLeft - margin });
@@ -111,6 +128,7 @@ function draw(model: Model, options: FigureOptions): string {
     stroked(outline, hairline),
     layers.markup,
     drawn ? drawn.lines + drawn.labels : "",
+    layers.marks,
     scale ? drawColourBar(scale.bands, scale, bar, barSide) : "",
     legend.markup,
   ]);

@@ -14,14 +14,26 @@ interface BarActions {
   stop(): void;
 }
 
-const STATES = { idle: "", running: "Solving…", solved: "Solved", warned: "Solved, with warnings", failed: "Failed", stopped: "Stopped" };
+const STATES = {
+  idle: "",
+  running: "Solving…",
+  solved: "Solved",
+  warned: "Solved, with warnings",
+  failed: "Failed",
+  stopped: "Stopped",
+};
 
 export type RunState = keyof typeof STATES;
 
 export function createBar(saves: readonly string[], on: BarActions) {
   const button = (label: string, onclick: () => void) => element("button", { type: "button", onclick }, label);
   const edit = button("Edit", () => showEditor(edit.ariaPressed !== "true"));
-  const save = element("select", { ariaLabel: "Save" }, element("option", { value: "", hidden: true }, "Save…"), ...saves.map((what) => new Option(what)));
+  const save = element(
+    "select",
+    { ariaLabel: "Save" },
+    element("option", { value: "", hidden: true }, "Save…"),
+    ...saves.map((what) => new Option(what)),
+  );
   save.onchange = () => {
     on.save(save.value);
     save.value = "";
@@ -30,7 +42,16 @@ export function createBar(saves: readonly string[], on: BarActions) {
   const meter = element("progress", { ariaLabel: "Progress", hidden: true });
   const [solve, stop] = [button("Solve", on.solve), button("Stop", on.stop)];
   const run = element("div", { className: "lab-run" }, status, meter, solve, stop);
-  const root = element("nav", { className: "lab-bar" }, element("b", {}, "Trivol"), ...(on.browse ? [button("Examples", on.browse)] : []), openButton(on.open), edit, save, run);
+  const root = element(
+    "nav",
+    { className: "lab-bar" },
+    element("b", {}, "Trivol"),
+    ...(on.browse ? [button("Examples", on.browse)] : []),
+    openButton(on.open),
+    edit,
+    save,
+    run,
+  );
 
   function showEditor(isShown: boolean): void {
     edit.ariaPressed = String(isShown);
@@ -49,7 +70,8 @@ export function createBar(saves: readonly string[], on: BarActions) {
     advance({ share, rounds, last }: Progress): void {
       if (share === undefined) meter.removeAttribute("value");
       else meter.value = share;
-      if (last) status.value = `Round ${rounds + 1}, after ± ${last.estimate.toExponential(1)} on ${countOf(last.nodes, "node")}`;
+      if (last)
+        status.value = `Round ${rounds + 1}, after ± ${last.estimate.toExponential(1)} on ${countOf(last.nodes, "node")}`;
     },
   };
 }

@@ -6,12 +6,16 @@ import type { Path } from "#input";
 function inline(value: unknown, isJson: boolean): string {
   if (isJson) return JSON.stringify(value);
   // Inside a list, a string is quoted wherever it needs to be.
-  return stringify([value], { collectionStyle: "flow", lineWidth: 0, flowCollectionPadding: false }).trim().slice(1, -1);
+  return stringify([value], { collectionStyle: "flow", lineWidth: 0, flowCollectionPadding: false })
+    .trim()
+    .slice(1, -1);
 }
 
 function childOf(parent: unknown, key: string | number): Node | undefined {
-  const isKey = (other: unknown, spell: (text: string) => string) => isScalar(other) && spell(String(other.value)) === spell(String(key));
-  const pair = (spell: (text: string) => string) => (isMap(parent) ? parent.items.find((item) => isKey(item.key, spell)) : undefined);
+  const isKey = (other: unknown, spell: (text: string) => string) =>
+    isScalar(other) && spell(String(other.value)) === spell(String(key));
+  const pair = (spell: (text: string) => string) =>
+    isMap(parent) ? parent.items.find((item) => isKey(item.key, spell)) : undefined;
   const child = isSeq(parent) ? parent.items[Number(key)] : (pair(String) ?? pair((text) => text.toLowerCase()))?.value;
   return isNode(child) ? child : undefined;
 }
@@ -29,10 +33,12 @@ export function withEntryInText(text: string, path: Path, value: unknown): strin
   if (!node?.range) return text;
   const [start, end] = [node.range[0], text.slice(0, node.range[1]).trimEnd().length];
   const nested = (from: number) => path.slice(from).reduceRight((inner: unknown, key) => ({ [key]: inner }), value);
-  if (depth === path.length) return `${text.slice(0, start).replace(/:$/, ": ")}${inline(value, isJson)}${text.slice(Math.max(start, end))}`;
+  if (depth === path.length)
+    return `${text.slice(0, start).replace(/:$/, ": ")}${inline(value, isJson)}${text.slice(Math.max(start, end))}`;
   if (!isMap(node)) return text;
   const entry = `${inline(path[depth], isJson)}: ${inline(nested(depth + 1), isJson)}`;
-  if (node.flow) return `${text.slice(0, start + 1)} ${entry}${node.items.length > 0 ? "," : " "}${text.slice(start + 1)}`;
+  if (node.flow)
+    return `${text.slice(0, start + 1)} ${entry}${node.items.length > 0 ? "," : " "}${text.slice(start + 1)}`;
   const indent = " ".repeat(start - text.lastIndexOf("\n", start - 1) - 1);
   const lineEnd = `${text}\n`.indexOf("\n", end);
   return `${text.slice(0, lineEnd)}\n${indent}${entry}${text.slice(lineEnd)}`;

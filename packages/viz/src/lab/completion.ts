@@ -28,7 +28,8 @@ interface Level {
 }
 
 /** Keys, the marks of structure, and what hides those: comments, quotes, and a function's arguments. */
-const TOKEN = /(?<=^|\s)#.*|("[^"\n]*"|'[^'\n]*'|[\p{L}\p{N}_$.-]+) *:(?=\s|$)|"[^"\n]*"|'[^'\n]*'|[(){}[\],]|(?<=^ *)- /gmu;
+const TOKEN =
+  /(?<=^|\s)#.*|("[^"\n]*"|'[^'\n]*'|[\p{L}\p{N}_$.-]+) *:(?=\s|$)|"[^"\n]*"|'[^'\n]*'|[(){}[\],]|(?<=^ *)- /gmu;
 
 /** The keys that lead to the end of this text, with undefined for an item of a list, and whether a key comes next. */
 function placeAfter(before: string): { path: (string | undefined)[]; wantsKey: boolean } | undefined {
@@ -65,15 +66,23 @@ function placeAfter(before: string): { path: (string | undefined)[]; wantsKey: b
   const isOnKeysLine = lastKeyAt >= 0 && !before.includes("\n", lastKeyAt);
   const wantsKey = top?.bracket ? !top.isList && top.key === undefined : !isOnKeysLine;
   if (wantsKey && !top?.bracket) closeFrom(columnOf(before.length));
-  return { path: levels.flatMap(({ isList, key }) => (isList ? [undefined] : key === undefined ? [] : [key])), wantsKey };
+  return {
+    path: levels.flatMap(({ isList, key }) => (isList ? [undefined] : key === undefined ? [] : [key])),
+    wantsKey,
+  };
 }
 
 const alternativesOf = (schema: Schema | boolean | undefined): Schema[] =>
-  typeof schema === "object" ? [schema, ...[...(schema.anyOf ?? []), ...(schema.oneOf ?? [])].flatMap(alternativesOf)] : [];
+  typeof schema === "object"
+    ? [schema, ...[...(schema.anyOf ?? []), ...(schema.oneOf ?? [])].flatMap(alternativesOf)]
+    : [];
 
 function below(schemas: readonly Schema[], key: string | undefined): Schema[] {
   return schemas.flatMap(({ properties = {}, additionalProperties, items, prefixItems = [] }) =>
-    (key === undefined ? [items, ...prefixItems] : [Object.hasOwn(properties, key) ? properties[key] : additionalProperties]).flatMap(alternativesOf),
+    (key === undefined
+      ? [items, ...prefixItems]
+      : [Object.hasOwn(properties, key) ? properties[key] : additionalProperties]
+    ).flatMap(alternativesOf),
   );
 }
 
@@ -84,9 +93,15 @@ export function suggestions(before: string, schemas: readonly Schema[]): Suggest
   const here = place.path.reduce(below, schemas.flatMap(alternativesOf));
   const all = here.flatMap((schema): Suggestion[] => {
     if (place.wantsKey)
-      return Object.entries(schema.properties ?? {}).map(([label, { description }]) => ({ label, isKey: true, description }));
+      return Object.entries(schema.properties ?? {}).map(([label, { description }]) => ({
+        label,
+        isKey: true,
+        description,
+      }));
     const words = schema.enum ?? (schema.type === "boolean" ? [true, false] : [schema.const]);
-    return words.filter((word) => typeof word === "string" || typeof word === "boolean").map((word) => ({ label: String(word), isKey: false }));
+    return words
+      .filter((word) => typeof word === "string" || typeof word === "boolean")
+      .map((word) => ({ label: String(word), isKey: false }));
   });
   return all.filter(({ label }, k) => label !== "$schema" && all.findIndex((other) => other.label === label) === k);
 }

@@ -4,15 +4,22 @@ import type { LabPlan } from "./worker.ts";
 type Control = LabPlan["controls"][number];
 
 /** The sliders and menus of a case. Each tells the dotted path of what it changes. */
-export function controlGroup(controls: readonly Control[], onChange: (key: string, value: number | string) => void): HTMLElement {
+export function controlGroup(
+  controls: readonly Control[],
+  onChange: (key: string, value: number | string) => void,
+): HTMLElement {
   const rows = controls.map((control) => controlRow(control, (value) => onChange(control.key, value)));
   return element("div", { role: "group", ariaLabel: "Lab", className: "lab" }, element("strong", {}, "Lab"), ...rows);
 }
 
+/** `volatility.0` reads "volatility 1", and `pipe_radius` "pipe radius". */
+const plainName = (label: string) =>
+  label.replace(/\.(\d+)/g, (_, index) => ` ${Number(index) + 1}`).replace(/[_.]/g, " ");
+
 /** A labelled menu, or a slider with a box in which any number can be typed. */
 function controlRow(control: Control, onChange: (value: number | string) => void): HTMLElement {
   const { label } = control;
-  const row = element("div", { className: "lab-row" }, element("span", {}, label.replaceAll("_", " ")));
+  const row = element("div", { className: "lab-row" }, element("span", {}, plainName(label)));
   if ("choices" in control) {
     const menu = element("select", { ariaLabel: label });
     menu.append(...control.choices.map((choice) => new Option(choice, choice, false, choice === control.value)));

@@ -40,11 +40,16 @@ const complete: CompletionSource = (context) => {
 /** Each line of a message that starts with `file:line:column:` marks the word or the value there. */
 function diagnosticsOf(message: string, file: string, doc: Text): Diagnostic[] {
   return message.split("\n").flatMap((text) => {
-    const [, line, column, rest] = (text.startsWith(file) && text.slice(file.length).match(/^:(\d+):(\d+): (.*)/)) || [];
+    const [, line, column, rest] =
+      (text.startsWith(file) && text.slice(file.length).match(/^:(\d+):(\d+): (.*)/)) || [];
     if (!(Number(line) >= 1 && Number(line) <= doc.lines)) return [];
     const { from: start, to: end } = doc.line(Number(line));
     const from = Math.min(end, start + Number(column) - 1);
-    const length = doc.sliceString(from, end).match(/^.[^:,}\]#]*/)?.[0].trimEnd().length ?? 0;
+    const length =
+      doc
+        .sliceString(from, end)
+        .match(/^.[^:,}\]#]*/)?.[0]
+        .trimEnd().length ?? 0;
     return [{ from, to: from + length, severity: "error", message: rest }];
   });
 }
@@ -60,7 +65,12 @@ export function createEditor(parent: HTMLElement, on: { type(): void; run(): voi
       [lineNumbers(), lintGutter(), history(), EditorView.lineWrapping],
       [yaml(), syntaxHighlighting(colours), bracketMatching(), closeBrackets()],
       autocompletion({ override: [complete], icons: false }),
-      keymap.of([{ key: "Mod-Enter", run: runNow }, { key: "Tab", run: acceptCompletion }, ...defaultKeymap, ...historyKeymap]),
+      keymap.of([
+        { key: "Mod-Enter", run: runNow },
+        { key: "Tab", run: acceptCompletion },
+        ...defaultKeymap,
+        ...historyKeymap,
+      ]),
       EditorView.contentAttributes.of({ "aria-label": "The case", autocapitalize: "off" }),
       EditorView.updateListener.of(({ transactions }) => {
         if (transactions.some((change) => change.docChanged && !change.annotation(byPage))) on.type();
@@ -77,7 +87,10 @@ export function createEditor(parent: HTMLElement, on: { type(): void; run(): voi
       let [start, tail] = [0, 0];
       while (start < old.length && old[start] === next[start]) start++;
       while (tail < Math.min(old.length, next.length) - start && old.at(-1 - tail) === next.at(-1 - tail)) tail++;
-      view.dispatch({ changes: { from: start, to: old.length - tail, insert: next.slice(start, next.length - tail) }, annotations: byPage.of(true) });
+      view.dispatch({
+        changes: { from: start, to: old.length - tail, insert: next.slice(start, next.length - tail) },
+        annotations: byPage.of(true),
+      });
     },
     /** Marks the mistakes that an error names in this file, and no others. */
     mark(message: string, file: string): void {

@@ -9,10 +9,20 @@ export function createGallery(examples: readonly Example[], onChoice: (example: 
       dialog.close();
       onChoice(example);
     };
-    return element("button", { type: "button", onclick }, element("strong", {}, name), element("span", {}, example.description));
+    return element(
+      "button",
+      { type: "button", onclick },
+      element("strong", {}, name),
+      element("span", {}, example.description),
+    );
   });
-  const close = element("button", { type: "button", onclick: () => dialog.close() }, "Close");
+  const close: HTMLElement = element("button", { type: "button", onclick: () => dialog.close() }, "Close");
   const heading = element("header", {}, element("h2", {}, "Examples"), close);
-  const dialog = element("dialog", { className: "lab-gallery", ariaLabel: "Examples" }, heading, element("div", {}, ...cards));
+  const dialog: HTMLDialogElement = element(
+    "dialog",
+    { className: "lab-gallery", ariaLabel: "Examples" },
+    heading,
+    element("div", {}, ...cards),
+  );
   return dialog;
 }

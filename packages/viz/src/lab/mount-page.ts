@@ -60,7 +60,9 @@ export function mountPage(body: HTMLElement, content: PageContent, script: strin
       typing = window.setTimeout(() => run("text"), TYPING_MS);
     },
   });
-  body.append(element("div", { className: "lab-page" }, bar.root, element("main", {}, side, stage), ...(dialog ? [dialog] : [])));
+  body.append(
+    element("div", { className: "lab-page" }, bar.root, element("main", {}, side, stage), ...(dialog ? [dialog] : [])),
+  );
   let screen = mountScreen(stage, views, content.display ?? {});
 
   if (content.lab) editor.text = decodeText(content.lab.source.content);
@@ -93,7 +95,10 @@ export function mountPage(body: HTMLElement, content: PageContent, script: strin
     run("control");
   }
 
-  function run(cause: Task["cause"], source = name === undefined ? undefined : { name, content: editor.text, files } as Source): void {
+  function run(
+    cause: Task["cause"],
+    source = name === undefined ? undefined : ({ name, content: editor.text, files } as Source),
+  ): void {
     clearTimeout(typing);
     if (!source) return;
     if (cause !== "control") settings = {};
@@ -113,7 +118,9 @@ export function mountPage(body: HTMLElement, content: PageContent, script: strin
     if (chosen.length === 0) return;
     const names = chosen.map((file) => file.name);
     screen.notify(`Opening ${names.join(", ")}…`);
-    const source = await sourceOf(chosen).catch(() => screen.notify(`cannot read ${names.join(", ")}. Give files, not folders.`, "error"));
+    const source = await sourceOf(chosen).catch(() =>
+      screen.notify(`cannot read ${names.join(", ")}. Give files, not folders.`, "error"),
+    );
     if (!source) return;
     // A new file takes the place of one with its name, in whatever folder that was.
     const kept = Object.entries(files).filter(([path]) => !names.includes(path.replace(/^.*[\\/]/, "")));
@@ -140,9 +147,9 @@ export function mountPage(body: HTMLElement, content: PageContent, script: strin
     } catch (error) {
       const { message } = error as Error;
       screen.notify(task.cause === "file" ? message : `${message}\nThe view shows the last run that worked.`, "error");
-      if (task.cause === "file") return enter(state === "running" ? "stopped" : state);
-      editor.mark(message, task.source.name);
-      enter("failed");
+      if (task.cause !== "file") editor.mark(message, task.source.name);
+      // A file that does not open leaves the case as it was, though it may have cut its run short.
+      enter(task.cause !== "file" ? "failed" : state === "running" ? "stopped" : state);
     }
   }
 
@@ -176,10 +183,14 @@ export function mountPage(body: HTMLElement, content: PageContent, script: strin
     const stemOf = (path: string) => path.replace(/^.*[\\/]|\.\w+$/g, "");
     const named = Object.entries(files).filter(([path]) => text.includes(stemOf(path)));
     const runAtOnce = state === "failed" || state === "stopped" || state === "running";
-    const lab = name === undefined ? undefined : { source: { name, content: text, files: Object.fromEntries(named) }, controls, runAtOnce };
+    const lab =
+      name === undefined
+        ? undefined
+        : { source: { name, content: text, files: Object.fromEntries(named) }, controls, runAtOnce };
     const stem = stemOf(name ?? document.title) || "trivol";
     try {
-      if (runAtOnce && /results|figure/.test(what)) throw new Error("There is no result of the case as it stands. Solve it first.");
+      if (runAtOnce && /results|figure/.test(what))
+        throw new Error("There is no result of the case as it stands. Solve it first.");
       const file = savers[what]({ views, display: screen.choices(), lab, gallery }, stem, script);
       if (!file) throw new Error("This page was made without a case. Open one, or a mesh to start one on.");
       download(file);

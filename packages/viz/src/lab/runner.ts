@@ -21,7 +21,8 @@ export function createRunner<Own extends Job>(
     // A page on file:// may start a worker only from a blob.
     scriptUrl ??= URL.createObjectURL(new Blob([WORKER_SCRIPT], { type: "text/javascript" }));
     const spawned = new Worker(scriptUrl);
-    spawned.onmessage = ({ data }: MessageEvent<Outcome | Progress>) => ("rounds" in data ? waiting || onProgress(data) : finish(data));
+    spawned.onmessage = ({ data }: MessageEvent<Outcome | Progress>) =>
+      "rounds" in data ? waiting || onProgress(data) : finish(data);
     spawned.onerror = (event) => {
       event.preventDefault();
       terminate();

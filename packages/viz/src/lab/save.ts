@@ -29,7 +29,10 @@ export const savers: Record<string, (present: Present, stem: string, script: str
   "The case": ({ lab }) => lab && [lab.source.name, lab.source.content],
   "The results": ({ views }, stem) => results(views, stem),
   "A figure": ({ views, display }, stem) => [`${stem}.svg`, renderFigure(views, display)],
-  "This page": ({ display: { time: _, ...display }, ...content }, stem, script) => [`${stem}.html`, pageHtml({ ...content, display }, script)],
+  "This page": ({ display: { time: _, ...display }, ...content }, stem, script) => [
+    `${stem}.html`,
+    pageHtml({ ...content, display }, script),
+  ],
 };
 
 export function download([name, content]: File): void {

@@ -7,7 +7,7 @@ export const labStyle = `
 .lab-bar { display: flex; flex-wrap: wrap; align-items: center; gap: 6px 8px; padding: 6px 16px; background: #f7f8fa; border-bottom: 1px solid #e1e5ea }
 .lab-bar b { margin-right: 8px; font-size: 15px }
 .lab-bar :is(button, select), .lab-gallery button { padding: 4px 10px; font: inherit; color: inherit; background: white; border: 1px solid #c5cbd3; border-radius: 5px; cursor: pointer }
-.lab-bar select { width: 6.2em }
+.lab-bar select { width: 7em }
 .lab-bar [aria-pressed=true] { background: #dfe9f5; border-color: #2563a8 }
 .lab-run { flex: 1; display: flex; justify-content: end; align-items: center; gap: 8px; white-space: nowrap }
 .lab-run output { padding: 2px 10px; border-radius: 10px }

@@ -65,13 +65,24 @@ export function fieldRange(...fields: ArrayLike<number>[]): Range {
 }
 
 /** The values at the two ends of a map: the range itself, but centred on zero for the diverging one unless it is fixed. */
-export function colourRange({ range: [min, max], isFixed }: { range: Range; isFixed?: boolean }, map: ColourMap): Range {
+export function colourRange(
+  { range: [min, max], isFixed }: { range: Range; isFixed?: boolean },
+  map: ColourMap,
+): Range {
   const size = Math.max(-min, max);
   return map === "diverging" && !isFixed && size > 0 ? [-size, size] : [min, max];
 }
 
 /** The diverging map for a field with a fair part on each side of zero, and otherwise viridis. A fixed range must be even. */
-export function defaultColourMap({ range: [min, max], isFixed, plain }: { range: Range; isFixed?: boolean; plain?: object }): ColourMap {
+export function defaultColourMap({
+  range: [min, max],
+  isFixed,
+  plain,
+}: {
+  range: Range;
+  isFixed?: boolean;
+  plain?: object;
+}): ColourMap {
   return !plain && Math.min(-min, max) > (isFixed ? 0.99 : 0.2) * Math.max(-min, max) ? "diverging" : "viridis";
 }
 

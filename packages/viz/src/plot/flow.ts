@@ -5,7 +5,7 @@ import { lazy } from "./cache.ts";
 
 /** Along the longer side: the count of arrows, and of the cells that each hold one streamline. */
 const ARROWS = 24;
-const CELLS = 40;
+const CELLS = 28;
 /** The longest arrow stands for this quantile of the sizes, so that a singular point does not shrink all the others. */
 const QUANTILE = 0.95;
 /** A streamline takes steps of this share of a cell, and is dropped if it crosses fewer than so many cells. */
@@ -17,18 +17,25 @@ const STILL = 1e-6;
 type Vector = [x: number, y: number];
 
 /** Each is a list of polylines in the problem's units, with x and y interleaved. */
-export function flowLines({ mesh, locator, bounds }: { mesh: Mesh; locator: Locator; bounds: Bounds }, vectors: Float64Array) {
+export function flowLines(
+  { mesh, locator, bounds }: { mesh: Mesh; locator: Locator; bounds: Bounds },
+  vectors: Float64Array,
+) {
   const aspect = drawnAspect(bounds);
   const size = aspect > 1 ? [1 / aspect, 1] : [1, aspect];
   const units = [bounds.x, bounds.y].map(([low, high], axis) => (high - low) / size[axis]);
-  const inProblem = (line: number[]) => Float64Array.from(line, (at, k) => (k % 2 ? bounds.y : bounds.x)[0] + at * units[k % 2]);
+  const inProblem = (line: number[]) =>
+    Float64Array.from(line, (at, k) => (k % 2 ? bounds.y : bounds.x)[0] + at * units[k % 2]);
 
   /** The vector at a place of the picture, in the problem's units. */
   function vectorAt(x: number, y: number): Vector | undefined {
     const found = locator.locate(bounds.x[0] + x * units[0], bounds.y[0] + y * units[1]);
     if (!found) return undefined;
     const along = (axis: number) =>
-      found.weights.reduce((sum, weight, k) => sum + weight * vectors[2 * mesh.triangles[3 * found.triangle + k] + axis], 0);
+      found.weights.reduce(
+        (sum, weight, k) => sum + weight * vectors[2 * mesh.triangles[3 * found.triangle + k] + axis],
+        0,
+      );
     const vector: Vector = [along(0), along(1)];
     return Number.isFinite(vector[0] + vector[1]) ? vector : undefined;
   }
@@ -100,7 +107,7 @@ export function flowLines({ mesh, locator, bounds }: { mesh: Mesh; locator: Loca
       for (const cell of own) taken.add(cell);
       const middle = line[line.length >> 1];
       const direction = heading(...middle);
-      return [line.flat(), ...(direction ? [head(...middle, direction, 0.45 / CELLS)] : [])].map(inProblem);
+      return [line.flat(), ...(direction ? [head(...middle, direction, 0.35 / CELLS)] : [])].map(inProblem);
     });
   });
   return { longest, arrows, streamlines };

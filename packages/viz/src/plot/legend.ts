@@ -1,7 +1,16 @@
 // What a legend lists and how it wraps, for the viewer and the figures alike.
 import type { Mesh } from "trivol/mesh";
 import { countOf } from "#input";
-import { borderColour, cellColours, crackColour, sliverColour, limitedColour, nameColour, negativeBoundaryColour, negativeEtaColour } from "./colours.ts";
+import {
+  borderColour,
+  cellColours,
+  crackColour,
+  limitedColour,
+  nameColour,
+  negativeBoundaryColour,
+  negativeEtaColour,
+  sliverColour,
+} from "./colours.ts";
 import type { Model } from "./model.ts";
 import { numberLabel } from "./ticks.ts";
 
@@ -49,7 +58,9 @@ export function flawEntries({ flaws }: Model, sliverAngle: number): LegendEntry[
   const [slivers, cracks, pieces] = [flaws.slivers(sliverAngle), flaws.cracks(), flaws.pieces()];
   const below = `below ${numberLabel(sliverAngle, 3)}°`;
   return [
-    slivers.length > 0 ? { name: `${countOf(slivers.length, "triangle")} ${below}`, colour: sliverColour, opacity: 1 } : { name: `no angle ${below}` },
+    slivers.length > 0
+      ? { name: `${countOf(slivers.length, "triangle")} ${below}`, colour: sliverColour, opacity: 1 }
+      : { name: `no angle ${below}` },
     ...(cracks.length > 0 ? [{ name: `${countOf(cracks.length, "edge")} on cracks`, colour: crackColour }] : []),
     ...(pieces.length > 0 ? [{ name: `${pieces.length} separate pieces, each outlined` }] : []),
   ];
@@ -63,7 +74,8 @@ export function flowEntries({ flow, times }: Model, kind: "arrows" | "streamline
   return [{ name: `${kind} of ${found.name}${times.length > 1 ? " at the end" : ""}${scale}` }];
 }
 
-export const borderEntries = ({ borders }: Model): LegendEntry[] => borders().map(({ name }) => ({ name, colour: borderColour }));
+export const borderEntries = ({ borders }: Model): LegendEntry[] =>
+  borders().map(({ name }) => ({ name, colour: borderColour }));
 
 /** The last entry of a legend that is cut short. */
 export const moreEntry = (hidden: number) => ({ name: `and ${hidden} more`, colour: "transparent" });

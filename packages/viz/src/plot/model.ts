@@ -99,7 +99,14 @@ export function createModel(given: View) {
       const [series, frame] = [history(name), nearestTime(times, time)];
       const { values, curvature } = stateOf(name, series?.[frame]);
       const curved = curvature && { curvature, fine: fineOf(values, curvature) };
-      return { name, label: labelOf(view, name), range: rangeOf(name), values, time: series && times[frame], ...curved };
+      return {
+        name,
+        label: labelOf(view, name),
+        range: rangeOf(name),
+        values,
+        time: series && times[frame],
+        ...curved,
+      };
     }
     if (name === qualityName) {
       return { name, label: "smallest angle (°)", values: minAngles(), perTriangle: true, range: [0, 60] };
@@ -137,11 +144,13 @@ export function createModel(given: View) {
     flaws: findFlaws(mesh, minAngles),
     /** The lines between the zeros and the ones of some fields. */
     borders: lazy(() =>
- Object.entries(view.borders ?? {}).flatMap(([field, name]) => {
- const lines = own.has(field) ? contours(mesh, own.get(field) as Float64Array, [0.5]).map(({ points }) => points) : [];
- return lines.length > 0 ? [{ name, lines }] : [];
- }),
-),
+      Object.entries(view.borders ?? {}).flatMap(([field, name]) => {
+        const lines = own.has(field)
+          ? contours(mesh, own.get(field) as Float64Array, [0.5]).map(({ points }) => points)
+          : [];
+        return lines.length > 0 ? [{ name, lines }] : [];
+      }),
+    ),
     fieldNames: fieldNamesWith([...own.keys()]),
     field,
     /** One half-edge of each edge. */
@@ -156,10 +165,20 @@ export function createModel(given: View) {
       const location = locator.nearest(x, y);
       return curvature ? curvedValue(mesh, values, curvature, location) : interpolate(mesh, values, location);
     },
-    contours: latest((values: Float64Array, kind: ContourKind, min: number, max: number, fine: Drawn | undefined, wanted: Display["levels"], isLog: boolean) => {
-      const labels = new Map(contourLevels([min, max], wanted, isLog).map(({ value, label }) => [value, label]));
-      const lines = contours(fine?.mesh ?? mesh, fine?.values ?? values, [...labels.keys()], fine ? "linear" : kind);
-      return lines.map((line) => ({ ...line, text: labels.get(line.level) ?? "" }));
-    }),
+    contours: latest(
+      (
+        values: Float64Array,
+        kind: ContourKind,
+        min: number,
+        max: number,
+        fine: Drawn | undefined,
+        wanted: Display["levels"],
+        isLog: boolean,
+      ) => {
+        const labels = new Map(contourLevels([min, max], wanted, isLog).map(({ value, label }) => [value, label]));
+        const lines = contours(fine?.mesh ?? mesh, fine?.values ?? values, [...labels.keys()], fine ? "linear" : kind);
+        return lines.map((line) => ({ ...line, text: labels.get(line.level) ?? "" }));
+      },
+    ),
   };
 }

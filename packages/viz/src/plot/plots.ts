@@ -23,10 +23,14 @@ export function alongLine(sources: readonly { model: Model; field: Field }[], na
   const axes = model.view.axes ?? ["x", "y"];
   // Along an axis, the coordinate says more than the distance.
   const axis = [0, 1].find((k) => from[1 - k] === to[1 - k]);
-  const x = shares.map((share) => (axis === undefined ? share * Math.hypot(to[0] - from[0], to[1] - from[1]) : at(share, axis)));
+  const x = shares.map((share) =>
+    axis === undefined ? share * Math.hypot(to[0] - from[0], to[1] - from[1]) : at(share, axis),
+  );
   const place = ([x, y]: Line["from"]) => `(${numberLabel(x, 8)}, ${numberLabel(y, 8)})`;
   const where =
-    axis === undefined ? `Distance from ${place(from)} towards ${place(to)}` : `${axes[axis]}, at ${axes[1 - axis]} = ${numberLabel(from[1 - axis], 8)}`;
+    axis === undefined
+      ? `Distance from ${place(from)} towards ${place(to)}`
+      : `${axes[axis]}, at ${axes[1 - axis]} = ${numberLabel(from[1 - axis], 8)}`;
   const curves = sources.map(({ model, field }) => ({
     name: sources.length > 1 ? (model.view.title ?? "") : "",
     x,

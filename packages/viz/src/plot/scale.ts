@@ -25,7 +25,8 @@ export function scaled(field: Field, { range, logarithmic }: Pick<Display, "rang
   const isFixed = typeof range === "object";
   const own = range === "frame" && !field.perTriangle ? fieldRange((field.fine ?? field).values) : field.range;
   const largest = Math.max(-own[0], own[1]);
-  if (!logarithmic || !(largest > 0) || (isFixed && !(range[0] > 0))) return { ...field, range: isFixed ? range : own, isFixed };
+  if (!logarithmic || !(largest > 0) || (isFixed && !(range[0] > 0)))
+    return { ...field, range: isFixed ? range : own, isFixed };
 
   const bySize = -own[0] > UNDERSHOOT * largest;
   const [low, high]: Range = isFixed ? range : [Math.max(own[0], largest / 10 ** DECADES), largest];

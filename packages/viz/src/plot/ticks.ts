@@ -61,7 +61,10 @@ export function logTicks([min, max]: Range, count = 6): Tick[] {
 /** Ticks for a range of values, or of their logarithms to base ten. */
 export function ticksIn(range: Range, count: number, isLog = false): Tick[] {
   if (!isLog) return linearTicks(range, count);
-  return logTicks([10 ** range[0], 10 ** range[1]], count).map(({ value, label }) => ({ value: Math.log10(value), label }));
+  return logTicks([10 ** range[0], 10 ** range[1]], count).map(({ value, label }) => ({
+    value: Math.log10(value),
+    label,
+  }));
 }
 
 /**
@@ -72,6 +75,8 @@ export function contourLevels([min, max]: Range, wanted: number | readonly numbe
   const margin = typeof wanted === "number" ? 0.005 * (max - min) : 0;
   const given = (value: number) => ({ value: isLog ? Math.log10(value) : value, label: numberLabel(value) });
   const levels =
-    typeof wanted === "number" ? ticksIn([min, max], wanted, isLog) : [...new Set(wanted)].sort((a, b) => a - b).map(given);
+    typeof wanted === "number"
+      ? ticksIn([min, max], wanted, isLog)
+      : [...new Set(wanted)].sort((a, b) => a - b).map(given);
   return levels.filter(({ value }) => value > min + margin && value < max - margin);
 }

@@ -99,7 +99,14 @@ export function drawSurfaceAxes(pen: Pen, scene: Scene, { pixel, rows }: Project
   }
   const [cornerX, cornerY] = pixel(nearX, farY)[0] < pixel(farX, nearY)[0] ? [nearX, farY] : [farX, nearY];
   const [from, to] = [pixel(cornerX, cornerY, floor), pixel(cornerX, cornerY, ceiling)];
-  const upright: Axis = { title: scene.field?.label ?? "", range: scene.range, isLog: !!scene.field?.plain, from, to, outwards: [-1, 0] };
+  const upright: Axis = {
+    title: scene.field?.label ?? "",
+    range: scene.range,
+    isLog: !!scene.field?.plain,
+    from,
+    to,
+    outwards: [-1, 0],
+  };
   for (const value of drawAxis(pen, upright)) {
     const z = scene.heightOf(value);
     grid(pixel(nearX, farY, z), pixel(farX, farY, z), pixel(farX, nearY, z));

@@ -28,7 +28,12 @@ function histogram(angles: Float64Array, threshold: number): HTMLElement[] {
   const most = Math.log(2 * Math.max(...counts));
   return counts.map((count, k) => {
     const title = `${BIN * k}° to ${BIN * (k + 1)}°: ${countOf(count, "triangle")}`;
-    const bar = element("span", { title, role: "listitem", ariaLabel: title, className: BIN * k < threshold ? "trivol-poor" : "" });
+    const bar = element("span", {
+      title,
+      role: "listitem",
+      ariaLabel: title,
+      className: BIN * k < threshold ? "trivol-poor" : "",
+    });
     bar.style.height = `${count > 0 ? (100 * Math.log(2 * count)) / most : 0}%`;
     return bar;
   });
@@ -36,7 +41,11 @@ function histogram(angles: Float64Array, threshold: number): HTMLElement[] {
 
 export function createInspector(on: InspectorActions, isOpen: boolean) {
   const bars = element("div", { className: "trivol-histogram", role: "list", ariaLabel: "Smallest angles" });
-  const scale = element("div", { className: "trivol-scale" }, ...["0°", "smallest angle", "60°"].map((text) => element("small", {}, text)));
+  const scale = element(
+    "div",
+    { className: "trivol-scale" },
+    ...["0°", "smallest angle", "60°"].map((text) => element("small", {}, text)),
+  );
   const threshold = numbers(["Mark angles below, °"], ([degrees]) => {
     if (!(degrees >= 0 && degrees <= 60)) return "Give from 0 to 60 degrees.";
     on.setThreshold(degrees);
@@ -44,13 +53,16 @@ export function createInspector(on: InspectorActions, isOpen: boolean) {
   });
   const finding = element("small", { ariaLive: "polite" });
   const tensor = numbers(["D xx", "D xy", "D yy"], ([xx, xy, yy]) => {
-    if (!(xx >= 0 && yy >= 0 && xy * xy <= xx * yy * (1 + 1e-12))) return "A diffusion needs xx ≥ 0, yy ≥ 0 and xy² ≤ xx · yy.";
+    if (!(xx >= 0 && yy >= 0 && xy * xy <= xx * yy * (1 + 1e-12)))
+      return "A diffusion needs xx ≥ 0, yy ≥ 0 and xy² ≤ xx · yy.";
     on.setTensor([xx, xy, yy]);
     return undefined;
   });
   const restore = button("Restore the tensor", () => on.setTensor(undefined));
 
+  /** The latest scene, and the one that the controls show. They differ while the group is closed. */
   let scene: Scene | undefined;
+  let shown: Scene | undefined;
   /** How many of the worst triangles have been visited. */
   let visited = 0;
   const tour = button("Go to the worst", () => {
@@ -65,10 +77,26 @@ export function createInspector(on: InspectorActions, isOpen: boolean) {
     tour.textContent = "Go to the next worst";
     on.visit(triangle);
   });
-  const parts = [bars, scale, threshold.root, tour, finding, element("small", {}, "The tensor for the layer of η:"), tensor.root, restore];
-  const root = element("details", { open: isOpen, ontoggle: on.opened }, element("summary", {}, "Mesh quality"), element("div", {}, ...parts));
+  const parts = [
+    bars,
+    scale,
+    threshold.root,
+    tour,
+    finding,
+    element("small", {}, "The tensor for the layer of η:"),
+    tensor.root,
+    restore,
+  ];
+  const root: HTMLDetailsElement = element(
+    "details",
+    { open: isOpen, ontoggle: () => root.open && scene !== shown && on.opened() },
+    element("summary", {}, "Mesh quality"),
+    element("div", {}, ...parts),
+  );
 
-  const measure = latest((minAngles: Model["minAngles"], degrees: number) => bars.replaceChildren(...histogram(minAngles(), degrees)));
+  const measure = latest((minAngles: Model["minAngles"], degrees: number) =>
+    bars.replaceChildren(...histogram(minAngles(), degrees)),
+  );
   const restart = latest((_points: Float64Array, _degrees: number) => {
     visited = 0;
     finding.textContent = "";
@@ -79,6 +107,7 @@ export function createInspector(on: InspectorActions, isOpen: boolean) {
     update(next: Scene, isTensorChanged: boolean): void {
       scene = next;
       if (!root.open) return;
+      shown = next;
       const { model, display } = next;
       const { sliverAngle = usualSliverAngle } = display;
       measure(model.minAngles, sliverAngle);

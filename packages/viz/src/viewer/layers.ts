@@ -4,16 +4,16 @@ import { endsOf } from "#mesh";
 import { type LayerName, usualSliverAngle } from "../display.ts";
 import {
   borderColour,
-  crackColour,
-  nameColour,
-  sliverColour,
   cellColours,
+  crackColour,
   etaColour,
   etaShare,
   limitedColour,
+  nameColour,
   negativeBoundaryColour,
   negativeEtaColour,
   shareOf,
+  sliverColour,
 } from "../plot/colours.ts";
 import { halfEdgesOf } from "../plot/edges.ts";
 import { namedParts } from "../plot/legend.ts";
@@ -166,21 +166,52 @@ function contourLayer(scene: Scene): Drawable[] {
   return [segments(draped(scene, ends), { colour, width: 1.3 })];
 }
 
-/** Polylines in the problem's units. Over a field they have a pale rim, which shows them on the dark end of a colour map. */
-function rimmed(scene: Scene, lines: readonly Float64Array[], colour: string, width: number): Drawable[] {
+/** The ends of the segments of some polylines. */
+function endsOfLines(lines: readonly Float64Array[]): number[] {
   const ends: number[] = [];
-  for (const line of lines) for (let k = 2; k < line.length; k += 2) ends.push(line[k - 2], line[k - 1], line[k], line[k + 1]);
-  const positions = draped(scene, ends);
-  const rim = scene.field ? [segments(positions, { colour: "white", width: width + 1.5, opacity: 0.4 })] : [];
-  return [...rim, segments(positions, { colour, width })];
+  for (const line of lines)
+    for (let k = 2; k < line.length; k += 2) ends.push(line[k - 2], line[k - 1], line[k], line[k + 1]);
+  return ends;
+}
+
+/** Each segment is light or dark, whichever shows on the field there. */
+function flowLayer(scene: Scene, kind: "arrows" | "streamlines"): Drawable[] {
+  const { model, field } = scene;
+  const ends = endsOfLines(model.flow()?.[kind]() ?? []);
+  const inkAt = (k: number) =>
+    field && !field.perTriangle ? scene.inkOn(model.valueAt(field, ends[k], ends[k + 1])) : ink;
+  const colour = Array.from({ length: ends.length / 4 }, (_, k) => inkAt(4 * k));
+  return [
+    segments(draped(scene, ends), {
+      colour,
+      width: kind === "arrows" ? 1.3 : 1,
+      opacity: kind === "arrows" ? 0.85 : 0.45,
+    }),
+  ];
+}
+
+function borderLayer(scene: Scene): Drawable[] {
+  const positions = draped(scene, endsOfLines(scene.model.borders().flatMap(({ lines }) => lines)));
+  return [
+    segments(positions, { colour: "white", width: 4 }),
+    segments(positions, { colour: borderColour, width: 2.5 }),
+  ];
 }
 
 function flawLayer(scene: Scene): Drawable[] {
   const { flaws, mesh } = scene.model;
   const edges = halfEdgesOf(flaws.slivers(scene.display.sliverAngle ?? usualSliverAngle));
-  const corners = geometryOf(nodePositions(scene, edges.map((edge) => mesh.triangles[edge])));
+  const corners = geometryOf(
+    nodePositions(
+      scene,
+      edges.map((edge) => mesh.triangles[edge]),
+    ),
+  );
   return [
-    ...flaws.pieces().slice(0, MOST_PIECES).map((rim, k) => segments(edgePositions(scene, rim), { colour: nameColour(k), width: 2.5 })),
+    ...flaws
+      .pieces()
+      .slice(0, MOST_PIECES)
+      .map((rim, k) => segments(edgePositions(scene, rim), { colour: nameColour(k), width: 2.5 })),
     new Mesh(corners, new MeshBasicMaterial({ ...overlay, color: sliverColour, opacity: 0.6 })),
     segments(edgePositions(scene, edges), { colour: sliverColour }),
     segments(edgePositions(scene, flaws.cracks()), { colour: crackColour, width: 5 }),
@@ -219,9 +250,11 @@ export function layersOf(scene: Scene): Layer[] {
       namedParts(mesh, "boundaries").map(({ members, colour }) => segments(along(members), { colour, width: 4 })),
     ),
     chosen("nodes", () => nodeLayer(scene)),
-    chosen("streamlines", () => rimmed(scene, model.flow()?.streamlines() ?? [], ink, 1)),
-    chosen("arrows", () => rimmed(scene, model.flow()?.arrows() ?? [], ink, 1.2)),
+    ...(["streamlines", "arrows"] as const).map((kind) => ({
+      ...chosen(kind, () => flowLayer(scene, kind)),
+      inputs: [...shape, ...colouring],
+    })),
     { ...chosen("flaws", () => flawLayer(scene)), inputs: [...shape, display.sliverAngle] },
-    chosen("marks", () => rimmed(scene, model.borders().flatMap(({ lines }) => lines), borderColour, 2.5)),
+    chosen("marks", () => borderLayer(scene)),
   ];
 }

@@ -34,6 +34,9 @@ export function drawMarks(pen: Pen, scene: Scene, { pixel }: Projection, area: B
     Object.assign(pen, { fillStyle: "white" }).fill();
     const [x, y] = pixelOf(at);
     const isLate = x > area.right - 80;
-    write(pen, name, [x + (isLate ? -8 : 8), y < area.top + 20 ? y + 12 : y - 11], { align: isLate ? "right" : "left", halo: [["white", 0.8]] });
+    write(pen, name, [x + (isLate ? -8 : 8), y < area.top + 20 ? y + 12 : y - 11], {
+      align: isLate ? "right" : "left",
+      halo: [["white", 0.8]],
+    });
   }
 }

@@ -68,7 +68,10 @@ export function createPane(first: PaneContent, { camera, invalidate, select }: P
     const place = (model.view.axes ?? ["x", "y"]).map(
       (name, axis) => `${name} = ${reading(hit.point[axis], extents[axis])}`,
     );
-    const value = hit.plain === undefined ? `node ${hit.node}` : `${field?.label} = ${reading(hit.plain, drawn?.plain?.range ?? range)}`;
+    const value =
+      hit.plain === undefined
+        ? `node ${hit.node}`
+        : `${field?.label} = ${reading(hit.plain, drawn?.plain?.range ?? range)}`;
     readout.textContent = [value, ...place].join("\n");
     const beside = (at: number, size: number, room: number) => `${at + 14 + size > room ? at - 14 - size : at + 14}px`;
     readout.style.left = beside(hovered[0], readout.offsetWidth, root.clientWidth);

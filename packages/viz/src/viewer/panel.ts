@@ -48,7 +48,9 @@ export function createPanel(shell: Shell, inspector: HTMLElement, on: PanelActio
     on.choose({ range: [low, high] });
     return undefined;
   });
-  const logarithmic = toggle("Logarithmic", (logarithmic) => on.choose({ logarithmic, ...(logarithmic && ends[0] <= 0 && !range.root.hidden && { range: undefined }) }));
+  const logarithmic = toggle("Logarithmic", (logarithmic) =>
+    on.choose({ logarithmic, ...(logarithmic && ends[0] <= 0 && !range.root.hidden && { range: undefined }) }),
+  );
   const row = element("div", { className: "trivol-row", ariaLive: "polite" });
   shell.aside.prepend(row);
   shell.aside.append(
@@ -59,34 +61,37 @@ export function createPanel(shell: Shell, inspector: HTMLElement, on: PanelActio
   );
 
   return (scenes: readonly Scene[], fieldNames: readonly string[], tables: readonly HTMLElement[]): void => {
-      const [{ display, model, colours, field: lead }] = scenes;
-      const meshes = scenes.map((scene) => scene.model.mesh);
-      const sizes = meshes.map(
-        ({ points, triangles }) =>
-          `${countOf(points.length / 2, "node")}, ${countOf(triangles.length / 3, "triangle")}`,
-      );
-      const heading = display.title ?? (scenes.length === 1 ? model.view.title : "");
-      shell.update(scenes.map((scene) => scene.model.view), heading, [...new Set(sizes)].join(" | "));
+    const [{ display, model, colours, field: lead }] = scenes;
+    const meshes = scenes.map((scene) => scene.model.mesh);
+    const sizes = meshes.map(
+      ({ points, triangles }) => `${countOf(points.length / 2, "node")}, ${countOf(triangles.length / 3, "triangle")}`,
+    );
+    const heading = display.title ?? (scenes.length === 1 ? model.view.title : "");
+    shell.update(
+      scenes.map((scene) => scene.model.view),
+      heading,
+      [...new Set(sizes)].join(" | "),
+    );
 
-      const [low, high] = colours.map((end) => (lead?.plain ? 10 ** end : end));
-      const digits = Math.min(15, 3 + Math.max(0, Math.ceil(Math.log10(Math.max(-low, high) / (high - low)))) || 3);
-      ends = low < high ? [Number(low.toPrecision(digits)), Number(high.toPrecision(digits))] : [low - 1, low + 1];
-      const fixed = typeof display.range === "object" ? display.range : undefined;
-      rangeKind.update(rangeKinds, fixed ? "fixed" : display.range ? "time shown" : "whole run", !lead);
-      range.update(lead && fixed);
-      logarithmic.update(!!display.logarithmic, !lead);
-      const nodal = scenes.some(({ field }) => field && !field.perTriangle);
-      field.update(fieldNames, display.field);
-      colourMap.update(colourMaps, display.colourMap, !scenes.some(({ field }) => field));
-      contours.update(contourKinds, display.contours, !nodal);
-      surface.update(display.surface, !nodal);
-      layerNames.forEach((name, k) => {
-        const empty =
-          (name === "boundaries" || name === "regions") && meshes.every((mesh) => Object.keys(mesh[name]).length === 0);
-        layers[k].update(display.layers.includes(name) && !empty, empty);
-      });
-      const opening = tables.length > 0 && !row.hasChildNodes();
-      row.replaceChildren(...tables, ...(tables.length > 0 ? [button("Close", on.deselect)] : []));
-      if (opening) shell.aside.scrollTop = 0;
+    const [low, high] = colours.map((end) => (lead?.plain ? 10 ** end : end));
+    const digits = Math.min(15, 3 + Math.max(0, Math.ceil(Math.log10(Math.max(-low, high) / (high - low)))) || 3);
+    ends = low < high ? [Number(low.toPrecision(digits)), Number(high.toPrecision(digits))] : [low - 1, low + 1];
+    const fixed = typeof display.range === "object" ? display.range : undefined;
+    rangeKind.update(rangeKinds, fixed ? "fixed" : display.range ? "time shown" : "whole run", !lead);
+    range.update(lead && fixed);
+    logarithmic.update(!!display.logarithmic, !lead);
+    const nodal = scenes.some(({ field }) => field && !field.perTriangle);
+    field.update(fieldNames, display.field);
+    colourMap.update(colourMaps, display.colourMap, !scenes.some(({ field }) => field));
+    contours.update(contourKinds, display.contours, !nodal);
+    surface.update(display.surface, !nodal);
+    layerNames.forEach((name, k) => {
+      const empty =
+        (name === "boundaries" || name === "regions") && meshes.every((mesh) => Object.keys(mesh[name]).length === 0);
+      layers[k].update(display.layers.includes(name) && !empty, empty);
+    });
+    const opening = tables.length > 0 && !row.hasChildNodes();
+    row.replaceChildren(...tables, ...(tables.length > 0 ? [button("Close", on.deselect)] : []));
+    if (opening) shell.aside.scrollTop = 0;
   };
 }

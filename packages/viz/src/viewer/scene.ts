@@ -46,7 +46,9 @@ export function createScene(options: SceneOptions) {
     /** The field's values at their nodes, if it is drawn as a surface. */
     heights,
     contours:
-      nodal && display.contours !== "none" ? model.contours(nodal, display.contours, ...range, field?.fine, display.levels, !!field?.plain) : undefined,
+      nodal && display.contours !== "none"
+        ? model.contours(nodal, display.contours, ...range, field?.fine, display.levels, !!field?.plain)
+        : undefined,
     colourOf,
     /** The colour of lines and text that read well where the field has this value. */
     inkOn: (value: number) => (strength === 1 && isDark(colourOf(value)) ? "#ffffff" : ink),

@@ -14,15 +14,35 @@ function tableOf(title: string, rows: Readonly<Record<string, string>>): HTMLEle
 }
 
 export function createShell() {
-  const [title, counts, caption] = [element("h1", {}), element("small", {}), element("p", { className: "trivol-caption" })];
+  const [title, counts, caption] = [
+    element("h1", {}),
+    element("small", {}),
+    element("p", { className: "trivol-caption" }),
+  ];
   const warnings = element("ul", { className: "trivol-warnings", ariaLabel: "Warnings" });
   const [message, obstacle] = [element("p", { hidden: true }), element("p", { hidden: true })];
-  const panes = element("div", { className: "trivol-panes" }, element("div", { className: "trivol-messages" }, obstacle, message));
-  const stage = element("div", { className: "trivol-main" }, element("header", {}, title, counts, caption), warnings, panes);
+  const panes = element(
+    "div",
+    { className: "trivol-panes" },
+    element("div", { className: "trivol-messages" }, obstacle, message),
+  );
+  const stage = element(
+    "div",
+    { className: "trivol-main" },
+    element("header", {}, title, counts, caption),
+    warnings,
+    panes,
+  );
   const [plots, notes] = ["trivol-plots", "trivol-notes"].map((className) => element("div", { className }));
   const controls = element("div", {});
   const aside = element("aside", { ariaLabel: "Controls" }, controls);
-  const layout = element("div", { className: "trivol-layout" }, stage, aside, element("div", { className: "trivol-below" }, plots, notes));
+  const layout = element(
+    "div",
+    { className: "trivol-layout" },
+    stage,
+    aside,
+    element("div", { className: "trivol-below" }, plots, notes),
+  );
 
   const showAccounts = latest((...accounts: Account[]) => {
     const distinct = (texts: readonly string[]) => [...new Set(texts)];
@@ -33,7 +53,9 @@ export function createShell() {
     const tables = new Map(
       accounts.flatMap(({ notes = [], title: whose }, k) =>
         notes.map(({ title, rows }) => {
-          const isShared = accounts.every((other) => other.notes?.some((note) => JSON.stringify(note) === JSON.stringify({ title, rows })));
+          const isShared = accounts.every((other) =>
+            other.notes?.some((note) => JSON.stringify(note) === JSON.stringify({ title, rows })),
+          );
           return [isShared ? title : `${title}: ${whose ?? k + 1}`, rows] as const;
         }),
       ),

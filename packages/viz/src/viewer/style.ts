@@ -8,7 +8,7 @@ export const style = `
 .trivol * { box-sizing: border-box }
 .trivol [hidden] { display: none !important }
 .trivol .trivol-layout { display: grid; grid-template: 100% auto / minmax(0, 1fr) 264px; height: 100%; overflow-y: auto }
-.trivol .trivol-annotated { grid-template-rows: minmax(min-content, 84%) auto }
+.trivol .trivol-annotated { grid-template-rows: max(86%, 480px) auto }
 .trivol .trivol-main { position: relative; display: flex; flex-direction: column; padding: 12px 16px }
 .trivol .trivol-caption { flex-basis: 100%; margin: 2px 0 0; font-size: 14px; white-space: pre-wrap }
 .trivol .trivol-warnings { flex: none; margin: 8px 0 0; padding: 6px 12px; max-height: 7.5em; overflow-y: auto; list-style: none;
