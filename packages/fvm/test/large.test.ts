@@ -1,6 +1,6 @@
 import { createMesh, grid } from "trivol/mesh";
 import { expect, test } from "vitest";
-import { createLinearSolver, createStepper, solve } from "../src/index.ts";
+import { createLinearSolver, createStepper, discretise, solve } from "../src/index.ts";
 
 const mesh = grid({ x: [0, 1], y: [0, 1], cells: 130 });
 const mode = (x, y) => Math.sin(Math.PI * x) * Math.sin(Math.PI * y);
@@ -41,6 +41,37 @@ test("uneven steps, moving data and a source on one node leave the heat balanced
   const { integral, balance } = stepper.solution();
   expect(integral - before).toBeCloseTo(balance.sources, 8);
   expect(balance.sources).toBeCloseTo(0.1 * Math.PI * 0.13 ** 2, 5);
+});
+
+test.each([
+  ["nonconservative", "smooth"],
+  ["conservative", "van-leer"],
+])("limited steps solve their equations, in the %s form with the limiter %s", (form, limiter) => {
+  const size = 4e-3;
+  const problem = {
+    diffusion: 1e-4,
+    velocity: (x, y) => [0.5 - y, x - 0.3],
+    form,
+    scheme: { limiter },
+    boundary: { default: { value: 0 } },
+  };
+  const initial = (x, y) => Math.exp(-200 * ((x - 0.5) ** 2 + (y - 0.7) ** 2));
+  const stepper = createStepper(mesh, { ...problem, initial, time: { scheme: "implicit" } });
+  for (let step = 0; step < 5; step++) stepper.step(size);
+  const before = stepper.solution();
+  const past = before.values.slice();
+  stepper.step(size);
+  const after = stepper.solution();
+  expect(after.newtonIterations - before.newtonIterations).toBeLessThan(8);
+
+  // A new operator's first residual is summed face by face, and not by the kernels that the stepper has earned.
+  const operator = discretise(mesh, problem);
+  const rates = operator.residual(after.values);
+  const misses = rates.map((rate, node) =>
+    Math.abs(after.values[node] - past[node] - (size * rate) / operator.mass[node]),
+  );
+  for (const node of operator.fixed) misses[node] = 0;
+  expect(misses.reduce((a, b) => Math.max(a, b))).toBeLessThan(1e-8);
 });
 
 test("a node with hundreds of neighbours keeps a linear solution exact", () => {

@@ -3,6 +3,7 @@
 export { errorControl } from "./error-control.ts";
 export { Integrator } from "./integrator.ts";
 export type {
+  AddToEntry,
   LinearResult,
   LinearSolver,
   LinearStatus,

@@ -62,7 +62,12 @@ export interface WrittenMatrix extends Omit<MatrixOptions, "preconditionWith"> {
   readonly preconditionWith?: MatrixWriter;
 }
 
+/** Adds an amount to the entry of a row, by its place in the pattern. */
+export type AddToEntry = (row: number, entry: number, amount: number) => void;
+
 /** The built-in solver. */
 export interface WritingSolver extends LinearSolver {
   defineMatrix(matrix: WrittenMatrix): void;
+  /** A way to change a few entries of the last matrix and keep its preconditioner, if the solver now has one. */
+  amendment?(): AddToEntry | undefined;
 }

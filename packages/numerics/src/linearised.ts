@@ -32,7 +32,12 @@ interface Request {
   /** The share of the residual that may be left. */
   readonly tolerance: number;
   readonly isDirect: boolean;
+  /** The last step did well enough for its Jacobian to be amended, and not made afresh. */
+  readonly mayAmend: boolean;
 }
+
+/** A new Jacobian and its factors cost about as much as so many iterations. */
+const RENEWAL = 12;
 
 /** The linearised equations of a step. It gives their matrix to the linear solver only when it is new. */
 export class LinearisedEquations {
@@ -41,6 +46,8 @@ export class LinearisedEquations {
   private readonly choice: LinearChoice;
   private solver: WritingSolver | undefined;
   private entries = 0;
+  /** The iterations for a digit just after the last new Jacobian, and how many more its amended ones have taken. */
+  private wear = { rate: Number.NaN, iterations: 0 };
   /** What the solver's factors belong to. */
   private readonly factored = { linearVersion: -1, activeVersion: -1, isDirect: false, kind: "newton" };
 
@@ -69,14 +76,36 @@ export class LinearisedEquations {
       factored.activeVersion !== equations.activeSet.version ||
       factored.isDirect !== isDirect ||
       factored.kind !== kind;
-    if (isNew || !system.hasConstantJacobian) {
+    if (isNew || !(system.hasConstantJacobian || this.amend(request))) {
+      this.wear = { rate: Number.NaN, iterations: 0 };
       this.solver.defineMatrix({ write: (out) => equations.linearise(u, kind, out), ...this.hints(u, request, isNew) });
       factored.linearVersion = equations.linearVersion;
       factored.activeVersion = equations.activeSet.version;
       factored.isDirect = isDirect;
       factored.kind = kind;
     }
-    return this.solver.solve(equations.residual, step.fill(0), { tolerance });
+    const result = this.solver.solve(equations.residual, step.fill(0), { tolerance });
+    const { wear } = this;
+    const digits = Math.max(1, -Math.log10(tolerance));
+    wear.rate ||= result.iterations / digits;
+    wear.iterations = Math.max(0, wear.iterations + result.iterations - Math.ceil(wear.rate * digits));
+    return result;
+  }
+
+  /** A limiter's slopes change much only near an extremum or a front, so most of a Jacobian serves again. */
+  private amend({ kind, mayAmend }: Request): boolean {
+    const { system } = this;
+    const add =
+      kind === "newton" &&
+      mayAmend &&
+      this.wear.iterations < RENEWAL &&
+      system.amendJacobian &&
+      this.solver?.amendment?.();
+    if (!add) return false;
+    const [{ isFixed }, { held }] = [system, this.equations.activeSet];
+    return !!system.amendJacobian?.((row, entry, amount) => {
+      if ((isFixed[row] | held[row]) === 0) add(row, entry, amount);
+    });
   }
 
   /** Solves with the last matrix again, if there has been one. */

@@ -39,6 +39,9 @@ export function checkSettings({ tolerance = 1e-10, maxIterations = 5000 }: Newto
 /** Corrections that have stopped shrinking at this share of the variation of u are the noise of a limiter's kinks. */
 const NOISE = 1e-7;
 
+/** After a step that leaves more of the residual than this, the Jacobian is made afresh. */
+const AMENDABLE = 0.3;
+
 /** A step that is as good as rounding allows is no failure. */
 const hasFailed = ({ status }: LinearResult) => status !== "converged" && status !== "rounding-limit";
 
@@ -63,7 +66,7 @@ export class Newton {
   private norm = 0;
   /** The largest share of its residual that a linear solve may leave. */
   private loosest = 0.01;
-  /** The share of the residual that the last fixed-point iteration left. */
+  /** The share of the residual that the last iteration left. */
   private contraction = 0.01;
   private time = 0;
   private budget = 0;
@@ -257,7 +260,12 @@ export class Newton {
       );
     }
     const tolerance = Math.min(this.loosest, Math.max(forcing || 0, rule.tightest));
-    const result = this.linearised.solve(u, this.step, { kind, tolerance, isDirect: rule.needsDirectSolver });
+    const result = this.linearised.solve(u, this.step, {
+      kind,
+      tolerance,
+      isDirect: rule.needsDirectSolver,
+      mayAmend: this.contraction < AMENDABLE,
+    });
     this.iterations++;
     this.linearIterations += result.iterations;
     if (system.hasConstantJacobian && hasFailed(result)) throw this.linearFailure(result);

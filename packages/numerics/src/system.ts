@@ -1,4 +1,4 @@
-import type { SparsePattern } from "./linear.ts";
+import type { AddToEntry, SparsePattern } from "./linear.ts";
 import type { NonlinearStorage } from "./nonlinear-storage.ts";
 import type { NonlocalTerm } from "./nonlocal.ts";
 
@@ -69,6 +69,11 @@ export interface System extends LinearRows {
   residual(u: Float64Array, t: number, out: Float64Array): void;
   /** out = shift · ∂S/∂u − ∂F/∂u */
   jacobian(u: Float64Array, shift: number, kind: Linearisation, out: Float64Array): void;
+  /**
+   * Tells how Newton's Jacobian has changed since it was last written or amended, where it has by much, for the u of the
+   * last residual. If that is not known or is too much, it returns false, and the Jacobian must be written again.
+   */
+  amendJacobian?(add: AddToEntry): boolean;
   /** out += factor · coupling(u), where the mass is not lumped. The coupling of a constant is zero. */
   addCoupledStorage?(u: Float64Array, factor: number, out: Float64Array): void;
   /** Present if the coefficients depend on u: how many unknowns each node has. They are interleaved. */

@@ -2,6 +2,7 @@
 // works on the rows `from` ≤ i < `to`. scripts/kernels.mjs writes a typed wrapper from each signature.
 export { backward, factor, forward } from "./ilu";
 export { layOutFactor, measureFactor } from "./ilu-layout";
+export { addRows, limitSteps } from "./limiter";
 // Nothing calls these from outside. Exporting them keeps them from being inlined into their one caller: an engine
 // optimises a function between its calls, so a single long call would run on unoptimised code to its end.
 export { dissect, farthestNode, splitAtLevel } from "./lu-dissection";

@@ -1,6 +1,7 @@
 import { addDifferences, type SparsePattern } from "#numerics";
 import type { Ints, Reals } from "./address.ts";
 import { type Arena, markUsed, takeArena } from "./arena.ts";
+import { LimitedCopy, type LimitedStencils } from "./limited-differences.ts";
 
 /** A copy for the kernels costs about as much as this many products without one. */
 const PRODUCTS_BEFORE_A_COPY = 4;
@@ -12,10 +13,11 @@ interface Copy {
   readonly values: Reals;
   readonly x: Reals;
   readonly y: Reals;
+  limited?: LimitedCopy;
 }
 
 /**
- * Products in differences with a few wide matrices. One that is used often is copied to the kernels, without its
+ * Products in differences with a few matrices. One that is used often is copied to the kernels, without its
  * diagonal and its zeros. All share one arena.
  */
 export class DifferenceProducts {
@@ -28,19 +30,27 @@ export class DifferenceProducts {
 
   /** out_i += factor · Σ_j values_ij (u_j − u_i). If the values change, `release` must be called. */
   add(pattern: SparsePattern, values: Float64Array, u: Float64Array, factor: number, out: Float64Array): void {
-    const uses = (this.uses.get(values) ?? 0) + 1;
-    this.uses.set(values, uses);
-    const copy = uses > PRODUCTS_BEFORE_A_COPY ? this.copyOf(pattern, values) : undefined;
-    if (!copy) {
-      addDifferences(pattern, values, u, factor, out);
-      return;
-    }
-    const { arena, x, y } = copy;
-    markUsed(arena);
-    arena.reals.set(u, x / 8);
-    arena.reals.set(out, y / 8);
-    arena.run("addDifferences", out.length, { ...copy, factor });
-    out.set(arena.reals.subarray(y / 8, y / 8 + out.length));
+    const copy = this.earnedCopy(pattern, values);
+    if (copy) multiply(copy, u, factor, out);
+    else addDifferences(pattern, values, u, factor, out);
+  }
+
+  /**
+   * The same, and a limiter's steps too. Returns the faces' shares; or nothing if the kernels have no copy yet, and the
+   * steps are left to the caller. Differences of u below `floor` get no share.
+   */
+  addLimited(
+    { pattern, values, faces }: { pattern: SparsePattern; values: Float64Array; faces: LimitedStencils },
+    u: Float64Array,
+    floor: number,
+    out: Float64Array,
+  ): Float32Array | undefined {
+    const copy = this.earnedCopy(pattern, values);
+    if (copy && !copy.limited && copy.arena.hasRoom(LimitedCopy.bytesFor(u.length, faces)))
+      copy.limited = new LimitedCopy(copy.arena, u.length, faces);
+    if (copy) return multiply(copy, u, 1, out, floor);
+    addDifferences(pattern, values, u, 1, out);
+    return undefined;
   }
 
   /** Drops the copies, and offers their memory to others. */
@@ -51,7 +61,10 @@ export class DifferenceProducts {
     this.copies.clear();
   }
 
-  private copyOf(pattern: SparsePattern, values: Float64Array): Copy | undefined {
+  private earnedCopy(pattern: SparsePattern, values: Float64Array): Copy | undefined {
+    const uses = (this.uses.get(values) ?? 0) + 1;
+    this.uses.set(values, uses);
+    if (uses <= PRODUCTS_BEFORE_A_COPY) return undefined;
     if (this.arena && this.arena.owner !== this.id) {
       // Arenas are scarce, so the next copy has to be earned again.
       this.release();
@@ -62,6 +75,18 @@ export class DifferenceProducts {
     if (copy) this.copies.set(values, copy);
     return copy;
   }
+}
+
+/** With a `floor`, the limited steps are added too. */
+function multiply(copy: Copy, u: Float64Array, factor: number, out: Float64Array, floor?: number) {
+  const { arena, x, y } = copy;
+  markUsed(arena);
+  arena.reals.set(u, x / 8);
+  arena.reals.set(out, y / 8);
+  arena.run("addDifferences", out.length, { ...copy, factor });
+  const shares = floor === undefined ? undefined : copy.limited?.add(copy, floor);
+  out.set(arena.reals.subarray(y / 8, y / 8 + out.length));
+  return shares;
 }
 
 /** Returns nothing if the memory has no room. */

@@ -1,4 +1,4 @@
-import type { LinearResult, LinearStatus, MatrixWriter, SparsePattern, WrittenMatrix } from "#numerics";
+import type { AddToEntry, LinearResult, LinearStatus, MatrixWriter, SparsePattern, WrittenMatrix } from "#numerics";
 import { markUsed, takeArena } from "./arena.ts";
 import { bicgstab, type Progress } from "./bicgstab.ts";
 import { factorPattern } from "./fill.ts";
@@ -65,6 +65,12 @@ export class IterativeSolver {
       reusable.ilu.factor(REMEDIES[this.remedy]);
       this.stale = true;
     } else this.factor(system, preconditionWith);
+  }
+
+  amendment(): AddToEntry | undefined {
+    const system = this.policy.isWorn ? undefined : this.residentSystem();
+    this.stale ||= system !== undefined;
+    return system?.amendment(this.ordering.position);
   }
 
   /** Unless it `persists`, it returns at the first failure of fresh ILU factors, without trying the remedies. */

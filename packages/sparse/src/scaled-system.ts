@@ -1,4 +1,4 @@
-import type { MatrixWriter, SparsePattern } from "#numerics";
+import type { AddToEntry, MatrixWriter, SparsePattern } from "#numerics";
 import type { Address, Ints, Reals } from "./address.ts";
 import type { Arena } from "./arena.ts";
 import type { SparseMatrix } from "./matrix.ts";
@@ -107,6 +107,17 @@ export class ScaledSystem {
   loadMatrix(write: MatrixWriter): void {
     this.stageMatrix(write, this.patterns.matrix);
     this.arena.run("loadRows", this.size, { ...this, ...this.matrix, source: this.staging, keepsScale: 0 });
+  }
+
+  /** It lasts until the arena grows. `position` is each row's place in the new order. */
+  amendment(position: Int32Array): AddToEntry {
+    const { reals, ints } = this.arena;
+    const [values, scale] = [this.matrix.values, this.scale].map((at) => reals.subarray(at / 8));
+    const [rowStart, sourceStart] = [ints.subarray(this.matrix.rowStart / 4), this.patterns.matrix.rowStart];
+    return (row, entry, amount) => {
+      const i = position[row];
+      values[rowStart[i] + entry - sourceStart[row]] += scale[i] * amount;
+    };
   }
 
   /** Puts other values in the own rows, but keeps the scaling, which the residuals will have. */

@@ -1,5 +1,6 @@
 import { InputError } from "#input";
 import type {
+  AddToEntry,
   LinearResult,
   LinearSolver,
   MatrixOptions,
@@ -71,6 +72,12 @@ export class SparseSolver implements WritingSolver {
     this.holder = undefined;
     this.isBeyondLu = false;
     this.policy.matrixChanged(matrix.mayLast);
+  }
+
+  amendment(): AddToEntry | undefined {
+    // Amendments give LU no lasting matrix to pay for its factors.
+    this.policy.matrixChanged();
+    return this.holder === this.iterative ? this.iterative?.amendment() : undefined;
   }
 
   solve(b: Float64Array, x: Float64Array, options: { readonly tolerance?: number } = {}): LinearResult {

@@ -1,6 +1,7 @@
 import type { Cut, Mesh } from "trivol/mesh";
 import { formatPoint, hasSmoothData } from "#input";
 import {
+  type AddToEntry,
   addScaled,
   type Bounds,
   type Linearisation,
@@ -21,6 +22,7 @@ import { type Scheme, schemeOf } from "../problem/scheme.ts";
 import { NarrowRows } from "../quadratic/narrow-rows.ts";
 import type { Reconstruction } from "../quadratic/reconstruction.ts";
 import { WideRows } from "../quadratic/wide-rows.ts";
+import { LimitedFaces } from "../terms/convection/limited-faces.ts";
 import { linearTerms, quadraticTerms, type Terms } from "../terms/list.ts";
 import { LARGE } from "../terms/scratch.ts";
 import type { Assembly, Correction, Rows, Setting, Term } from "../terms/term.ts";
@@ -30,6 +32,8 @@ import { positiveStep, stableStep } from "./step-limits.ts";
 
 /** With fewer entries, a product is over before the kernels have the vectors. */
 const SMALL = 20_000;
+/** Differences below this share of the largest value are within a solver's error, and their ratios mean nothing. */
+const NOISE = 1e-13;
 
 /** For a mesh that was cut for another unknown, or to measure what crosses: the banks to join again, and any fit from before. */
 interface Parted {
@@ -85,6 +89,8 @@ export class FiniteVolumes implements System, Setting, Rows {
   time = 0;
   /** The data are taken within these times, which keep them on one side of each switch. */
   window = { from: -Infinity, to: Infinity };
+  /** The limiter's ratios at the last residual, if the kernels found it. */
+  private shares: Float32Array | undefined;
   /** The nodes that are still fixed, if some given values are imposed weakly. */
   private strong: Pick<Data, "fixed" | "isFixed"> | undefined;
   /** For the matrix and for the load: what they depend on, and the time of their data, or NaN if they must be made. */
@@ -214,14 +220,27 @@ export class FiniteVolumes implements System, Setting, Rows {
   /** F(u) of each node's own cell. */
   residualApart(u: Float64Array, t: number, out: Float64Array): void {
     const { apart } = this;
+    const { pattern, matrix: values, load, sink } = apart;
+    const faces = this.wide ? undefined : this.corrections.find((correction) => correction instanceof LimitedFaces);
+    this.shares = undefined;
     // The kernels work on a copy of the matrix, which on a large mesh would cost too much memory.
-    if (this.wide || (apart.matrix.length > SMALL && apart.matrix.length < LARGE)) {
-      const { load, sink } = apart;
-      for (let node = 0; node < out.length; node++) out[node] = load[node] - sink[node] * u[node];
-      this.products.add(apart.pattern, apart.matrix, u, 1, out);
+    if (this.wide || (values.length > SMALL && values.length < LARGE)) {
+      let largest = 0;
+      for (let node = 0; node < out.length; node++) {
+        out[node] = load[node] - sink[node] * u[node];
+        if (Math.abs(u[node]) > largest) largest = Math.abs(u[node]);
+      }
+      if (faces) this.shares = this.products.addLimited({ pattern, values, faces }, u, NOISE * largest, out);
+      else this.products.add(pattern, values, u, 1, out);
     } else linearResidual(apart, u, out);
     for (const term of this.termList) term.addResidual?.(apart, u, t, out);
-    for (const correction of this.corrections) correction.addResidual(u, out);
+    for (const correction of this.corrections) if (!this.shares || correction !== faces) correction.addResidual(u, out);
+  }
+
+  amendJacobian(add: AddToEntry): boolean {
+    const [faces, ...others] = this.corrections;
+    if (!this.shares || this.joins || others.length > 0 || !(faces instanceof LimitedFaces)) return false;
+    return faces.amendJacobian(this.shares, add);
   }
 
   jacobian(u: Float64Array, shift: number, kind: Linearisation, out: Float64Array): void {
