@@ -1,10 +1,20 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import Delaunator from "delaunator";
 import { meshReport, readMesh, triangulate } from "../dist/mesh.js";
-import { cli, findProgram, inScratchFolder, rounded, skipped, timeCalls, timeProcess, verdict } from "./measure.mjs";
+import {
+  cli,
+  findProgram,
+  inScratchFolder,
+  median,
+  rounded,
+  skipped,
+  timeCalls,
+  timeProcess,
+  verdict,
+} from "./measure.mjs";
 
-export const title = "Triangulation beside delaunator, and quality meshing beside Gmsh as whole processes";
+export const title = "Triangulation beside delaunator, and quality meshing beside Gmsh and Triangle as whole processes";
 const REPEATS = 3;
 
 /** Uniform in the unit square, from the Park–Miller generator. */
@@ -59,6 +69,10 @@ function gmshGeometry(edge) {
 function timeMesher(folder, program, args, repeats) {
   const { seconds } = timeProcess(program, args, { cwd: folder, repeats });
   const { mesh } = readMesh(readFileSync(join(folder, "plate.msh")), { name: "plate.msh" });
+  return judged(program, mesh, seconds);
+}
+
+function judged(program, mesh, seconds) {
   const { nodes, minAngle, area } = meshReport(mesh);
   if (Math.abs(area - 0.9375) > 1e-9) throw new Error(`${program} meshed an area of ${area}.`);
   return { rate: nodes / seconds, text: `${rounded(seconds)} (${nodes} nodes, ${minAngle.toFixed(1)}°)` };
@@ -85,6 +99,36 @@ function qualityMeshing(folder) {
   });
 }
 
+function polyFile() {
+  const points = rings.flat().map(([x, y], k) => `${k + 1} ${x} ${y}`);
+  const segments = points.map((_, k) => `${k + 1} ${k + 1} ${k + (k % 4 === 3 ? -2 : 2)}`);
+  return [`${points.length} 2 0 0`, ...points, `${segments.length} 0`, ...segments, "1", "1 0.45 0.45", ""].join("\n");
+}
+
+/** Both read one .poly file, are given the same bounds, and write .node and .ele files. They take turns. */
+function besideTriangle(folder) {
+  const task = "the plate from .poly to .ele, beside Triangle, s";
+  const triangle = findProgram("triangle");
+  if (!triangle) return { task, ...skipped("Triangle") };
+  writeFileSync(join(folder, "plate.poly"), polyFile());
+  const bounds = ["--min-angle", 30, "--max-area", MAX_AREA];
+  const programs = [
+    { stem: "ours", command: [process.execPath, [cli, "mesh", "plate.poly", ...bounds, "--out", "ours.ele"]] },
+    { stem: "plate.1", command: [triangle, [`-pq30a${MAX_AREA.toFixed(12)}PQ`, "plate.poly"]] },
+  ];
+  const turns = Array.from({ length: 5 }, () =>
+    programs.map(({ command }) => timeProcess(...command, { cwd: folder }).seconds),
+  );
+  const [trivol, peer] = programs.map(({ stem }, k) => {
+    const name = join(folder, `${stem}.ele`);
+    const readFile = (file) => (existsSync(file) ? readFileSync(file) : undefined);
+    const { mesh } = readMesh(readFile(name), { name, readFile });
+    return judged(stem, mesh, median(turns.map((turn) => turn[k])));
+  });
+  const ratio = trivol.rate / peer.rate;
+  return { task, Trivol: trivol.text, peer: peer.text, ratio: rounded(ratio), ...verdict("at least 1", ratio >= 1) };
+}
+
 export function run() {
-  return [triangulation(), ...inScratchFolder(qualityMeshing)];
+  return [triangulation(), ...inScratchFolder(qualityMeshing), inScratchFolder(besideTriangle)];
 }

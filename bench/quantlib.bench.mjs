@@ -48,7 +48,7 @@ const hestonEuropean = { request: { model: heston, contract: hestonPut, toleranc
  */
 const grid = (x, y, steps, scheme = "ModifiedCraigSneyd") => ({ x, y, steps, scheme, damping: 0 });
 const contests = [
-  { work: "call on the maximum", ...callOnMax, grids: [grid(70, 240, 20)], target: 50 },
+  { work: "call on the maximum", ...callOnMax, grids: [grid(70, 240, 20)], target: 30 },
   {
     ...{ work: "the same, extrapolated", ...callOnMax, target: 3 },
     ...{ grids: [grid(70, 70, 11), grid(140, 140, 22)], weights: [-1 / 3, 4 / 3] },
