@@ -45,6 +45,10 @@ function entriesOf(schema) {
     for (const type of only) entry.only.add(type);
     if (value.description) entry.meanings.add(value.description);
   }
+  // A key that every type has needs no list of them.
+  for (const { path, only } of entries.values()) {
+    if (only.size === entries.get(path.with(-1, "type").join("."))?.values.size) only.clear();
+  }
   return [...entries.values()];
 }
 
