@@ -12,3 +12,4 @@ boundary:
   cold: { value: 0 }
   joint: { resistance: 3 }
 probes: { before: [0.999999, 0.5], after: [1.000001, 0.5] }
+view: { labels: { u: Temperature }, levels: 20, layers: [boundaries] }

@@ -17,3 +17,4 @@ boundary:
   bolts: { value: 40 }
   tip: { value: 20 }
 probes: { corner: [1, 2] }
+view: { labels: { u: Temperature }, colourMap: inferno, levels: 16, layers: [streamlines] }

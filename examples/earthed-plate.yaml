@@ -7,3 +7,4 @@ boundary:
   right: { flux: -1 }
   earth: { value: 0 }
 exact: 0.5 - x
+view: { labels: { u: Potential }, layers: [arrows] }

@@ -8,3 +8,4 @@ mesh:
     minAngle: 28
 equation: { form: conservative, diffusion: 1, source: 1 }
 boundary: { outer: { value: 0 } }
+view: { labels: { u: Head }, layers: [boundaries, arrows] }

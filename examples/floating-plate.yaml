@@ -8,3 +8,4 @@ boundary:
   right: { flux: -1 }
 constraints: { mean: 3 }
 exact: 4 - x
+view: { labels: { u: Potential }, layers: [arrows] }

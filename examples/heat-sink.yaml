@@ -9,3 +9,4 @@ boundary:
   base: { flux: 0 }
 probes: { tip: [6, 26] }
 tolerance: { probes: 0.05, fluxes: 0.001 }
+view: { labels: { u: Temperature (°C) }, colourMap: inferno, layers: [marks] }

@@ -9,3 +9,4 @@ boundary:
   right: { robin: { coefficient: 4, ambient: 0 } }
 exact: 1.5 - x^2
 probes: { centre: [0, 0.25] }
+view: { labels: { u: Temperature }, colourMap: inferno, axes: [radius, height] }

@@ -18,3 +18,4 @@ boundary:
   skin: { robin: { coefficient: h, ambient: air } }
 # The resistances of the air, the lagging and the steel, in series.
 exact: air + q*bore*(1/(h*skin) + log(skin/max(hypot(x, y), joint))/wool + log(joint/min(hypot(x, y), joint))/steel)
+view: { labels: { u: Temperature (°C) }, colourMap: inferno, layers: [regions] }

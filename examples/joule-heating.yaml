@@ -16,3 +16,4 @@ unknowns:
   V:
     equation: { form: conservative, diffusion: 1/T }
     boundary: { left: { value: voltage }, right: { value: 0 } }
+view: { labels: { T: Temperature, V: Voltage }, colourMap: inferno }

@@ -9,3 +9,4 @@ equation: { form: conservative, diffusion: perm }
 boundary:
   inlet: { value: 1 }
   outlet: { value: 0 }
+view: { labels: { u: Head }, layers: [edges] }

@@ -12,3 +12,4 @@ boundary:
   right: { value: 1 }
 exact: log(1 + x/50)/log(3)
 tolerance: { fluxes: 1e-3 }
+view: { labels: { u: Head }, layers: [arrows] }

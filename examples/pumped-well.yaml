@@ -11,3 +11,4 @@ pointSources:
 time: { end: 1 }
 probes: { borehole: [1, 0] }
 tolerance: { probes: 5e-4 }
+view: { labels: { u: Head }, layers: [edges, marks] }

@@ -6,3 +6,4 @@ mesh:
   grid: { x: [0, 1], y: [0, 1], cells: 2 }
 equation: { diffusion: 1, source: rain }
 time: { end: 24, steps: 8 }
+probes: { gauge: [0.5, 0.5] }

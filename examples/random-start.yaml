@@ -5,4 +5,4 @@ mesh:
   grid: { x: [0, 1], y: [0, 1], cells: 30 }
 equation: { diffusion: 1 }
 initial: random()
-time: { end: 1, steps: 20 }
+time: { end: 0.002, steps: 20 }

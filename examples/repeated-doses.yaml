@@ -14,3 +14,4 @@ time:
     - every: 8
       value: u + exp(-(x^2 + y^2)/width^2)/(pi*width^2)
 probes: { site: [0, 0], nearby: [0.4, 0] } # for --history doses.csv
+view: { labels: { u: Concentration }, layers: [marks] }

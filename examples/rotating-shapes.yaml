@@ -14,3 +14,4 @@ time:
   end: pi/2
   steps: 200
   snapshots: { every: pi/20 } # for --out shapes.pvd
+view: { layers: [arrows], levels: [0.1, 0.3, 0.5, 0.7, 0.9] }

@@ -15,3 +15,4 @@ unknowns:
     boundary: { left: { value: 1 }, right: { value: 0 } }
 time: { end: 0.7, steps: 70 }
 probes: { behind: [1.25, 0.5], beside: [1.25, 0.875] }
+view: { layers: [streamlines] }

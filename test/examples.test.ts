@@ -72,7 +72,7 @@ async function reportsOf(name, set = []) {
   return Promise.all(runs.map(async (run) => (await runStudyCase(run)).report));
 }
 
-// The references are from FreeFEM's quadratic elements on three meshes, extrapolated.
+// The references are from FreeFEM's quadratic elements on a sequence of meshes, extrapolated.
 test("the heat sink has the finite-element values", () => {
   const { probes, fluxes } = solved("heat-sink", ["tolerance=null", "scheme.reconstruction=quadratic"]);
   expect(Math.abs(probes.tip - 57.8921)).toBeLessThan(0.02);
@@ -83,6 +83,12 @@ test("the bracket has the finite-element values", () => {
   const { probes, fluxes } = solved("cooled-bracket");
   expect(Math.abs(probes.corner - 47.17)).toBeLessThan(0.02);
   expect(Math.abs(fluxes.foot - 25.398)).toBeLessThan(0.02);
+});
+
+test("the stirred tank has the finite-element values", () => {
+  const { probes } = solved("stirred-tank", ["mesh.refine=0"]);
+  expect(Math.abs(probes.near - 53.25)).toBeLessThan(0.5);
+  expect(Math.abs(probes.far - 44.35)).toBeLessThan(0.5);
 });
 
 test("both kinds of cell converge to the decaying wave at second order", async () => {

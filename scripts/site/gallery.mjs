@@ -13,6 +13,10 @@ const ROW = /^\| \[(.+?)\]\(\.\.\/(\S+)\) \| (.+?) \| (.+?) \|$/gm;
 export const rowsIn = (markdown) =>
   Array.from(markdown.matchAll(ROW), ([, title, file, shows, check]) => ({ title, file, shows, check }));
 
+/** An example's title in the gallery, or else the name of its file. */
+export const titleOf = (file) =>
+  rowsIn(readText(GALLERY)).find((row) => row.file === file)?.title ?? posix.basename(file);
+
 function card({ title, file, shows, check }) {
   const { picture } = outputsOf(file);
   const parts = [`[![${title}](../${picture})](../${file})`, `**[${title}](../${file})**`, shows];
@@ -34,10 +38,9 @@ function showcase({ file, command }, title) {
 
 /** The page of each example: its picture if it has one, the command that runs it, and its text. */
 export function examplePages(examples) {
-  const rows = rowsIn(readText(GALLERY));
   return examples.map((example) => {
     const { file, text, command, isInGallery } = example;
-    const title = rows.find((row) => row.file === file)?.title ?? posix.basename(file);
+    const title = titleOf(file);
     const html = `<h1>${title}</h1>
 ${isInGallery ? showcase(example, title) : ""}
 <pre><code>${command === "node" ? "node" : `trivol ${command}`} ${file}</code></pre>

@@ -7,6 +7,7 @@ import { promisify } from "node:util";
 import { root, writeIfChanged } from "../files.mjs";
 import { outputsOf, WORKBENCH } from "./addresses.mjs";
 import { examples } from "./examples.mjs";
+import { titleOf } from "./gallery.mjs";
 import { programPicture } from "./program-pictures.mjs";
 
 const trivol = (...args) => promisify(execFile)(process.execPath, ["dist/cli.js", ...args], { cwd: root });
@@ -14,8 +15,9 @@ const trivol = (...args) => promisify(execFile)(process.execPath, ["dist/cli.js"
 async function runExample({ file, command }, site) {
   const [picture, page] = [outputsOf(file).picture, outputsOf(file).page].map((address) => join(site, address));
   if (command === "node") return writeIfChanged(picture, await programPicture(file));
-  const store = command === "study" ? ["--fresh", "--store", join(root, "out/site-studies")] : [];
-  await trivol(command, file, "--out", picture, "--out", page, ...store);
+  const options =
+    command === "study" ? ["--fresh", "--store", join(root, "out/site-studies")] : ["--title", titleOf(file)];
+  await trivol(command, file, "--out", picture, "--out", page, ...options);
 }
 
 /** Runs the gallery's examples, one on each core, and writes their outputs into the folder `site`. */
