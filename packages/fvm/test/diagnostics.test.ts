@@ -7,6 +7,18 @@ import { irregular, square } from "./meshes.ts";
 const walls = { default: { value: 0 } };
 const time = { end: 0.05, steps: 5 };
 
+test("the diffusive flux is the same on both sides of a jump in the conductivity", () => {
+  const problem = {
+    form: "conservative",
+    diffusion: (x) => (x < 0.5 ? 1e4 : 1),
+    boundary: { left: { value: 1 }, right: { value: 0 } },
+  };
+  const flux = solve(square(10), problem).diagnostics().diffusiveFlux();
+  for (const [k, part] of flux.entries()) expect(part).toBeCloseTo(k % 2 ? 0 : 1 / (0.5e-4 + 0.5), 4);
+  const still = solve(square(10), { diffusion: 1, boundary: { left: { value: 0.3 } } });
+  expect(still.diagnostics().diffusiveFlux().some(Boolean)).toBe(false);
+});
+
 describe.each(forms)("%s diagnostics", (form) => {
   const diagnose = (problem, mesh = square(10)) => solve(mesh, { form, boundary: walls, ...problem }).diagnostics();
 

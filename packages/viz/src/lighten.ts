@@ -68,7 +68,7 @@ export function lighten(view: View): View {
     isCurved && curvatures
       ? mapValues(curvatures, (own) => ({ ...own, surplus: rounded(Float64Array.from(own.surplus), BITS.direction) }))
       : undefined;
-  const { rows, limitedFaces, tensor, tensorName, flow, frames, earlierRounds, notes = [], ...rest } = view;
+  const { rows, limitedFaces, tensor, tensorName, flows, frames, earlierRounds, notes = [], ...rest } = view;
   return {
     ...rest,
     // Without its rows, the η of a varying diffusion is not known.
@@ -76,7 +76,7 @@ export function lighten(view: View): View {
     mesh: lightMesh(view.mesh, isCurved),
     fields: light(view.fields),
     curvatures: curved(view.curvatures),
-    flow: flow && { ...flow, vectors: rounded(flow.vectors, BITS.direction) },
+    flows: flows && mapValues(flows, (flow) => ({ ...flow, vectors: rounded(flow.vectors, BITS.direction) })),
     frames: frames?.map(({ time, fields, curvatures }, k) => ({
       time,
       fields: light(fields, k + 1 < frames.length ? BITS.earlier : BITS.answer),

@@ -68,8 +68,11 @@ export interface View extends Account {
   readonly cells?: "centroid" | "bisector";
   /** Default: x and y. */
   readonly axes?: readonly [string, string];
-  /** What arrows and streamlines show: its name, and x and y of a vector at each node. Default: minus the first field's gradient. */
-  readonly flow?: { readonly name: string; readonly vectors: Float64Array };
+  /**
+   * What arrows and streamlines show with each field: its name, and x and y of a vector at each node. Other fields take
+   * the first. Default: minus the first field's gradient.
+   */
+  readonly flows?: Readonly<Record<string, { readonly name: string; readonly vectors: Float64Array }>>;
   /** Named places, such as probes. */
   readonly marks?: Readonly<Record<string, Point>>;
   /** Named lines to plot along. */
@@ -108,7 +111,7 @@ export function checkView({
   frames = [],
   limitedFaces,
   earlierRounds = [],
-  flow,
+  flows = {},
 }: View): void {
   for (const round of earlierRounds) checkView(round);
   for (const state of [{ fields, curvatures }, ...frames]) {
@@ -117,8 +120,9 @@ export function checkView({
       throw new InputError("these belong to half-edges. Give a whole mesh, as createMesh makes it.", ["curvatures"]);
   }
   const nodes = mesh.points.length / 2;
-  if (flow && flow.vectors.length !== 2 * nodes)
-    throw new InputError(`give x and y for each of the ${nodes} nodes.`, ["flow", "vectors"]);
+  for (const [field, { vectors }] of Object.entries(flows))
+    if (vectors.length !== 2 * nodes)
+      throw new InputError(`give x and y for each of the ${nodes} nodes.`, ["flows", field, "vectors"]);
   if (limitedFaces && (limitedFaces.length % 2 || limitedFaces.some((node) => !(node >= 0 && node < nodes)))) {
     throw new InputError(`give two nodes for each face, numbered from 0 to ${nodes - 1}.`, ["limitedFaces"]);
   }

@@ -53,8 +53,8 @@ export interface CaseView extends CaseAccount {
   cells?: "centroid" | "bisector";
   /** The names of the two coordinates. */
   axes?: readonly [string, string];
-  /** What arrows and streamlines show: its name, and x and y of a vector at each node. */
-  flow?: { name: string; vectors: Float64Array };
+  /** What arrows and streamlines show with each unknown: its name, and x and y of a vector at each node. */
+  flows?: Record<string, { name: string; vectors: Float64Array }>;
   /** The probes, or the spot of a price. */
   marks?: Record<string, Point>;
   /** The lines to plot along. */

@@ -7,7 +7,7 @@ import { errorFields } from "../run/error-fields.ts";
 import { asFields, type Snapshot, unknownsAt } from "../run/snapshots.ts";
 import { type Case, unknownsOf } from "../schema/schema.ts";
 import type { CaseView, Fields } from "./case-view.ts";
-import { flowOf } from "./flow.ts";
+import { flowsOf } from "./flow.ts";
 
 /** The coefficients that it shows are those of the first unknown. */
 export function viewOfSolution(
@@ -58,7 +58,7 @@ export function viewOfSolution(
     cells: first.scheme?.cells,
     axes: keys.view?.axes,
     labels: keys.view?.labels,
-    flow: flowOf(solutions, keys, diagnostics),
+    flows: flowsOf(solutions, keys, diagnostics),
     marks: keys.probes,
     lines: keys.lines && mapValues(keys.lines, ({ from, to }) => ({ from, to })),
   };

@@ -3,6 +3,7 @@ import { hasNegativeLink, negativeCoefficients } from "../geometry/negative.ts";
 import { positiveStep, stableStep } from "../operator/step-limits.ts";
 import type { FiniteVolumes } from "../operator/system.ts";
 import { Row } from "../problem/data.ts";
+import { diffusiveFlux } from "./diffusive-flux.ts";
 
 /** How the mesh and the coefficients bear on a solution. */
 export interface Diagnostics {
@@ -17,6 +18,8 @@ export interface Diagnostics {
   /** V at each node, as x and y; and D, as xx, xy and yy. */
   readonly velocity: Float64Array;
   readonly diffusion: Float64Array;
+  /** −D∇u at each node, as x and y, to first order. */
+  diffusiveFlux(): Float64Array;
   /** |V| h / D at each node, with h and D along the flow. Past 2, central differences give negative coefficients. */
   readonly peclet: Float64Array;
   readonly maxPeclet: number;
@@ -56,6 +59,7 @@ export function diagnose(system: FiniteVolumes, moment: Moment): Diagnostics {
     leastCoefficient: negative.reduce((a, b) => Math.min(a, b), 0),
     velocity,
     diffusion,
+    diffusiveFlux: () => diffusiveFlux(system, moment.values, matrixTime),
     peclet,
     maxPeclet: peclet.reduce((a, b) => Math.max(a, b)),
     positiveStep:

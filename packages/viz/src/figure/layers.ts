@@ -24,7 +24,7 @@ import {
   limitedEntry,
   namedParts,
 } from "../plot/legend.ts";
-import type { Model } from "../plot/model.ts";
+import type { Field, Model } from "../plot/model.ts";
 import { numberLabel } from "../plot/ticks.ts";
 import { type PlotFrame, project } from "./frame.ts";
 import { element, ink, text } from "./markup.ts";
@@ -33,7 +33,7 @@ import { filled, type Pen, segments, shadedSegments, simplified, stroked } from 
 interface Subject {
   readonly frame: PlotFrame;
   readonly model: Model;
-  readonly overField: boolean;
+  readonly field?: Field;
   readonly sliverAngle: number;
   /** Whether the picture is dark at a place of the problem. */
   isDarkAt(x: number, y: number): boolean;
@@ -73,7 +73,7 @@ function drawEdges(scene: Scene): Drawn {
   const ends = endPoints(scene, scene.model.edges());
   const width = widthOf(scene, 0.6);
   // A pale rim shows an edge on the dark end of a colour map.
-  const rim = scene.overField ? scene.segments(ends, { colour: "#ffffff", width: 2.5 * width, opacity: 0.3 }) : "";
+  const rim = scene.field ? scene.segments(ends, { colour: "#ffffff", width: 2.5 * width, opacity: 0.3 }) : "";
   return { markup: rim + scene.segments(ends, { colour: ink, width, opacity: 0.7 }) };
 }
 
@@ -134,7 +134,7 @@ function drawEta(scene: Scene): Drawn {
 function drawLimitedFaces(scene: Scene): Drawn {
   const ends = [...project(scene.frame, Float64Array.from(scene.model.limited()?.ends ?? []))];
   const width = widthOf(scene, 2);
-  const rim = scene.overField ? scene.segments(ends, { colour: "#ffffff", width: 2 * width, opacity: 0.8 }) : "";
+  const rim = scene.field ? scene.segments(ends, { colour: "#ffffff", width: 2 * width, opacity: 0.8 }) : "";
   return { markup: rim + scene.segments(ends, { colour: limitedColour, width }), legend: [limitedEntry(scene.model)] };
 }
 
@@ -150,31 +150,28 @@ function drawBoundaries(scene: Scene): Drawn {
 }
 
 /** Regions are tinted, but only outlined over a field, whose colours they would falsify. */
-function drawRegions({ mesh, frame, overField }: Scene): Drawn {
+function drawRegions({ mesh, frame, field }: Scene): Drawn {
   const legend = namedParts(mesh, "regions");
-  const opacity = overField ? undefined : 0.35;
+  const opacity = field ? undefined : 0.35;
   const areas = bySize(legend).map(({ members, colour }) => {
     const rings = outlines(mesh, members).map((ring) => simplified(project(frame, ring)));
-    return overField
-      ? stroked(rings, { colour, width: 1.5 })
-      : filled(rings, "#ffffff") + filled(rings, colour, opacity);
+    return field ? stroked(rings, { colour, width: 1.5 }) : filled(rings, "#ffffff") + filled(rings, colour, opacity);
   });
   return { markup: areas.join(""), legend: legend.map((entry) => ({ ...entry, opacity })) };
 }
 
 /** Lines in the problem's units. Over a field they have a pale rim, which shows them on the dark end of a colour map. */
-function rimmed({ frame, overField }: Scene, lines: readonly Float64Array[], pen: Pen): string {
+function rimmed({ frame, field }: Scene, lines: readonly Float64Array[], pen: Pen): string {
   const drawn = lines.map((line) => simplified(project(frame, line)));
   return (
-    (overField ? stroked(drawn, { colour: "#ffffff", width: pen.width + 1.4, opacity: 0.55 }) : "") +
-    stroked(drawn, pen)
+    (field ? stroked(drawn, { colour: "#ffffff", width: pen.width + 1.4, opacity: 0.55 }) : "") + stroked(drawn, pen)
   );
 }
 
 /** A line is light where the field is dark, and dark elsewhere. */
-function drawFlow({ model, frame, isDarkAt }: Scene, kind: "arrows" | "streamlines"): Drawn {
+function drawFlow({ model, field, frame, isDarkAt }: Scene, kind: "arrows" | "streamlines"): Drawn {
   const byShade: number[][][] = [[], []];
-  for (const line of model.flow()?.[kind]() ?? []) {
+  for (const line of model.flow(field?.name)?.[kind]() ?? []) {
     for (let k = 2, start = 0; k < line.length; k += 2) {
       const shade = Number(isDarkAt(line[start], line[start + 1]));
       if (k + 2 < line.length && Number(isDarkAt(line[k], line[k + 1])) === shade) continue;
@@ -184,7 +181,7 @@ function drawFlow({ model, frame, isDarkAt }: Scene, kind: "arrows" | "streamlin
   }
   const pen = kind === "arrows" ? { width: 1, opacity: 0.9 } : { width: 0.8, opacity: 0.6 };
   const markup = byShade.map((lines, shade) => stroked(lines, { ...pen, colour: shade ? "#ffffff" : ink }));
-  return { markup: markup.join(""), legend: flowEntries(model, kind) };
+  return { markup: markup.join(""), legend: flowEntries(model, kind, field?.name) };
 }
 
 function drawFlaws(scene: Scene): Drawn {

@@ -98,13 +98,16 @@ function draw(model: Model, options: FigureOptions): string {
   const x = { range: bounds.x, title: axes[0] };
   const y = { range: bounds.y, title: axes[1] };
   const plain = model.field(name, time);
+  const when = plain?.time === undefined ? "" : ` at t = ${numberLabel(plain.time)}`;
   if (line !== undefined) {
     if (!plain || plain.perTriangle)
       throw new InputError(`"${name}" has no values along a line. Choose another field.`, ["field"]);
-    return renderCurves(alongLine([{ model, field: plain }], line, lines[line]), curveOptions(options));
+    return renderCurves(alongLine([{ model, field: plain }], line, lines[line]), {
+      ...curveOptions(options),
+      title: options.title && options.title + when,
+    });
   }
   const field = plain && scaled(plain, { range, logarithmic });
-  const when = field?.time === undefined ? "" : ` at t = ${numberLabel(field.time)}`;
   const scale = field && { title: field.label + when, ...bandingOf(field, options.levels, options.colourMap) };
 
   const { plot, bar, barSide, bottom } = layOut(width, margin + (title ? 30 : 6), x, y, scale);
@@ -116,7 +119,7 @@ function draw(model: Model, options: FigureOptions): string {
     const value = model.valueAt(field, x, y);
     return isDark((scale.bands.findLast(({ from }) => from < value) ?? scale.bands[0]).colour);
   };
-  const layers = drawLayers({ frame, model, overField: Boolean(field), sliverAngle, isDarkAt }, chosen);
+  const layers = drawLayers({ frame, model, field, sliverAngle, isDarkAt }, chosen);
   const outline = outlines(mesh).map((ring) => simplified(project(frame, ring)));
   const legendLeft = Math.min(plot.left, width / 5);
   const legend = drawLegend(layers.legend, { left: legendLeft, top: bottom + 8, width: width - legendLeft - margin });

@@ -44,13 +44,13 @@ export function withEntryInText(text: string, path: Path, value: unknown): strin
   return `${text.slice(0, lineEnd)}\n${indent}${entry}${text.slice(lineEnd)}`;
 }
 
-/** A case to start from, on a mesh or a drawing that has just been opened. */
-export function starterCase(file: string, boundaries: readonly string[]): string {
+/** A case to start from, on a mesh or a drawing that has just been opened. A drawing gets a quality mesh. */
+export function starterCase(file: string, boundaries: readonly string[], isDrawing = false): string {
   const [first = "default", ...others] = boundaries.map((name) => inline(name, false));
   return `# A start for ${file.replace(/\s/g, " ")}. It is solved as soon as you change it.
 mesh:
   file: ${inline(file, false)}
-  # minAngle: 28
+  ${isDrawing ? "" : "# "}minAngle: 28
 equation: { diffusion: 1, source: 1 }
 boundary:
   ${first}: { value: 0 }

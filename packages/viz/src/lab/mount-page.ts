@@ -171,9 +171,13 @@ export function mountPage(body: HTMLElement, content: PageContent, script: strin
   /** A file that has opened is a case, or gets one to start from. */
   function adopt(source: Source, shown: ViewedFile["views"], isCase: boolean): void {
     const boundaries = isProfile(shown) ? [] : Object.keys(shown[0].mesh.boundaries ?? {});
+    // A drawing has been triangulated by its own corners alone. A series lends the mesh of one of its files.
+    const isDrawing = /\.(poly|geojson|shp|wkt|dxf|svg)$/i.test(source.name);
+    const isListed = (path: string) => /\.vtu$/i.test(path) && decodeText(source.content).includes(path);
+    const file = (/\.pvd$/i.test(source.name) && Object.keys(source.files ?? {}).find(isListed)) || source.name;
     name = isCase ? source.name : `${source.name.replace(/\.\w+$/, "")}.yaml`;
     files = source.files ?? {};
-    editor.text = isCase ? decodeText(source.content) : starterCase(source.name, boundaries);
+    editor.text = isCase ? decodeText(source.content) : starterCase(file, boundaries, isDrawing);
     document.title = source.name;
   }
 

@@ -67,8 +67,8 @@ export function flawEntries({ flaws }: Model, sliverAngle: number): LegendEntry[
 }
 
 /** The key to the arrows, or to the streamlines. */
-export function flowEntries({ flow, times }: Model, kind: "arrows" | "streamlines"): LegendEntry[] {
-  const found = flow();
+export function flowEntries({ flow, times }: Model, kind: "arrows" | "streamlines", field?: string): LegendEntry[] {
+  const found = flow(field);
   if (!found?.longest) return [{ name: `${kind}: nothing flows` }];
   const scale = kind === "arrows" ? `, full length from ${numberLabel(found.longest, 2)}` : "";
   return [{ name: `${kind} of ${found.name}${times.length > 1 ? " at the end" : ""}${scale}` }];

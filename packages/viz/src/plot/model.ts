@@ -127,11 +127,18 @@ export function createModel(given: View) {
     });
 
   const bounds = boundsOf(mesh.points);
-  const flow = lazy(() => {
-    const values = own.get(first);
-    const given = view.flow ?? (values && { name: `−∇${first}`, vectors: slopesOf(values).map((slope) => -slope) });
-    return given && { name: given.name, ...flowLines({ mesh, locator, bounds }, given.vectors) };
+  const linesOf = ({ name, vectors }: { name: string; vectors: Float64Array }) => ({
+    name,
+    ...flowLines({ mesh, locator, bounds }, vectors),
   });
+  const flows = new Map(Object.entries(view.flows ?? {}).map(([field, given]) => [field, lazy(() => linesOf(given))]));
+  const downhill = lazy(() => {
+    const values = own.get(first);
+    if (!values) return undefined;
+    const [low, high] = fieldRange(values);
+    return linesOf({ name: `−∇${first}`, vectors: slopesOf(values).map((slope) => (high > low ? -slope : 0)) });
+  });
+  const flow = (field = first) => (flows.get(field) ?? [...flows.values()][0] ?? downhill)();
 
   const edges = lazy(() => mesh.twins.map((_, edge) => edge).filter((edge) => mesh.twins[edge] < edge));
   return {

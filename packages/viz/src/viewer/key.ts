@@ -60,8 +60,8 @@ export function legendOf({ model, display }: Scene): LegendEntry[] {
       ]),
     limitedFaces: () => [limitedEntry(model)],
     flaws: () => flawEntries(model, display.sliverAngle ?? usualSliverAngle),
-    arrows: () => flowEntries(model, "arrows"),
-    streamlines: () => flowEntries(model, "streamlines"),
+    arrows: () => flowEntries(model, "arrows", display.field),
+    streamlines: () => flowEntries(model, "streamlines", display.field),
     marks: () => borderEntries(model),
   };
   return display.layers.flatMap((name): LegendEntry[] => entries[name]());

@@ -177,7 +177,7 @@ function endsOfLines(lines: readonly Float64Array[]): number[] {
 /** Each segment is light or dark, whichever shows on the field there. */
 function flowLayer(scene: Scene, kind: "arrows" | "streamlines"): Drawable[] {
   const { model, field } = scene;
-  const ends = endsOfLines(model.flow()?.[kind]() ?? []);
+  const ends = endsOfLines(model.flow(field?.name)?.[kind]() ?? []);
   const inkAt = (k: number) =>
     field && !field.perTriangle ? scene.inkOn(model.valueAt(field, ends[k], ends[k + 1])) : ink;
   const colour = Array.from({ length: ends.length / 4 }, (_, k) => inkAt(4 * k));
