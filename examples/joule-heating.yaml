@@ -12,7 +12,6 @@ unknowns:
   T:
     equation: { form: conservative, diffusion: 1, source: (dx(V)^2 + dy(V)^2)/T }
     boundary: { left: { value: 1 }, right: { value: 1 } }
-    initial: 1 # the first guess
   V:
     equation: { form: conservative, diffusion: 1/T }
     boundary: { left: { value: voltage }, right: { value: 0 } }

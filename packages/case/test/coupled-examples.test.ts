@@ -50,7 +50,8 @@ test("without its lens, the salt converges to Ogata and Banks's front", () => {
 
 test("Joule heating converges to Kohlrausch's relation, with no first guess", () => {
   const [coarse, fine] = [0.008, 0.002].map((maxArea) => {
-    const { T, V } = solved("joule-heating", { "mesh.maxArea": maxArea, "unknowns.T.initial": null });
+    const { T, V } = solved("joule-heating", { "mesh.maxArea": maxArea });
+    expect(T.diagnostics().maxPeclet).toBe(0);
     const misses = V.values.map((v, node) => T.values[node] - Math.sqrt(1 + v * (Math.sqrt(12) - v)));
     return Math.hypot(...misses) / Math.sqrt(misses.length);
   });

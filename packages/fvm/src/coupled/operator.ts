@@ -1,12 +1,12 @@
 // Nonlinear and coupled equations that are discrete in space, for those who step or solve them themselves.
 import type { Mesh } from "trivol/mesh";
-import { InputError, type Path } from "#input";
+import { InputError, mapValues, type Path } from "#input";
 import { setIdentityRow } from "#numerics";
 import { checkLength, type SparseMatrix } from "#sparse";
 import { type Operator, operatorOf } from "../operator/operator.ts";
 import type { FiniteVolumes } from "../operator/system.ts";
 import { addPenalty, subtractPenaltyJacobian } from "../terms/penalty.ts";
-import type { CoupledEquation, UnknownData } from "./problem.ts";
+import type { CoupledEquation, Unknown, UnknownData } from "./problem.ts";
 import { gather, Roster, scatter } from "./roster.ts";
 import { CoupledSystem } from "./system.ts";
 
@@ -184,9 +184,14 @@ export function frozenAt({ roster }: CoupledSystem, equation: CoupledEquation, u
   const { members, state } = roster;
   const unknowns = Object.fromEntries(state.names.map((name, unknown) => [name, members[unknown].given]));
   return (unknown: number): { system: FiniteVolumes; operator: Operator } => {
+    // A steady run made its own guess where it was given none, and a law may have no value at zero.
+    const started = (own: Unknown, name: string) => ({
+      ...own,
+      initial: own.initial ?? gather(u, state.names.indexOf(name), members[0].values.slice()),
+    });
     const copy = coupledSystemOf(
       state.mesh,
-      { ...equation, unknowns },
+      { ...equation, unknowns: t === 0 ? mapValues(unknowns, started) : unknowns },
       (name) => members[state.names.indexOf(name)].path,
     );
     for (const [index, { system }] of copy.roster.members.entries()) {
