@@ -13,7 +13,7 @@ const nodal = (f, { points } = mesh) =>
 
 test("the streamlines of a rotation are circles, and arrows point down the gradient where no flow is given", () => {
   const vectors = mesh.points.map((_, k) => (k % 2 ? mesh.points[k - 1] : -mesh.points[k + 1]));
-  const long = createModel({ mesh, flow: { name: "V", vectors } })
+  const long = createModel({ mesh, flows: { u: { name: "V", vectors } } })
     .flow()
     .streamlines()
     .filter((line) => line.length > 40);

@@ -2,16 +2,9 @@
 import type { Mesh } from "trivol/mesh";
 import { formatPoint } from "#input";
 import { type Case, unknownsOf } from "../schema/schema.ts";
+import type { ErrorFields } from "./report.ts";
 
 type Fields = Record<string, Float64Array>;
-
-/** The errors of a solution at one time. */
-export interface ErrorFields {
-  /** `error` if the case has `exact`; with several unknowns, `NAME_error` for each that has. Every value is finite. */
-  fields: Record<string, Float64Array>;
-  /** By its name, each field that is left out because `exact` is not finite at some node, and the first such place. */
-  omitted: Record<string, string>;
-}
 
 export function errorFields({ points }: Mesh, unknowns: Fields, keys: Case, time: number): ErrorFields {
   const errors: ErrorFields = { fields: {}, omitted: {} };

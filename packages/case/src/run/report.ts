@@ -4,7 +4,6 @@ import type { MeshReport } from "trivol/mesh";
 import type { MeshCaseOptions } from "../mesh/meshed-case.ts";
 import type { CaseView } from "../view/case-view.ts";
 import type { DiagnosticsReport } from "./diagnostics.ts";
-import type { ErrorFields } from "./error-fields.ts";
 import type { ProbeHistory } from "./probes.ts";
 import type { Snapshot, SnapshotListener } from "./snapshots.ts";
 
@@ -129,4 +128,12 @@ export interface SolvedCase {
   errors(snapshot?: Snapshot): ErrorFields;
   /** The solution, its error and its coefficients, for `trivol/viz`. */
   view(): CaseView;
+}
+
+/** The errors of a solution at one time. */
+export interface ErrorFields {
+  /** `error` if the case has `exact`; with several unknowns, `NAME_error` for each that has. Every value is finite. */
+  fields: Record<string, Float64Array>;
+  /** By its name, each field that is left out because `exact` is not finite at some node, and the first such place. */
+  omitted: Record<string, string>;
 }
