@@ -142,17 +142,21 @@ export class WideRows {
     const storage = (node: number): void => {
       if (this.wanted?.has(node) !== false) this.addElementRow(this.storage, node);
     };
-    const write = () => this.write(forces, this.matrix) && this.write(storage, this.coupling);
-    if (this.matrix.length > 0 && write()) return;
+    if (this.matrix.length > 0 && this.write(forces, this.matrix) && this.write(storage, this.coupling)) return;
 
     const { rowStart, columns } = this.pattern;
     const reach = (node: number): void => {
       forces(node);
       for (let k = rowStart[node]; k < rowStart[node + 1]; k++) sum.add(columns[k], 0);
     };
-    this.pattern = symmetricPattern(collectRows(nodes, sum, reach, false), sum);
+    const rows = collectRows(nodes, sum, reach, true);
+    this.pattern = symmetricPattern({ ...rows, values: new Float64Array(0) }, sum);
     [this.matrix, this.coupling] = [0, 1].map(() => new Float64Array(this.pattern.columns.length));
-    write();
+    const collected = (node: number): void => {
+      for (let k = rows.rowStart[node]; k < rows.rowStart[node + 1]; k++) sum.add(rows.columns[k], rows.values[k]);
+    };
+    this.write(collected, this.matrix);
+    this.write(storage, this.coupling);
   }
 
   /** Writes the rows that `fill` sums, and tells whether the pattern holds them. */

@@ -1,5 +1,5 @@
 import { formatNumber } from "#input";
-import { addScaled, type SolvedEquations } from "#numerics";
+import { addScaled, dot, type SolvedEquations } from "#numerics";
 import { boundaryConductances } from "../operator/sensitivity.ts";
 import type { FiniteVolumes } from "../operator/system.ts";
 import type { State } from "../terms/term.ts";
@@ -180,13 +180,8 @@ export class Ledger {
     bookRates();
     stage.set(step);
     step.set(before);
-    let [storing, gain] = [0, 0];
-    for (let node = 0; node < mass.length; node++) {
-      storing += mass[node] * rate[node];
-      gain += mass[node] * (u[node] - booked[node]);
-    }
-    stage[Entry.storage] = storing;
-    this.stageGain = gain;
+    stage[Entry.storage] = dot(mass, rate);
+    this.stageGain = gainOf(mass, booked, u);
     this.addRates(stage, duration);
   }
 
@@ -306,4 +301,10 @@ function excuseOf({ data, scheme, corrections, fluxLength, dual }: FiniteVolumes
     return "the nonconservative form does not conserve a flow about an axis";
   if (corrections.length > 0 || fluxLength.size > 0 || convection === "upwind") return LIMITS;
   return undefined;
+}
+
+function gainOf(mass: Float64Array, before: Float64Array, after: Float64Array): number {
+  let gain = 0;
+  for (let node = 0; node < mass.length; node++) gain += mass[node] * (after[node] - before[node]);
+  return gain;
 }

@@ -23,7 +23,7 @@ export function markLayers(system: FiniteVolumes, u: Float64Array, { isSteady = 
   const count = () => layers.edges.size + layers.damped.size;
   const before = count();
   if (suspects.length > 0) {
-    const isRough = roughCorners(wide.wholeReconstruction, u);
+    const isRough = roughCorners(wide.wholeReconstruction, u, suspects);
     for (const edge of suspects) if (isRough(edge) || isRough(nextEdge(edge))) layers.edges.add(edge);
   }
   // A layer's wiggles reach far, and go with it.

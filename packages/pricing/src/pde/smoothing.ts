@@ -66,64 +66,76 @@ export function meansByCutting(
   // The triangle at hand. Its right angle is at a, and its point (u, v) is a + u (b − a) + v (c − a).
   let [a, b, c] = [0, 0, 0];
   const shape = { x: 0, y: 0, width: 0, height: 0, area: 0 };
+  // Its corners, and then two more points for each kink. Pieces name them by number, since an argument would be boxed.
+  const [us, vs] = [1, 2].map((corner) => new Float64Array(3 + 2 * heights.length).fill(1, corner, corner + 1));
   const at = (field: Float64Array, u: number, v: number) =>
     field[a] + u * (field[b] - field[a]) + v * (field[c] - field[a]);
 
-  function addPoint(weight: number, u: number, v: number): void {
-    const load = weight * (payoff(shape.x + u * shape.width, shape.y + v * shape.height) - at(nodal, u, v));
-    missed[a] += load * (1 - u - v);
-    missed[b] += load * u;
-    missed[c] += load * v;
+  /** By a rule of degree 2. */
+  function addPart(p: number, q: number, r: number): void {
+    const weight = (shape.area * Math.abs((us[q] - us[p]) * (vs[r] - vs[p]) - (us[r] - us[p]) * (vs[q] - vs[p]))) / 3;
+    for (let k = 0; k < 3 && weight > 0; k++) {
+      const near = k === 0 ? p : k === 1 ? q : r;
+      const u = (us[p] + us[q] + us[r]) / 6 + us[near] / 2;
+      const v = (vs[p] + vs[q] + vs[r]) / 6 + vs[near] / 2;
+      const load = weight * (payoff(shape.x + u * shape.width, shape.y + v * shape.height) - at(nodal, u, v));
+      missed[a] += load * (1 - u - v);
+      missed[b] += load * u;
+      missed[c] += load * v;
+    }
   }
 
-  /** Cuts a piece with three corners along kink k and the later ones, then takes a rule of degree 2 inside each part. */
-  function addPiece(k: number, u0: number, v0: number, u1: number, v1: number, u2: number, v2: number): void {
+  /** Cuts a piece with three corners along kink k and the later ones. */
+  function addPiece(k: number, p: number, q: number, r: number): void {
     if (k === heights.length) {
-      const weight = (shape.area * Math.abs((u1 - u0) * (v2 - v0) - (u2 - u0) * (v1 - v0))) / 3;
-      const u = (u0 + u1 + u2) / 6;
-      const v = (v0 + v1 + v2) / 6;
-      addPoint(weight, u + u0 / 2, v + v0 / 2);
-      addPoint(weight, u + u1 / 2, v + v1 / 2);
-      addPoint(weight, u + u2 / 2, v + v2 / 2);
+      addPart(p, q, r);
       return;
     }
-    const h0 = at(heights[k], u0, v0);
-    const h1 = at(heights[k], u1, v1);
-    const h2 = at(heights[k], u2, v2);
-    if (h1 > 0 !== h2 > 0) addPiece(k, u1, v1, u2, v2, u0, v0);
-    else if (h0 > 0 === h1 > 0) addPiece(k + 1, u0, v0, u1, v1, u2, v2);
+    const atP = at(heights[k], us[p], vs[p]);
+    const atQ = at(heights[k], us[q], vs[q]);
+    const atR = at(heights[k], us[r], vs[r]);
+    if (atQ > 0 !== atR > 0) addPiece(k, q, r, p);
+    else if (atP > 0 === atQ > 0) addPiece(k + 1, p, q, r);
     else {
-      // Corner 0 is alone on its side.
-      const u3 = u0 + ((u1 - u0) * h0) / (h0 - h1);
-      const v3 = v0 + ((v1 - v0) * h0) / (h0 - h1);
-      const u4 = u0 + ((u2 - u0) * h0) / (h0 - h2);
-      const v4 = v0 + ((v2 - v0) * h0) / (h0 - h2);
-      addPiece(k + 1, u0, v0, u3, v3, u4, v4);
-      addPiece(k + 1, u3, v3, u1, v1, u2, v2);
-      addPiece(k + 1, u3, v3, u2, v2, u4, v4);
+      // Corner p is alone on its side.
+      const toQ = 3 + 2 * k;
+      const toR = toQ + 1;
+      us[toQ] = us[p] + ((us[q] - us[p]) * atP) / (atP - atQ);
+      vs[toQ] = vs[p] + ((vs[q] - vs[p]) * atP) / (atP - atQ);
+      us[toR] = us[p] + ((us[r] - us[p]) * atP) / (atP - atR);
+      vs[toR] = vs[p] + ((vs[r] - vs[p]) * atP) / (atP - atR);
+      addPiece(k + 1, p, toQ, toR);
+      addPiece(k + 1, toQ, q, r);
+      addPiece(k + 1, toQ, r, toR);
     }
   }
 
   /** The half of a cell whose right angle is at line i along x and j along y, and which reaches to two other lines. */
   function addTriangle(i: number, j: number, otherI: number, otherJ: number): void {
-    a = j * xs.length + i;
-    b = j * xs.length + otherI;
-    c = otherJ * xs.length + i;
+    const right = j * xs.length + i;
+    const inX = right + otherI - i;
+    const inY = otherJ * xs.length + i;
+    const width = xs[otherI] - xs[i];
+    const height = ys[otherJ] - ys[j];
+    const share = Math.abs(width * height) / 24;
+    const sum = nodal[right] + nodal[inX] + nodal[inY];
+    mass[right] += 4 * share;
+    mass[inX] += 4 * share;
+    mass[inY] += 4 * share;
+    interpolant[right] += share * (nodal[right] + sum);
+    interpolant[inX] += share * (nodal[inX] + sum);
+    interpolant[inY] += share * (nodal[inY] + sum);
+    // A kink that only touches counts too: on a jump, a node has the value of just one side.
+    if (sides[right] === sides[inX] && sides[right] === sides[inY]) return;
+    a = right;
+    b = inX;
+    c = inY;
     shape.x = xs[i];
     shape.y = ys[j];
-    shape.width = xs[otherI] - xs[i];
-    shape.height = ys[otherJ] - ys[j];
-    shape.area = Math.abs(shape.width * shape.height) / 2;
-    const sum = nodal[a] + nodal[b] + nodal[c];
-    const share = shape.area / 12;
-    mass[a] += 4 * share;
-    mass[b] += 4 * share;
-    mass[c] += 4 * share;
-    interpolant[a] += share * (nodal[a] + sum);
-    interpolant[b] += share * (nodal[b] + sum);
-    interpolant[c] += share * (nodal[c] + sum);
-    // A kink that only touches counts too: on a jump, a node has the value of just one side.
-    if (sides[a] !== sides[b] || sides[a] !== sides[c]) addPiece(0, 0, 0, 1, 0, 0, 1);
+    shape.width = width;
+    shape.height = height;
+    shape.area = 12 * share;
+    addPiece(0, 0, 1, 2);
   }
 
   const up = Number(diagonal === "up");
