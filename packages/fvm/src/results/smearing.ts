@@ -1,7 +1,6 @@
 import { formatNumber } from "#input";
 import { dot, type Newton, sum } from "#numerics";
 import type { FiniteVolumes } from "../operator/system.ts";
-import { Scratch } from "../terms/scratch.ts";
 import { crossingOf } from "./inlets.ts";
 
 /** A change of this share of the range of u is one that its user would notice. */
@@ -17,7 +16,6 @@ const PERIOD = 8;
  */
 export class Smearing {
   private readonly system: FiniteVolumes;
-  private readonly scratch: Scratch;
   private steps = 0;
   /** The time since the last look. */
   private unseen = 0;
@@ -32,7 +30,6 @@ export class Smearing {
 
   constructor(system: FiniteVolumes) {
     this.system = system;
-    this.scratch = new Scratch(system.matrix.length);
   }
 
   /** One more linear solve shows how far the answer would move. */
@@ -86,10 +83,7 @@ export class Smearing {
     for (const [edge, [first, second]] of terms.convection.outflows)
       if (!system.dual.seams.joined.has(edge))
         removed += 0.5 * Math.max(0, first + second) * (u[system.dual.graph.triangles[edge]] - datum) ** 2;
-    const physical = Math.max(
-      0,
-      this.scratch.lend((room) => diffusiveDissipation(system, u, room)),
-    );
+    const physical = Math.max(0, terms.diffusion.dissipation(system.matrixTime, u));
     const turnover = Math.max(physical + removed, 1e-9 * Math.abs(numerical), Number.MIN_VALUE);
     this.lost -= Math.expm1((-turnover * duration) / variance) * (numerical / turnover - this.lost);
     this.numerical += numerical * duration;
@@ -122,14 +116,4 @@ function outletsOf(system: FiniteVolumes): Set<number> {
         outlets.add(ends[2 * k]).add(ends[2 * k + 1]);
   }
   return outlets;
-}
-
-/** ∫ ∇u · D ∇u */
-function diffusiveDissipation(system: FiniteVolumes, u: Float64Array, room: Float64Array): number {
-  const { rowStart, columns } = system.dual.graph;
-  const eta = system.terms.diffusion.addEta(system.matrixTime, room.fill(0));
-  let total = 0;
-  for (let i = 0; i < u.length; i++)
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) total += eta[k] * (u[columns[k]] - u[i]) ** 2;
-  return total / 2;
 }

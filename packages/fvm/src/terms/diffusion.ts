@@ -41,6 +41,26 @@ export class Diffusion implements Term {
     addCoefficients(dual, tensors, !scheme.conservative, out);
     return out;
   }
+
+  /** ∫ ∇u · D ∇u */
+  dissipation(t: number, u: Float64Array): number {
+    const { dual, data } = this.setting;
+    const { triangles } = dual.graph;
+    const tensors = data.coefficients.diffusion.uniform() ?? data.coefficients.diffusion.atCentroids(t);
+    let total = 0;
+    for (let edge = 0; edge < triangles.length; edge += 3) {
+      dual.sides(edge, sides);
+      const toJ = u[triangles[edge + 1]] - u[triangles[edge]];
+      const toK = u[triangles[edge + 2]] - u[triangles[edge]];
+      // 2A ∇u
+      const x = toJ * sides[3] - toK * sides[1];
+      const y = toK * sides[0] - toJ * sides[2];
+      const at = tensors.length === 3 ? 0 : edge;
+      const square = tensors[at] * x * x + 2 * tensors[at + 1] * x * y + tensors[at + 2] * y * y;
+      total += (dual.girthIn(edge) * square) / (2 * twiceAreaOf(sides[0] * sides[3], sides[1] * sides[2]));
+    }
+    return total;
+  }
 }
 
 /** `tensors` holds xx, xy and yy for each node, or for each triangle, or once for all. */
