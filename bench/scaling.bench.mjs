@@ -1,8 +1,8 @@
 import { discretise, solve } from "../dist/fvm.js";
-import { meshPolygon } from "../dist/mesh.js";
+import { meshPolygon, remesh } from "../dist/mesh.js";
 import { rounded, timeCalls, verdict } from "./measure.mjs";
 
-export const title = "The cost of ten times the nodes, on an unstructured mesh: warm medians of three";
+export const title = "The cost of ten times the nodes, on an unstructured mesh: warm medians of three, or single long runs";
 const TARGET = 13;
 /** They give about 100,000 nodes and a million. */
 const MAX_AREAS = [7.85e-6, 7.85e-7];
@@ -20,7 +20,14 @@ function measure(maxArea, warmUps) {
   const assembly = time(() => discretise(mesh, { ...transport, scheme: { convection: "central" } }).isLinear);
   const steady = time(() => solve(mesh, poisson).errorFrom(exact).max);
   if (!(steady.result < 1e-4)) throw new Error(`the solution is ${steady.result} away from the exact one.`);
-  return { nodes: mesh.points.length / 2, tasks: { meshing, assembly, "steady solve": steady } };
+  const nodes = mesh.points.length / 2;
+  const timeLong = (work) => timeCalls(work, { repeats: warmUps > 0 ? 3 : 1, warmUps: Math.min(1, warmUps) });
+  const scheme = { reconstruction: "quadratic" };
+  const quadratic = timeLong(() => solve(mesh, { ...poisson, scheme }).errorFrom(exact).max);
+  if (!(quadratic.result < steady.result)) throw new Error(`the quadratic solution is ${quadratic.result} away.`);
+  const remeshing = timeLong(() => remesh(mesh, { metric: [4, 0, 1], nodes }).points.length / 2);
+  if (Math.abs(remeshing.result / nodes - 1) > 0.3) throw new Error(`remeshing gave ${remeshing.result} nodes.`);
+  return { nodes, tasks: { meshing, assembly, "steady solve": steady, "quadratic solve": quadratic, remeshing } };
 }
 
 export function run() {
