@@ -2,7 +2,8 @@ import { discretise, solve } from "../dist/fvm.js";
 import { meshPolygon, remesh } from "../dist/mesh.js";
 import { rounded, timeCalls, verdict } from "./measure.mjs";
 
-export const title = "The cost of ten times the nodes, on an unstructured mesh: warm medians of three, or single long runs";
+export const title =
+  "The cost of ten times the nodes, on an unstructured mesh: warm medians of three, or single long runs";
 const TARGET = 13;
 /** They give about 100,000 nodes and a million. */
 const MAX_AREAS = [7.85e-6, 7.85e-7];
