@@ -25,7 +25,11 @@ export const HATS = Float64Array.from(
     ...[0, 1, 2].map(alongEdge),
   ].flat(2),
 );
-const SHARES = [9 / 40, ...[155 - root, 155 + root].flatMap((share) => new Array<number>(3).fill(share / 1200))];
+/** The weights of the inner points, which sum to 1. */
+export const SHARES = Float64Array.of(
+  9 / 40,
+  ...[155 - root, 155 + root].flatMap((share) => new Array<number>(3).fill(share / 1200)),
+);
 
 /** The first of the points on a half-edge. */
 export function firstOn(edge: number): number {
@@ -102,17 +106,6 @@ export class Element {
     const second = HATS[3 * point + 1] * (1 - inset) + inset / 3;
     const third = HATS[3 * point + 2] * (1 - inset) + inset / 3;
     return this.origin[axis] + second * this.corners[2 + axis] + third * this.corners[4 + axis];
-  }
-
-  /** Writes f at the inner points. */
-  sampleFunction(f: (x: number, y: number, t: number) => number, t: number, out: Float64Array): void {
-    const { origin, corners } = this;
-    for (let point = 0; point < INNER; point++) {
-      const second = HATS[3 * point + 1];
-      const third = HATS[3 * point + 2];
-      const x = origin[0] + second * corners[2] + third * corners[4];
-      out[point] = f(x, origin[1] + second * corners[3] + third * corners[5], t);
-    }
   }
 
   /** Writes a coefficient's components at `count` points from the `first`, three places to a point. */

@@ -6,7 +6,7 @@ import { checkLength } from "#sparse";
 import type { Girth } from "../geometry/girth.ts";
 import type { FiniteVolumes } from "../operator/system.ts";
 import type { Scalar, StepState } from "../problem/problem.ts";
-import { Element, HATS, INNER } from "../quadratic/element.ts";
+import { HATS, SHARES } from "../quadratic/element.ts";
 import { addHatMoments, type QuadraticField, valueAt } from "../quadratic/field.ts";
 import type { WideRows } from "../quadratic/wide-rows.ts";
 import type { DataRange } from "./range.ts";
@@ -130,31 +130,40 @@ export function readProbes(
 /** The root mean square of a field's error, by quadrature. Places where `exact` is undefined are left out. */
 export function rmsError(field: Field, exact: Scalar, time: number, girth?: Girth): number {
   const { mesh, values, curvature: { surplus, min = -Infinity, max = Infinity } = {} } = field;
-  const { triangles } = mesh;
-  const element = new Element(mesh, girth);
-  const { weights } = element;
+  const { points, triangles } = mesh;
   const nodal = typeof exact === "object" ? exact : undefined;
   const f = typeof exact === "function" ? exact : () => (nodal ? 0 : Number(exact));
-  const expected = new Float64Array(INNER);
-  let [squares, area] = [0, 0];
+  const round = girth?.isRound ? girth : undefined;
+  const [hats, shares] = [HATS, SHARES];
+  let squares = 0;
+  let area = 0;
   for (let edge = 0; edge < triangles.length; edge += 3) {
-    element.moveTo(edge / 3);
-    element.sampleFunction(f, time, expected);
     const a = triangles[edge];
     const b = triangles[edge + 1];
     const c = triangles[edge + 2];
-    for (let point = 0; point < INNER; point++) {
-      const p = HATS[3 * point];
-      const q = HATS[3 * point + 1];
-      const r = HATS[3 * point + 2];
-      let value = p * values[a] + q * values[b] + r * values[c];
+    const ax = points[2 * a];
+    const ay = points[2 * a + 1];
+    const bx = points[2 * b] - ax;
+    const by = points[2 * b + 1] - ay;
+    const cx = points[2 * c] - ax;
+    const cy = points[2 * c + 1] - ay;
+    const atA = values[a];
+    const toB = values[b] - atA;
+    const toC = values[c] - atA;
+    for (let point = 0; point < shares.length; point++) {
+      const q = hats[3 * point + 1];
+      const r = hats[3 * point + 2];
+      const x = ax + q * bx + r * cx;
+      let value = atA + q * toB + r * toC;
       if (surplus) {
-        value += 4 * (p * q * surplus[edge] + q * r * surplus[edge + 1] + r * p * surplus[edge + 2]);
+        value += 4 * (hats[3 * point] * (q * surplus[edge] + r * surplus[edge + 2]) + q * r * surplus[edge + 1]);
         value = Math.max(min, Math.min(max, value));
       }
-      const error = value - (nodal ? p * nodal[a] + q * nodal[b] + r * nodal[c] : expected[point]);
-      area += weights[point];
-      if (error - error === 0) squares += weights[point] * error * error;
+      if (nodal) value -= nodal[a] + q * (nodal[b] - nodal[a]) + r * (nodal[c] - nodal[a]);
+      const error = value - f(x, ay + q * by + r * cy, time);
+      const weight = shares[point] * Math.abs(bx * cy - by * cx) * (round ? round.at(x) : 1);
+      area += weight;
+      if (error - error === 0) squares += weight * error * error;
     }
   }
   return Math.sqrt(squares / area);

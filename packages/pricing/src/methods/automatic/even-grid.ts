@@ -20,12 +20,11 @@ export function stepOnEvenGrid(problem: EvenProblem): Float64Array {
   const { initial, floorAt, time } = problem;
   const stops = stopsOf(time);
   const timesTo = [[], ...stepTimes(stops, time)];
-  const unbounded = new Float64Array(initial.length).fill(-Infinity);
   let [values, next, now] = [initial.slice(), initial.slice(), 0];
   stops.forEach(({ time: t, changes }, k) => {
     let isChanged = true;
     for (const end of timesTo[k]) {
-      step(problem, end - now, values, floorAt?.(end) ?? unbounded, next);
+      step(problem, end - now, values, floorAt?.(end), next);
       // An event changes the sides too.
       if (isChanged) values.set(initial);
       [values, next, now, isChanged] = [next, values, end, false];
@@ -40,7 +39,7 @@ function step(
   { lines: [xs, ys], equation: { xx, xy, yy, driftX, driftY, rate } }: EvenProblem,
   size: number,
   u: Float64Array,
-  floor: Float64Array,
+  floor: Float64Array | undefined,
   next: Float64Array,
 ): void {
   const across = xs.length;
@@ -65,7 +64,7 @@ function step(
       const aboveRight = u[node + across + 1];
       const value =
         own * here + east * right + west * left + (north * above + south * below + diagonal * (belowLeft + aboveRight));
-      next[node] = Math.max(value, floor[node]);
+      next[node] = floor === undefined ? value : Math.max(value, floor[node]);
       left = here;
       here = right;
       belowLeft = below;
