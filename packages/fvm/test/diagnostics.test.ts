@@ -19,6 +19,11 @@ test("the diffusive flux is the same on both sides of a jump in the conductivity
   expect(still.diagnostics().diffusiveFlux().some(Boolean)).toBe(false);
 });
 
+test("diagnostics can be cloned, as posting them to a worker does", () => {
+  const found = solve(square(4), { diffusion: 1, velocity: [1, 0], boundary: walls }).diagnostics();
+  expect(structuredClone(found).peclet).toEqual(found.peclet);
+});
+
 describe.each(forms)("%s diagnostics", (form) => {
   const diagnose = (problem, mesh = square(10)) => solve(mesh, { form, boundary: walls, ...problem }).diagnostics();
 

@@ -15,9 +15,8 @@ export interface Diagnostics {
   readonly negativeCount: number;
   /** The most negative η on those edges, or 0. */
   readonly leastCoefficient: number;
-  /** V at each node, as x and y; and D, as xx, xy and yy. */
+  /** V at each node, as x and y. */
   readonly velocity: Float64Array;
-  readonly diffusion: Float64Array;
   /** −D∇u at each node, as x and y, to first order. */
   diffusiveFlux(): Float64Array;
   /** |V| h / D at each node, with h and D along the flow. Past 2, central differences give negative coefficients. */
@@ -52,13 +51,12 @@ export function diagnose(system: FiniteVolumes, moment: Moment): Diagnostics {
     system.data.coefficients[key].atNodes(matrixTime, system.dual.faces),
   );
   const peclet = pecletNumbers(system, diffusion, velocity);
-  return {
+  const diagnostics: Diagnostics = {
     eta: { rowStart, columns, values: eta },
     inflow: { rowStart, columns, values: terms.convection.faceFlows(matrixTime, new Float64Array(columns.length)) },
     negativeCount: negative.length,
     leastCoefficient: negative.reduce((a, b) => Math.min(a, b), 0),
     velocity,
-    diffusion,
     diffusiveFlux: () => diffusiveFlux(system, moment.values, matrixTime),
     peclet,
     maxPeclet: peclet.reduce((a, b) => Math.max(a, b)),
@@ -71,6 +69,8 @@ export function diagnose(system: FiniteVolumes, moment: Moment): Diagnostics {
     limitedFaces: terms.convection.correction.nodePairs(),
     maximumPrincipleViolation: system.hasUnknownSources ? 0 : violation(system, moment),
   };
+  // The rest is plain data, which can then be cloned or posted to a worker.
+  return Object.defineProperty(diagnostics, "diffusiveFlux", { enumerable: false });
 }
 
 function pecletNumbers(system: FiniteVolumes, diffusion: Float64Array, velocity: Float64Array): Float64Array {
