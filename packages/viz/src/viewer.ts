@@ -141,7 +141,7 @@ export function mountMeshViewer(container: HTMLElement, views: View | readonly [
   const plots = createPlots(shell.plots, (line) => {
     chosen.line = line;
     update();
-    shell.plots.scrollIntoView({ block: "nearest", behavior: "smooth" });
+    shell.plots.scrollIntoView({ block: "nearest" });
   });
   shell.aside.append(plots.control);
   const updatePanel = createPanel(shell, inspector.root, {

@@ -1,4 +1,5 @@
 import type { Diagnostics, Solution } from "trivol/fvm";
+import { mapValues } from "#input";
 import { type Case, unknownsOf } from "../schema/schema.ts";
 import type { CaseView } from "./case-view.ts";
 
@@ -13,12 +14,12 @@ export function flowsOf(
 ): CaseView["flows"] {
   const unknowns = Object.entries(unknownsOf(keys));
   const [[first]] = unknowns;
-  const diagnosticsOf = (name: string) => (name === first ? ofFirst : solutions[name].diagnostics());
-  const diffusiveFlux = (name: string) => ({ name: `−D∇${name}`, vectors: diagnosticsOf(name).diffusiveFlux() });
+  const diagnostics = mapValues(solutions, (solution, name) => (name === first ? ofFirst : solution.diagnostics()));
+  const diffusiveFlux = (name: string) => ({ name: `−D∇${name}`, vectors: diagnostics[name].diffusiveFlux() });
   const flows = unknowns.map(([name, { equation, regions = {} }]) => {
     const velocity = [equation, ...Object.values(regions)].find((part) => part.velocity)?.velocity;
     if (velocity && "fluxOf" in velocity) return [name, diffusiveFlux(velocity.fluxOf)] as const;
-    const vectors = velocity && diagnosticsOf(name).velocity;
+    const vectors = velocity && diagnostics[name].velocity;
     return [name, vectors?.some(Boolean) ? { name: "V", vectors } : diffusiveFlux(name)] as const;
   });
   const moving = flows.filter(([, { vectors }]) => vectors.some(Boolean));

@@ -1,6 +1,7 @@
 // The bar at the top of a page: what can be opened, edited and saved, and how the run stands.
 import { countOf } from "#input";
 import { element } from "../element.ts";
+import { button } from "../viewer/inputs.ts";
 import { openButton } from "./open-files.ts";
 import type { Progress } from "./worker.ts";
 
@@ -26,7 +27,6 @@ const STATES = {
 export type RunState = keyof typeof STATES;
 
 export function createBar(saves: readonly string[], on: BarActions) {
-  const button = (label: string, onclick: () => void) => element("button", { type: "button", onclick }, label);
   const edit = button("Edit", () => showEditor(edit.ariaPressed !== "true"));
   const save = element(
     "select",

@@ -1,5 +1,6 @@
 import { element } from "../element.ts";
 import type { Example } from "../page-html.ts";
+import { button } from "../viewer/inputs.ts";
 
 /** A dialog with a card for each example. */
 export function createGallery(examples: readonly Example[], onChoice: (example: Example) => void): HTMLDialogElement {
@@ -16,7 +17,7 @@ export function createGallery(examples: readonly Example[], onChoice: (example: 
       element("span", {}, example.description),
     );
   });
-  const close: HTMLElement = element("button", { type: "button", onclick: () => dialog.close() }, "Close");
+  const close: HTMLElement = button("Close", () => dialog.close());
   const heading = element("header", {}, element("h2", {}, "Examples"), close);
   const dialog: HTMLDialogElement = element(
     "dialog",

@@ -34,11 +34,7 @@ export function drawPlot(
 }
 
 export function createPlots(container: HTMLElement, onLine: (name: string) => void) {
-  let isWanted = false;
-  const line = choice("Plot along", (name) => {
-    isWanted = name !== NONE;
-    onLine(name);
-  });
+  const line = choice("Plot along", onLine);
   const [along, inTime] = [element("figure", {}), element("figure", {})];
   container.append(along, inTime);
   return {
@@ -57,9 +53,6 @@ export function createPlots(container: HTMLElement, onLine: (name: string) => vo
       const scale = { logarithmic, range: typeof range === "object" ? range : undefined };
       drawPlot(along, ends && sources.length > 0 ? alongLine(sources, display.line ?? "", ends) : undefined, scale);
       drawPlot(inTime, overTime(model.view, lead));
-      // A plot that has just been asked for may lie below the window.
-      if (isWanted) along.scrollIntoView({ block: "nearest" });
-      isWanted = false;
     },
   };
 }
